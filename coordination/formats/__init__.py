@@ -1,0 +1,1 @@
+"""Users' files: bytes to plain dataclasses and back. No Django."""

@@ -1,0 +1,1 @@
+"""Messages, and the SMTP and IMAP servers that carry them."""

@@ -1,0 +1,1 @@
+"""An arrangement as data, and its rules as pure functions. No Django."""
