@@ -1,0 +1,100 @@
+"""Django's settings, worked out from the few that an office makes."""
+
+from urllib.parse import urlsplit
+
+from coordination.site import environment
+from coordination.site.web_settings import *  # noqa: F403
+from coordination.site.web_settings import WEB_APPS
+
+DEMO = environment.DEMO
+DEBUG = environment.flag("BORDERDESK_DEBUG")
+DATA_DIR = environment.data_dir()
+SECRET_KEY = environment.office_text("BORDERDESK_SECRET_KEY") or environment.secret_key(DATA_DIR)
+
+EMAIL_URL = environment.office_text("EMAIL_URL")
+IMAP_URL = environment.office_text("IMAP_URL")
+REDIS_URL = environment.office_text("REDIS_URL")
+# Those addresses hold passwords, which Django's error reports would not know to hide.
+DEFAULT_EXCEPTION_REPORTER_FILTER = "coordination.site.logs.ReporterFilter"
+
+INSTALLED_APPS = ["coordination", *WEB_APPS, "django_q"]
+WSGI_APPLICATION = "coordination.site.wsgi.application"
+
+# Data
+
+DATABASES = {"default": environment.database(DATA_DIR)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+MEDIA_ROOT = environment.office_text("BORDERDESK_FILES_DIR") or DATA_DIR / "files"
+STORAGES = {
+    "default": environment.file_storage(),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+
+LOCAL_CACHE = {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}
+# Several web processes must count failed sign-ins together.
+SHARED_CACHE = {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
+CACHES = {"default": SHARED_CACHE if REDIS_URL else LOCAL_CACHE}
+
+# Address and HTTPS
+
+PORT = environment.port()
+BASE_URL = environment.base_url()
+ALLOWED_HOSTS = [urlsplit(BASE_URL).hostname, "127.0.0.1", "localhost"]
+CSRF_TRUSTED_ORIGINS = [BASE_URL]
+if BASE_URL.startswith("https://"):
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+if DEMO:
+    # Browsers share cookies between ports: trying the demo must not sign anyone out of the office.
+    SESSION_COOKIE_NAME = "demo_sessionid"
+
+# Language and time
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("lv", "Latviešu"), ("et", "Eesti")]
+TIME_ZONE = "UTC"  # Deadlines use the office's own zone, which is in the database.
+
+# Background work without Redis. With it, see celery.py.
+
+SWEEP_EVERY_SECONDS = 60
+SWEEP_TIMEOUT_SECONDS = 15 * 60
+JOB_TIMEOUT_SECONDS = 2 * 3600
+Q_CLUSTER = {
+    "name": "sweep",
+    "orm": "default",
+    "poll": 1,
+    "workers": 1,
+    # A task's `retry` clock starts when it is fetched, not when it runs: fetch few, wait long.
+    "queue_limit": 1,
+    "timeout": SWEEP_TIMEOUT_SECONDS,
+    "retry": 4 * JOB_TIMEOUT_SECONDS,
+    # What is owed lives in SQL, so a failed or missed run is never replayed from the queue.
+    "max_attempts": 1,
+    "ack_failures": True,
+    "catch_up": False,
+    "save_limit": -1,
+    "ALT_CLUSTERS": {"assessments": {"timeout": JOB_TIMEOUT_SECONDS, "scheduler": False}},
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {
+        "plain": {
+            "class": "coordination.site.logs.RedactingFormatter",
+            "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        }
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "coordination": {"level": environment.text("BORDERDESK_LOG_LEVEL").upper() or "INFO"},
+        "django": {"handlers": [], "level": "WARNING"},
+        # Its warnings repeat each refused address, and an address may hold a token.
+        "django.request": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
+}
