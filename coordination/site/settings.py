@@ -57,9 +57,8 @@ LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("lv", "Latviešu"), ("et", "Eesti")]
 TIME_ZONE = "UTC"  # Deadlines use the office's own zone, which is in the database.
 
-# Background work without Redis. With it, see celery.py.
+# Background work: Celery with REDIS_URL, django-q2 without.
 
-SWEEP_EVERY_SECONDS = 60
 SWEEP_TIMEOUT_SECONDS = 15 * 60
 JOB_TIMEOUT_SECONDS = 2 * 3600
 Q_CLUSTER = {
@@ -76,7 +75,24 @@ Q_CLUSTER = {
     "ack_failures": True,
     "catch_up": False,
     "save_limit": -1,
-    "ALT_CLUSTERS": {"assessments": {"timeout": JOB_TIMEOUT_SECONDS, "scheduler": False}},
+    "recycle": 0,
+}
+CELERY = {
+    "task_ignore_result": True,
+    "task_time_limit": JOB_TIMEOUT_SECONDS,
+    # A task leaves the queue when it is done, so a killed worker's task goes to another.
+    "task_acks_late": True,
+    "task_reject_on_worker_lost": True,
+    "worker_prefetch_multiplier": 1,
+    "worker_cancel_long_running_tasks_on_connection_loss": False,
+    "worker_enable_remote_control": False,
+    "broker_connection_retry_on_startup": True,
+    "broker_connection_max_retries": None,
+    "broker_transport_options": {
+        "visibility_timeout": 2 * JOB_TIMEOUT_SECONDS,  # Or a long job would be handed out again.
+        "socket_connect_timeout": 5,
+    },
+    "beat_scheduler": "celery.beat:Scheduler",  # Keeps no file: there is nothing to catch up on.
 }
 
 LOGGING = {

@@ -1,0 +1,70 @@
+"""Hands work to django-q2, or to Celery where REDIS_URL is set.
+
+A queue only says "look now". What is owed lives in SQL, so every job must be safe to run twice,
+and the sweep must find whatever a lost job left undone.
+"""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+from django_q.models import Failure, OrmQ, Schedule
+from django_q.tasks import async_task
+
+# Two queues with workers of their own, so that no amount of radio work can delay a deadline.
+SWEEP_QUEUE = "sweep"
+JOB_QUEUE = "assessments"
+
+SWEEP = "coordination.services.sweep.sweep"
+
+
+def enqueue(job: Callable[..., object], *args: object) -> None:
+    """Runs the module-level function `job(*args)` in a worker once this transaction commits."""
+    # Celery speaks JSON. Passing through it here makes both set-ups accept the same arguments.
+    _send_on_commit(JOB_QUEUE, f"{job.__module__}.{job.__name__}", json.loads(json.dumps(args)))
+
+
+def sweep_soon() -> None:
+    """Asks for a sweep once this transaction commits, without waiting for the minute to turn."""
+    _send_on_commit(SWEEP_QUEUE, SWEEP, [])
+
+
+def _send_on_commit(queue: str, job: str, args: list[Any]) -> None:
+    def send() -> None:
+        if settings.REDIS_URL:
+            _send_to_celery(queue, job, args)
+        else:
+            async_task(job, *args, cluster=queue)
+
+    # The act is already saved: a broker that is down is logged, and must not make it look failed.
+    transaction.on_commit(send, robust=True)
+
+
+def _send_to_celery(queue: str, job: str, args: list[Any]) -> None:
+    from celery import Celery  # Slow to import, and a small office never needs it.
+
+    with Celery(set_as_current=False, fixups=[]) as client:
+        client.conf.broker_url = settings.REDIS_URL
+        # Someone is waiting for a page: try once, where a worker would try for ever.
+        client.conf.broker_transport_options = {"max_retries": 0, "socket_connect_timeout": 2}
+        client.send_task("coordination.tasks.run", [job, *args], queue=queue, retry=False)
+
+
+@transaction.atomic
+def start_sweeping() -> None:
+    """Has django-q2 sweep now and every minute, dropping what an earlier run left queued."""
+    OrmQ.objects.filter(key=SWEEP_QUEUE).delete()
+    Failure.objects.filter(func=SWEEP).delete()
+    Schedule.objects.filter(func=SWEEP).delete()
+    Schedule.objects.create(
+        name="sweep", func=SWEEP, schedule_type=Schedule.MINUTES, minutes=1, cluster=SWEEP_QUEUE
+    )
+    sweep_soon()  # django-q2 first looks at its schedules 30 s after it starts.
+
+
+def resume_jobs() -> None:
+    """Frees the jobs that a stopped django-q2 worker had taken: they would wait for hours."""
+    OrmQ.objects.filter(key=JOB_QUEUE).update(lock=timezone.now())

@@ -1,0 +1,1 @@
+"""Real servers on loopback, for the tests (see fixtures.py) and for the fault drill."""
