@@ -68,7 +68,11 @@ def make_borderdesk(tmp_path):
 
 
 @pytest.fixture
-def borderdesk(make_borderdesk):
+def borderdesk(make_borderdesk, request):
+    """An empty installation, on the kind of database that the suite is running on."""
+    if connection.vendor == "postgresql":
+        database_url = request.getfixturevalue("postgres_server").new_database()
+        return make_borderdesk(DATABASE_URL=database_url)
     return make_borderdesk()
 
 
