@@ -7,6 +7,7 @@ import sys
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
+from django.db import DatabaseError, OperationalError
 
 
 def main() -> None:
@@ -17,7 +18,13 @@ def main() -> None:
         settings.INSTALLED_APPS  # noqa: B018 (Django would hide a bad setting, or show a traceback)
     except ImproperlyConfigured as error:
         sys.exit(str(error))
-    execute_from_command_line(sys.argv)
+    try:
+        execute_from_command_line(sys.argv)
+    except DatabaseError as error:
+        # These two mean that it is down, locked or damaged. The other kinds mean a bug.
+        if type(error) not in (DatabaseError, OperationalError):
+            raise
+        sys.exit(f"Cannot use the database: {error}")
 
 
 def _export_serve_options(arguments: list[str]) -> None:

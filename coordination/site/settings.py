@@ -40,6 +40,7 @@ CACHES = {"default": SHARED_CACHE if REDIS_URL else LOCAL_CACHE}
 
 PORT = environment.port()
 BASE_URL = environment.base_url()
+BEHIND_PROXY = bool(environment.office_text("BORDERDESK_URL"))
 ALLOWED_HOSTS = [urlsplit(BASE_URL).hostname, "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [BASE_URL]
 if BASE_URL.startswith("https://"):
