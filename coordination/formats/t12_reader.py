@@ -1,0 +1,100 @@
+"""Reads a file of ITU notices: each antenna of each T12 notice is one cell."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from coordination.formats.dates import parse_date
+from coordination.formats.limits import unreadable_file
+from coordination.formats.notices import Action, parse_action
+from coordination.formats.reading import Reading, Row
+from coordination.formats.t12_cells import CellDraft
+from coordination.formats.t12_remarks import read_remarks
+from coordination.formats.t12_sections import Section, read_sections
+from coordination.formats.terms import parse_country
+from coordination.formats.values import Unreadable
+from coordination.rules.cells import CellData
+from coordination.rules.faults import Fault
+from coordination.rules.text import gettext as _
+
+
+def read_t12(content: bytes, filename: str) -> Reading:
+    reading = Reading(filename)
+    file = read_sections(content, filename, reading.faults)
+    notices = file.sections("NOTICE")
+    others: Counter[str] = Counter()
+    columns: set[str] = set()
+    for notice in notices:
+        kind = notice.text("t_notice_type").upper() or "T12"
+        if kind == "T12":
+            reading.rows += _rows(notice, reading, columns)
+        else:
+            others[kind[:10]] += 1
+    if not reading.rows:
+        raise unreadable_file(filename, _("The file holds no T12 notice."))
+    for kind, count in others.items():
+        cause = _("Only T12 notices are read. Left out, of type %(kind)s: %(count)d.")
+        reading.warnings.append(Fault(cause % {"kind": kind, "count": count}, file=filename))
+    _read_head(file, reading)
+    reading.warnings += _count_warnings(file, len(notices), filename)
+    # What is wrong with a notice was found once for each of its antennas.
+    reading.faults = list(dict.fromkeys(reading.faults))
+    reading.warnings = list(dict.fromkeys(reading.warnings))
+    reading.columns = frozenset(columns)
+    return reading
+
+
+def _rows(notice: Section, reading: Reading, columns: set[str]) -> Iterator[Row]:
+    antennas = notice.sections("ANTENNA") or [Section("ANTENNA", notice.line)]
+    agreed_by = tuple(
+        entry.value.upper()
+        for section in notice.sections("COORD")
+        for entry in section.keys.get("t_adm", ())
+    )
+    for place, antenna in enumerate(antennas):
+        draft = CellDraft(reading, notice, antenna)
+        action = draft.value(notice, "t_action", parse_action) or Action.ADD
+        remarks = read_remarks(
+            entry for section in (antenna, notice) for entry in section.keys.get("t_remarks", ())
+        )
+        draft.read_keys()
+        draft.read_remarks(remarks, place, len(antennas))
+        target = draft.target(action, remarks)
+        items = draft.items
+        if target and target.cell_id:
+            items.setdefault("cell_id", target.cell_id)
+        if len(antennas) > 1 and "cell_id" in items:
+            items["cell_id"] += f"/{place + 1}"
+        columns.update(items, draft.unreadable)
+        yield Row(
+            CellData(**items),
+            action,
+            target,
+            agreed_by,
+            row=notice.line,
+            source=reading.file,
+            unreadable=frozenset(draft.unreadable - items.keys()),
+        )
+
+
+def _read_head(file: Section, reading: Reading) -> None:
+    for head in file.sections("HEAD")[:1]:
+        try:
+            reading.administration = parse_country(head.text("t_adm"))
+            if sent := head.text("t_d_sent"):
+                reading.sent_on = parse_date(sent)
+        except Unreadable as error:
+            reading.warnings.append(Fault(str(error), "HEAD", head.line, reading.file))
+
+
+def _count_warnings(file: Section, found: int, filename: str) -> list[Fault]:
+    """Several files may have been joined into one, so the tails' counts are added up."""
+    counts = [tail.text("t_num_notices") for tail in file.sections("TAIL")]
+    if not counts or not all(count.isdecimal() and len(count) < 10 for count in counts):
+        cause = _("The file does not end with its number of notices, so it may be cut off.")
+    elif (declared := sum(map(int, counts))) != found:
+        cause = _(
+            "The file says that it has %(declared)d notices, but has %(found)d. It may be cut off."
+        ) % {"declared": declared, "found": found}
+    else:
+        return []
+    return [Fault(cause, "t_num_notices", file=filename)]

@@ -1,0 +1,67 @@
+"""The sheets of an xlsx, xls or ods workbook."""
+
+import io
+import pickle
+import re
+import subprocess
+import sys
+import zipfile
+
+from coordination.formats import archives, limits, workbook_process
+from coordination.formats.limits import unreadable_file
+from coordination.formats.values import UNCALCULATED, Value
+from coordination.rules.text import gettext as _
+
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_MAIN_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_MOST_SECONDS = 120
+
+# Calamine reads an error, or a formula that was never calculated, as an empty cell. A blank has
+# a meaning in a cell list, so these are first rewritten as text, which then fails to parse.
+_XLSX_ERROR = re.compile(rb' t="e"(?=[^<>]{0,200}>)')
+_XLSX_UNCALCULATED = re.compile(
+    rb'<c (?![^<>]*t="str")(?:[^<>]*? )??(r="\w+")[^<>]*>\s*<f\b[^<>]*(?:/>|>[^<]*</f>)\s*'
+    rb"(?:<v\s*/>|<v></v>)?\s*</c>"
+)
+_ODS_ERROR = re.compile(rb' office:string-value=""(?=[^<>]{0,200}value-type="error")')
+
+
+def is_workbook(content: bytes, filename: str) -> bool:
+    if archives.is_zip(content):
+        return any(each.path in _MAIN_PARTS for each in archives.list_members(content, filename))
+    return content.startswith(_COMPOUND_FILE)
+
+
+def read_sheets(content: bytes, filename: str) -> list[tuple[str, list[list[Value]] | None]]:
+    """Each sheet's name and rows, from cell A1 on. A hidden sheet has None for rows."""
+    if archives.is_zip(content):
+        content = _with_errors_as_text(content, filename)
+    bounds = (limits.MOST_ROWS, limits.MOST_COLUMNS, limits.MOST_VALUES)
+    command = [sys.executable, "-P", workbook_process.__file__, *map(str, bounds)]
+    try:
+        done = subprocess.run(command, input=content, capture_output=True, timeout=_MOST_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise limits.too_large_a_table(filename) from None
+    if done.returncode == workbook_process.PROTECTED:
+        raise unreadable_file(filename, _("The file is protected by a password."))
+    if done.returncode == workbook_process.TOO_LARGE or b"memory allocation" in done.stderr:
+        raise limits.too_large_a_table(filename)
+    if done.returncode:
+        raise unreadable_file(filename, _("This is not a workbook, or it is damaged."))
+    return pickle.loads(done.stdout)
+
+
+def _with_errors_as_text(content: bytes, filename: str) -> bytes:
+    rewritten = io.BytesIO()
+    with zipfile.ZipFile(rewritten, "w") as archive:
+        parts = {member.path: part for member, part in archives.read_members(content, filename)}
+        for path, part in parts.items():
+            if path.startswith("xl/worksheets/") and path.endswith(".xml"):
+                part = _XLSX_ERROR.sub(b' t="str"', part)
+                if b"<f" in part:
+                    marked = rb'<c \1 t="str"><v>%s</v></c>' % UNCALCULATED.encode()
+                    part = _XLSX_UNCALCULATED.sub(marked, part)
+            elif path == "content.xml":
+                part = _ODS_ERROR.sub(b"", part)
+            archive.writestr(path, part)
+    return rewritten.getvalue()
