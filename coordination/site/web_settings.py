@@ -1,5 +1,7 @@
 """Settings for sign-in and pages."""
 
+from django.utils.translation import gettext_lazy
+
 from coordination.site.environment import ASSETS_DIR
 
 WEB_APPS = [
@@ -29,10 +31,18 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "coordination.web.middleware.office_time",
+    "coordination.web.middleware.RoleMiddleware",
 ]
 
 ROOT_URLCONF = "coordination.site.urls"
 FORM_RENDERER = "coordination.web.forms.Renderer"
+FORMAT_MODULE_PATH = "coordination.web.formats"
+FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("All")
+# A request's cells are ticked one by one, and a request may hold a whole network's worth.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+
+AUTH_USER_MODEL = "coordination.User"
 
 TEMPLATES = [
     {
@@ -44,6 +54,12 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "coordination.web.navigation.frame",
+            ],
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "coordination.web.templatetags.desk",
             ],
         },
     }

@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+from django.utils.translation import gettext
+
+from coordination.rules.text import translate_with
+
+
+class CoordinationConfig(AppConfig):
+    name = "coordination"
+    verbose_name = "Borderdesk"
+    default_auto_field = "django.db.models.BigAutoField"
+
+    def ready(self) -> None:
+        translate_with(gettext)

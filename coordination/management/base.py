@@ -1,0 +1,44 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import DatabaseError, connection
+
+from coordination.models.office import Office
+from coordination.rules.faults import Refusal
+
+
+class Command(BaseCommand):
+    """Bad input ends in a message and a non-zero exit, never a traceback."""
+
+    requires_system_checks = []
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        try:
+            return super().execute(*args, **options)
+        except Refusal as refusal:
+            raise CommandError(str(refusal)) from refusal
+        except OSError as error:
+            if error.filename is None:
+                raise
+            raise CommandError(f"{Path(error.filename)}: {error.strerror}") from error
+
+    def warn(self, message: object) -> None:
+        self.stderr.write(f"Warning: {message}", self.style.WARNING)
+
+
+class OfficeCommand(Command):
+    """A command that needs `setup` to have run."""
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        if not is_set_up():
+            raise CommandError("The office is not set up yet. Run the setup command first.")
+        return super().execute(*args, **options)
+
+
+def is_set_up() -> bool:
+    try:
+        tables = connection.introspection.table_names()
+    except DatabaseError as error:
+        raise CommandError(f"The database cannot be opened: {error}") from error
+    return Office._meta.db_table in tables and Office.objects.exists()

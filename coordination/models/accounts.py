@@ -1,0 +1,28 @@
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.base import one_of
+
+
+class Role(models.TextChoices):
+    """Each role may do all that those above it may."""
+
+    VIEWER = "viewer", _("Viewer")
+    OFFICER = "officer", _("Officer")
+    APPROVER = "approver", _("Approver")
+    ADMINISTRATOR = "administrator", _("Administrator")
+
+
+class User(AbstractUser):
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.VIEWER)
+    language = models.CharField(_("language"), max_length=5, blank=True)
+
+    class Meta:
+        constraints = [one_of("role", Role)]
+
+    def __str__(self) -> str:
+        return self.get_full_name() or self.username
+
+    def has_role(self, least: Role) -> bool:
+        return Role.values.index(self.role) >= Role.values.index(least)

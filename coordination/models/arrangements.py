@@ -1,0 +1,36 @@
+from datetime import date
+from functools import cached_property
+
+from django.db import models
+
+from coordination.rules.arrangement import Arrangement
+
+
+class VersionQuerySet(models.QuerySet["ArrangementVersion"]):
+    def in_force(self, on: date) -> "VersionQuerySet":
+        return self.filter(in_force_from__lte=on).exclude(last_day__lt=on)
+
+
+class ArrangementVersion(models.Model):
+    """One text of an arrangement. Its terms never change: a revision is the next version."""
+
+    key = models.CharField(max_length=50)
+    number = models.PositiveSmallIntegerField()
+    stored_terms = models.JSONField()
+    digest = models.CharField(max_length=64)
+    in_force_from = models.DateField()
+    # Set when a revision or a cancellation ends this version.
+    last_day = models.DateField(null=True)
+
+    objects = VersionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["key", "number"]
+        constraints = [models.UniqueConstraint(name="version_once", fields=["key", "number"])]
+
+    def __str__(self) -> str:
+        return f"{self.terms.short_title}, v{self.number}"
+
+    @cached_property
+    def terms(self) -> Arrangement:
+        return Arrangement.model_validate(self.stored_terms)

@@ -1,0 +1,70 @@
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.base import AppendOnly
+from coordination.models.cases import Case
+from coordination.models.files import StoredFile
+
+
+class OutgoingMail(models.Model):
+    """One message to one address, so that the server's answer is about that address alone."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting", _("Waiting to be sent")
+        SENT = "sent", _("Sent")
+        FAILED = "failed", _("Failed")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    case = models.ForeignKey(Case, models.PROTECT, null=True, related_name="outgoing_mail")
+    # The name of its template in templates/mail/.
+    purpose = models.CharField(max_length=60)
+    # Case, purpose, addressee and occasion: the same letter is never owed twice.
+    key = models.CharField(max_length=500, unique=True)
+    to = models.EmailField(_("to"))
+    subject = models.TextField(_("subject"))
+    body = models.TextField()
+    message_id = models.CharField(max_length=300, unique=True)
+    attachments = models.ManyToManyField(StoredFile, related_name="+")
+    # The message as it goes out; every attempt sends these same bytes.
+    eml = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    state = models.CharField(_("state"), max_length=20, choices=State, default=State.WAITING)
+    queued_at = models.DateTimeField(_("queued"), default=timezone.now)
+    # A sender claims a row by moving this into the future; a dead sender's claim simply lapses.
+    next_attempt_at = models.DateTimeField(default=timezone.now)
+    last_day = models.DateField(null=True)
+    sent_on = models.DateField(_("sent"), null=True)
+
+    class Meta:
+        ordering = ["pk"]
+        indexes = [models.Index(name="mail_due", fields=["state", "next_attempt_at"])]
+        constraints = [
+            models.CheckConstraint(
+                name="sent_mail_has_a_date",
+                condition=~models.Q(state="sent") | models.Q(sent_on__isnull=False),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.subject
+
+    def get_absolute_url(self) -> str:
+        return reverse("outbox-detail", args=[self.pk])
+
+    @property
+    def is_unsent(self) -> bool:
+        return self.state in (self.State.WAITING, self.State.FAILED)
+
+
+class DeliveryAttempt(AppendOnly):
+    mail = models.ForeignKey(OutgoingMail, models.PROTECT, related_name="attempts")
+    made_at = models.DateTimeField(default=timezone.now)
+    accepted = models.BooleanField()
+    answer = models.TextField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.answer

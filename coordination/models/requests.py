@@ -1,0 +1,124 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.arrangements import ArrangementVersion
+from coordination.models.base import AppendOnly, one_of
+from coordination.models.cases import Case
+from coordination.models.events import Event
+from coordination.models.evidence import Evidence
+from coordination.rules.clock import Clock
+from coordination.rules.outcomes import UNFINISHED, Outcome, Ruling, Status
+
+
+class Direction(models.TextChoices):
+    OUTGOING = "outgoing", _("Outgoing")
+    INCOMING = "incoming", _("Incoming")
+
+
+class Hold(models.TextChoices):
+    """Why silence cannot be relied on yet."""
+
+    UNREAD_MESSAGE = "unread_message", _("A message that may be the reply has not been read.")
+    UNREAD_MAILBOX = "unread_mailbox", _("The mailbox has not been read since the final day ended.")
+    DELAYED = "delayed", _("Delivery was delayed, and nobody has confirmed the day of receipt.")
+
+
+class Request(Case):
+    """A request to coordinate cells (§3.1), ours or the neighbour's."""
+
+    direction = models.CharField(_("direction"), max_length=10, choices=Direction)
+    # The version in force on day 0, whose periods apply.
+    version = models.ForeignKey(ArrangementVersion, models.PROTECT, related_name="requests")
+    follows = models.ManyToManyField("self", symmetrical=False, related_name="followed_by")
+    is_draft = models.BooleanField(default=False)
+
+    # The facts that the clock runs on. Each is set together with the event that states it.
+    clock_event = models.ForeignKey(Event, models.PROTECT, null=True, related_name="+")
+    received_on = models.DateField(_("received"), null=True)
+    reminder_sent_on = models.DateField(_("reminder sent"), null=True)
+    extended_to = models.DateField(null=True)
+    delivery_delayed = models.BooleanField(default=False)
+
+    # What follows from those facts, kept by `services.requests.settling` for lists and the sweep.
+    status = models.CharField(_("status"), max_length=20, db_index=True)
+    hold = models.CharField(max_length=20, choices=Hold, blank=True)
+    reply_due_on = models.DateField(_("reply due"), null=True)
+    final_day = models.DateField(_("final day"), null=True)
+    closed_on = models.DateField(_("closed"), null=True)
+    next_due_on = models.DateField(null=True, db_index=True)
+    decision_owed_for = models.ForeignKey(Event, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        constraints = [
+            one_of("direction", Direction),
+            one_of("status", Status),
+            models.CheckConstraint(
+                name="clock_starts_with_an_event",
+                condition=models.Q(received_on__isnull=True, clock_event__isnull=True)
+                | models.Q(received_on__isnull=False, clock_event__isnull=False),
+            ),
+        ]
+
+    @property
+    def is_outgoing(self) -> bool:
+        return self.direction == Direction.OUTGOING
+
+    @property
+    def is_closed(self) -> bool:
+        return self.status not in UNFINISHED
+
+    @property
+    def clock(self) -> Clock | None:
+        if self.received_on is None:
+            return None
+        periods = self.version.terms.periods
+        return Clock(periods, self.received_on, self.reminder_sent_on, self.extended_to)
+
+
+class RequestedCell(models.Model):
+    """A cell as it was sent, frozen in its evidence, with the outcome that now stands."""
+
+    request = models.ForeignKey(Request, models.PROTECT, related_name="cells")
+    evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="requested")
+    outcome = models.CharField(max_length=30, default=Outcome.PENDING.value)
+    outcome_on = models.DateField(null=True)
+    outcome_text = models.TextField(blank=True)
+    max_erp_dbw = models.FloatField(null=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            one_of("outcome", Outcome),
+            models.UniqueConstraint(name="cell_requested_once", fields=["request", "evidence"]),
+        ]
+
+    def __str__(self) -> str:
+        return self.evidence.cell_id
+
+    @property
+    def ruling(self) -> Ruling:
+        return Ruling(Outcome(self.outcome), self.outcome_on, self.outcome_text, self.max_erp_dbw)
+
+
+class Answer(AppendOnly):
+    """What an office said of one cell. Whether it counts is for `rules.outcomes` to say."""
+
+    cell = models.ForeignKey(RequestedCell, models.PROTECT, related_name="answers")
+    event = models.ForeignKey(Event, models.PROTECT, related_name="+")
+    outcome = models.CharField(max_length=30)
+    dated = models.DateField()
+    text = models.TextField(blank=True)
+    max_erp_dbw = models.FloatField(null=True)
+    # A correction of our own record, as against a second reply from the other office.
+    voids_earlier = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [one_of("outcome", Outcome)]
+
+    def __str__(self) -> str:
+        return f"{self.outcome} on {self.dated}"
+
+    @property
+    def ruling(self) -> Ruling:
+        return Ruling(Outcome(self.outcome), self.dated, self.text, self.max_erp_dbw)

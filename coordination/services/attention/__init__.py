@@ -1,0 +1,1 @@
+"""What needs a person today: the home page and the daily digest. One module a subject."""

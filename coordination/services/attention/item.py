@@ -1,0 +1,31 @@
+from dataclasses import dataclass
+from datetime import date
+from enum import IntEnum
+
+from coordination.models.accounts import Role
+
+
+class Risk(IntEnum):
+    """What leaving it would cost, gravest first."""
+
+    RIGHTS_ABOUT_TO_LAPSE = 1  # Our silence is about to count as consent.
+    NOT_DELIVERED = 2  # Something that we rely on has not reached its addressee.
+    UNREAD = 3  # A message may hold a request or a reply.
+    DEADLINE_NEAR = 4
+    HELD_UP = 5  # A case cannot go on without a person.
+    ROUTINE = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Item:
+    """One thing that needs a person, with its one next action."""
+
+    risk: Risk
+    title: str
+    detail: str
+    action: str
+    url: str
+    due_on: date | None = None
+    role: Role = Role.OFFICER
+    # Whether today's digest should mention it; the home page always does.
+    in_digest: bool = False

@@ -1,0 +1,70 @@
+"""What every kind of case shares: its reference, its guard against lost updates, its comments."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+
+from django.db.models import TextChoices
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from coordination.models.accounts import User
+from coordination.models.cases import Case
+from coordination.models.events import Event
+from coordination.models.office import Office
+from coordination.rules.faults import Refusal
+from coordination.services import files
+from coordination.services.record import record, writing
+
+
+class CaseEvent(TextChoices):
+    COMMENTED = "case.commented", gettext_lazy("Comment")
+    FILES_ATTACHED = "case.files_attached", gettext_lazy("Files attached")
+
+
+class Outdated(Refusal):
+    """The case changed after it was read."""
+
+
+def next_reference(prefix: str) -> str:
+    """`prefix` and the next free number. Unique only if used within the same `writing()`."""
+    taken = Case.objects.filter(reference__regex=rf"^{re.escape(prefix)}[0-9]+$")
+    numbers = (int(each[len(prefix) :]) for each in taken.values_list("reference", flat=True))
+    return f"{prefix}{max(numbers, default=0) + 1:04d}"
+
+
+@contextmanager
+def changing(case: Case) -> Iterator[None]:
+    """Change a case, and save it, unless someone else has done so since `case` was read."""
+    with writing():
+        if not Case.objects.filter(pk=case.pk, edition=case.edition).exists():
+            raise Outdated(
+                _(
+                    "This case changed while you were working on it, so nothing was saved. "
+                    "Look at its timeline, then try again."
+                )
+            )
+        yield
+        case.edition += 1
+        case.save()
+
+
+def check_approver(case: Case, by: User) -> None:
+    if case.prepared_by_id == by.pk and Office.current().separate_approver:
+        raise Refusal(_("You prepared this, so another approver must send it."))
+
+
+def check_not_future(day: date, field: str) -> None:
+    if day > Office.current().today():
+        raise Refusal(_("%(date)s lies in the future.") % {"date": day}, field=field)
+
+
+def comment(case: Case, text: str, uploads: Sequence[tuple[str, bytes]] = (), *, by: User) -> Event:
+    """`uploads` are file names with their content."""
+    if not text.strip() and not uploads:
+        raise Refusal(_("Write a comment or choose a file."), field="text")
+    kind = CaseEvent.COMMENTED if text.strip() else CaseEvent.FILES_ATTACHED
+    with writing():
+        stored = [files.store(name, content) for name, content in uploads]
+        return record(kind, case=case, by=by, text=text, files=stored)

@@ -1,0 +1,143 @@
+"""Sends the outbox, at least once: only a crash just after acceptance repeats a message."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+
+from django.conf import settings
+from django.db.models import TextChoices
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from coordination.mail import smtp
+from coordination.models.accounts import User
+from coordination.models.cases import Case
+from coordination.models.office import Office
+from coordination.models.outbox import DeliveryAttempt, OutgoingMail
+from coordination.rules.faults import Refusal
+from coordination.services import outbox
+from coordination.services.cases import check_not_future
+from coordination.services.record import record, writing
+
+State = OutgoingMail.State
+
+# Longer than any one conversation with the server, whose every step has a timeout.
+CLAIM = timedelta(minutes=10)
+LONGEST_BACK_OFF = timedelta(hours=1)
+
+# Letters whose sending has legal effect, which is recorded in the same transaction.
+AFTER_SENDING: dict[str, Callable[[OutgoingMail], None]] = {}
+
+_DEMO_ANSWER = smtp.ServerAnswer(smtp.Result.ACCEPTED, "Demo: shown here and sent to nobody.")
+
+
+class MailEvent(TextChoices):
+    SENT = "mail.sent", gettext_lazy("Message accepted by the mail server")
+    SENT_BY_HAND = "mail.sent_by_hand", gettext_lazy("Message sent by hand")
+    FAILED = "mail.failed", gettext_lazy("Message refused by the mail server")
+    RETRIED = "mail.retried", gettext_lazy("Message queued again")
+    CANCELLED = "mail.cancelled", gettext_lazy("Message cancelled")
+
+
+def deliver_due(case: Case | None = None) -> None:
+    """Send all that is due, or only what belongs to `case`."""
+    due = OutgoingMail.objects.filter(state=State.WAITING, next_attempt_at__lte=timezone.now())
+    for mail in due.filter(case=case) if case else due:
+        if deliver(mail) is smtp.Result.UNREACHABLE:
+            return
+
+
+def deliver(mail: OutgoingMail) -> smtp.Result | None:
+    """None where it was not ours to send."""
+    if not outbox.can_send():
+        return None
+    office = Office.current()
+    this = OutgoingMail.objects.filter(pk=mail.pk)
+    if mail.last_day and office.today() > mail.last_day:
+        outbox.cancel(this)
+        return None
+    now = timezone.now()
+    # Of two senders that both saw the row as due, only one finds it so here.
+    if not this.filter(state=State.WAITING, next_attempt_at__lte=now).update(
+        next_attempt_at=now + CLAIM
+    ):
+        return None
+    if settings.DEMO:
+        answer = _DEMO_ANSWER
+    else:
+        answer = smtp.send(settings.EMAIL_URL, office.email, mail.to, mail.eml.read())
+    _keep_answer(mail, answer, office.today())
+    return answer.result
+
+
+def record_sent_by_hand(mail: OutgoingMail, sent_on: date, *, by: User) -> None:
+    check_not_future(sent_on, "sent_on")
+    if sent_on < Office.current().date_of(mail.queued_at):
+        raise Refusal(_("The message had not been written by then."), field="sent_on")
+    with writing():
+        _check_unsent(mail)
+        _mark_sent(mail, sent_on, MailEvent.SENT_BY_HAND, by=by)
+
+
+def retry(mail: OutgoingMail, *, by: User) -> None:
+    with writing():
+        mail.refresh_from_db()
+        if mail.state != State.FAILED:
+            raise Refusal(_("Only a message that failed can be queued again."))
+        mail.state, mail.next_attempt_at = State.WAITING, timezone.now()
+        mail.save()
+        record(MailEvent.RETRIED, case=mail.case, by=by, text=_describe(mail))
+
+
+def give_up(mail: OutgoingMail, reason: str, *, by: User) -> None:
+    with writing():
+        _check_unsent(mail)
+        outbox.cancel(OutgoingMail.objects.filter(pk=mail.pk))
+        record(MailEvent.CANCELLED, case=mail.case, by=by, text=f"{_describe(mail)}\n{reason}")
+
+
+def _keep_answer(mail: OutgoingMail, answer: smtp.ServerAnswer, today: date) -> None:
+    accepted = answer.result is smtp.Result.ACCEPTED
+    with writing():
+        mail.refresh_from_db()
+        DeliveryAttempt.objects.create(mail=mail, accepted=accepted, answer=answer.text)
+        if accepted and mail.state != State.SENT:
+            _mark_sent(mail, today, MailEvent.SENT, by=None, answer=answer.text)
+        elif answer.result is smtp.Result.REJECTED and mail.state == State.WAITING:
+            mail.state = State.FAILED
+            mail.save()
+            text = f"{_describe(mail)}\n{answer.text}"
+            record(MailEvent.FAILED, case=mail.case, by=None, text=text)
+        else:
+            back_off = timedelta(minutes=2 ** min(mail.attempts.count() - 1, 10))
+            mail.next_attempt_at = timezone.now() + min(back_off, LONGEST_BACK_OFF)
+            mail.save()
+
+
+def _mark_sent(
+    mail: OutgoingMail, on: date, kind: MailEvent, *, by: User | None, answer: str = ""
+) -> None:
+    mail.state, mail.sent_on = State.SENT, on
+    mail.save()
+    if mail.case:
+        record(
+            kind,
+            case=mail.case,
+            by=by,
+            text=_describe(mail),
+            effective_on=on,
+            data={"message_id": mail.message_id, "answer": answer},
+            files=[mail.eml],
+        )
+    if after_sending := AFTER_SENDING.get(mail.purpose):
+        after_sending(mail)
+
+
+def _check_unsent(mail: OutgoingMail) -> None:
+    mail.refresh_from_db()
+    if not mail.is_unsent:
+        raise Refusal(_("This message is no longer waiting to be sent."))
+
+
+def _describe(mail: OutgoingMail) -> str:
+    return f"To {mail.to}: {mail.subject}"

@@ -1,0 +1,96 @@
+"""Mail that is owed. Queue it in the transaction that records why; `delivery` sends it."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from django.conf import settings
+from django.db.models import QuerySet
+
+from coordination.mail.compose import compose
+from coordination.models.accounts import Role, User
+from coordination.models.cases import Case
+from coordination.models.files import StoredFile
+from coordination.models.office import Office
+from coordination.models.outbox import OutgoingMail
+from coordination.services import files
+from coordination.services.record import writing
+
+
+def queue(
+    purpose: str,
+    context: dict[str, Any],
+    *,
+    to: str,
+    occasion: object,
+    case: Case | None = None,
+    attachments: Sequence[StoredFile] = (),
+    in_reply_to: str = "",
+    automatic: bool = False,
+    last_day: date | None = None,
+) -> OutgoingMail:
+    """Owe the letter `templates/mail/<purpose>.txt`, once for each `occasion`.
+
+    The occasion is most often the number of the event behind it. Later letters on a case
+    thread under the first one to the same address.
+    """
+    key = f"{case.pk if case else ''}:{purpose}:{occasion}:{to}"
+    with writing():
+        if already := OutgoingMail.objects.filter(key=key).first():
+            return already
+        thread = [each for each in (_first_message_id(case, to), in_reply_to) if each]
+        message = compose(
+            purpose,
+            {"case": case, "base_url": settings.BASE_URL.rstrip("/")} | context,
+            office=Office.current(),
+            to=to,
+            attachments=attachments,
+            thread=thread,
+            automatic=automatic,
+        )
+        name = f"{purpose.replace('/', '-')}.eml"
+        mail = OutgoingMail.objects.create(
+            case=case,
+            purpose=purpose,
+            key=key,
+            to=to,
+            subject=message.subject,
+            body=message.body,
+            message_id=message.message_id,
+            eml=files.store(case.file_name(f"-{name}") if case else name, message.content),
+            last_day=last_day,
+        )
+        mail.attachments.add(*attachments)
+    return mail
+
+
+def tell_staff(
+    purpose: str, context: dict[str, Any], *, occasion: object, case: Case | None = None
+) -> None:
+    """Without a mail server staff have the home page, and need no letters to post to themselves."""
+    if not can_send():
+        return
+    staff = User.objects.filter(is_active=True).exclude(role=Role.VIEWER).exclude(email="")
+    for address in sorted(set(staff.values_list("email", flat=True))) or [Office.current().email]:
+        queue(purpose, context, to=address, occasion=occasion, case=case, automatic=True)
+
+
+def can_send() -> bool:
+    return bool(settings.EMAIL_URL or settings.DEMO)
+
+
+def unsent() -> QuerySet[OutgoingMail]:
+    states = [OutgoingMail.State.WAITING, OutgoingMail.State.FAILED]
+    return OutgoingMail.objects.filter(state__in=states)
+
+
+def cancel(mail: QuerySet[OutgoingMail]) -> None:
+    """Whatever of `mail` has not gone yet is no longer owed."""
+    (mail & unsent()).update(state=OutgoingMail.State.CANCELLED)
+
+
+def _first_message_id(case: Case | None, to: str) -> str:
+    if case is None:
+        return ""
+    earlier = case.outgoing_mail.filter(to=to, state=OutgoingMail.State.SENT)
+    return earlier.values_list("message_id", flat=True).first() or ""

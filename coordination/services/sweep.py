@@ -1,0 +1,39 @@
+"""The one repeatable pass that does whatever is due. Schedulers only call it."""
+
+import logging
+from collections.abc import Callable
+
+from django.utils import timezone, translation
+
+from coordination.models.cases import Case
+from coordination.models.heartbeats import Heartbeat
+from coordination.models.office import Office
+from coordination.services import delivery
+
+logger = logging.getLogger(__name__)
+
+STEPS: tuple[Callable[[], None], ...] = (delivery.deliver_due,)
+
+
+def sweep() -> list[str]:
+    """Returns what went wrong. A step that fails does not keep the others from running."""
+    if not Office.objects.exists():
+        return []
+    problems = []
+    with translation.override("en"):
+        for step in STEPS:
+            try:
+                step()
+            except Exception as error:
+                logger.exception("The sweep's step %s failed", step.__name__)
+                problems.append(f"{step.__name__}: {error}")
+    Heartbeat.objects.update_or_create(
+        job=Heartbeat.SWEEP,
+        defaults={"finished_at": timezone.now(), "problem": "\n".join(problems)},
+    )
+    return problems
+
+
+def follow_up(case: Case) -> None:
+    """Do at once what an act on `case` has made due, rather than keep its author waiting."""
+    delivery.deliver_due(case)

@@ -1,0 +1,24 @@
+from django.urls import include, path
+
+from coordination.web.cases import Comment
+from coordination.web.downloads import FileDownload
+from coordination.web.home import Home
+
+urlpatterns = [
+    path("", Home.as_view(), name="home"),
+    path("files/<int:pk>/", FileDownload.as_view(), name="file-download"),
+    path("cases/<int:pk>/comment/", Comment.as_view(), name="case-comment"),
+    path("", include("coordination.web.accounts.urls")),
+    path("", include("coordination.web.arrangements.urls")),
+    path("", include("coordination.web.assessments.urls")),
+    path("", include("coordination.web.evidence.urls")),
+    path("", include("coordination.web.inbox.urls")),
+    path("", include("coordination.web.incoming.urls")),
+    path("", include("coordination.web.interference.urls")),
+    path("", include("coordination.web.libraries.urls")),
+    path("", include("coordination.web.office.urls")),
+    path("", include("coordination.web.operators.urls")),
+    path("", include("coordination.web.outbox")),
+    path("", include("coordination.web.register.urls")),
+    path("", include("coordination.web.requests.urls")),
+]

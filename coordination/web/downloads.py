@@ -1,0 +1,19 @@
+from io import BytesIO
+
+from django.http import FileResponse, HttpRequest
+from django.shortcuts import get_object_or_404
+
+from coordination.models.files import StoredFile
+from coordination.web.pages import Route
+
+
+def download(name: str, content: bytes) -> FileResponse:
+    return FileResponse(BytesIO(content), as_attachment=True, filename=name)
+
+
+class FileDownload(Route):
+    """Always as an attachment: a stranger's HTML or SVG must never run on our origin."""
+
+    def get(self, request: HttpRequest, pk: int) -> FileResponse:
+        file = get_object_or_404(StoredFile, pk=pk)
+        return FileResponse(file.content.open("rb"), as_attachment=True, filename=file.name)

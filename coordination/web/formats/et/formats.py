@@ -1,0 +1,1 @@
+from coordination.web.formats import *  # noqa: F403

@@ -1,0 +1,30 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+from django.utils.deprecation import MiddlewareMixin
+
+from coordination.models.accounts import User
+from coordination.models.office import Office
+
+
+class RoleMiddleware(MiddlewareMixin):
+    """Turns away anyone below the `role` that a view declares."""
+
+    def process_view(self, request: HttpRequest, view: Callable, *_arguments: Any) -> None:
+        role = getattr(getattr(view, "view_class", None), "role", None)
+        if role and not (isinstance(request.user, User) and request.user.has_role(role)):
+            raise PermissionDenied
+
+
+def office_time(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable:
+    """Pages show times as the office's own clocks do."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        office = Office.objects.first()
+        with timezone.override(office.zone if office else None):
+            return get_response(request)
+
+    return middleware

@@ -1,0 +1,69 @@
+"""The menu and whatever else frames every page."""
+
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.urls import NoReverseMatch, reverse
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.accounts import Role, User
+from coordination.models.office import Office
+
+MENU = {
+    _("Cases"): [
+        (_("Today"), "home", Role.VIEWER),
+        (_("Requests"), "request-list", Role.VIEWER),
+        (_("Incoming mail"), "message-list", Role.VIEWER),
+        (_("Outgoing mail"), "outbox-list", Role.VIEWER),
+        (_("Interference"), "complaint-list", Role.VIEWER),
+    ],
+    _("Cells"): [
+        (_("Assess cells"), "cell-list-list", Role.VIEWER),
+        (_("Register"), "register-list", Role.VIEWER),
+        (_("Map"), "register-map", Role.VIEWER),
+        (_("Antenna patterns"), "pattern-list", Role.VIEWER),
+        (_("Terrain and border"), "geodata", Role.VIEWER),
+    ],
+    _("Rights"): [
+        (_("Arrangements"), "arrangement-list", Role.VIEWER),
+        (_("Operators"), "operator-list", Role.VIEWER),
+        (_("Operator arrangements"), "operator-arrangement-list", Role.VIEWER),
+    ],
+    _("Office"): [
+        (_("Yearly report"), "report", Role.VIEWER),
+        (_("Record"), "event-list", Role.VIEWER),
+        (_("Status"), "status", Role.VIEWER),
+        (_("Settings"), "office-settings", Role.ADMINISTRATOR),
+        (_("Users"), "user-list", Role.ADMINISTRATOR),
+    ],
+}
+
+
+def frame(request: HttpRequest) -> dict[str, Any]:
+    user = getattr(request, "user", None)
+    if not isinstance(user, User):
+        return {"is_demo": settings.DEMO}
+    menu = {
+        heading: [(label, _address(name)) for label, name, role in entries if user.has_role(role)]
+        for heading, entries in MENU.items()
+    }
+    addresses = [url for entries in menu.values() for _label, url in entries]
+    return {
+        "is_demo": settings.DEMO,
+        "office": Office.objects.first(),
+        "menu": menu,
+        "menu_current": max(filter(request.path.startswith, addresses), key=len, default=""),
+        "may": {
+            "prepare": user.has_role(Role.OFFICER),
+            "approve": user.has_role(Role.APPROVER),
+            "administer": user.has_role(Role.ADMINISTRATOR),
+        },
+    }
+
+
+def _address(name: str) -> str:
+    try:
+        return reverse(name)
+    except NoReverseMatch:
+        return "#"

@@ -1,0 +1,112 @@
+"""Outgoing mail: what went, what waits, and sending by hand."""
+
+from functools import cached_property
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django import forms
+from django.shortcuts import get_object_or_404
+from django.urls import path
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.accounts import Role
+from coordination.models.outbox import OutgoingMail
+from coordination.services import delivery, outbox
+from coordination.services.sweep import follow_up
+from coordination.web.forms import DayField, ParagraphField
+from coordination.web.lists import BadgeColumn, ListPage, Table
+from coordination.web.pages import Act, Page, Route
+
+
+class MailTable(Table):
+    subject = tables.Column(linkify=True)
+    to = tables.Column()
+    queued_at = tables.DateTimeColumn()
+    state = BadgeColumn(OutgoingMail.State, verbose_name=_("State"))
+
+
+class MailFilter(django_filters.FilterSet):
+    q = django_filters.CharFilter("subject", "icontains", label=_("Subject"))
+    state = django_filters.ChoiceFilter(choices=OutgoingMail.State.choices, label=_("State"))
+
+
+class MailList(ListPage):
+    title = _("Outgoing mail")
+    when_empty = _("Nothing has been sent yet.")
+    queryset = OutgoingMail.objects.defer("body").order_by("-pk")
+    table_class = MailTable
+    filterset_class = MailFilter
+
+
+class OnMail(Route):
+    @cached_property
+    def mail(self) -> OutgoingMail:
+        return get_object_or_404(OutgoingMail, pk=self.kwargs["pk"])
+
+    @property
+    def back_url(self) -> str:
+        return (self.mail.case or self.mail).get_absolute_url()
+
+
+class MailDetail(OnMail, Page):
+    template_name = "outbox/detail.html"
+
+    def has_mail_server(self) -> bool:
+        return outbox.can_send()
+
+
+class SentByHandForm(forms.Form):
+    sent_on = DayField(
+        label=_("Day on which it reached the addressee"),
+        initial=timezone.localdate,
+        help_text=_("For a request, this is day 0 of the clock."),
+    )
+
+
+class SentByHand(OnMail, Act):
+    form_class = SentByHandForm
+    title = _("Record that you sent the message yourself")
+    button = _("Record as sent")
+    done = _("Recorded as sent.")
+
+    def perform(self, data: dict[str, Any]) -> None:
+        delivery.record_sent_by_hand(self.mail, data["sent_on"], by=self.user)
+        if self.mail.case:
+            follow_up(self.mail.case)
+
+
+class Retry(OnMail, Act):
+    title = _("Try the message again")
+    intro = _("The same message goes to the same address.")
+    button = _("Try again")
+
+    def perform(self, data: dict[str, Any]) -> OutgoingMail:
+        delivery.retry(self.mail, by=self.user)
+        delivery.deliver(self.mail)
+        return self.mail
+
+
+class GiveUpForm(forms.Form):
+    reason = ParagraphField(label=_("Reason"))
+
+
+class GiveUp(OnMail, Act):
+    role = Role.APPROVER
+    form_class = GiveUpForm
+    title = _("Do not send this message")
+    button = _("Cancel the message")
+    done = _("The message will not be sent.")
+
+    def perform(self, data: dict[str, Any]) -> None:
+        delivery.give_up(self.mail, data["reason"], by=self.user)
+
+
+urlpatterns = [
+    path("outbox/", MailList.as_view(), name="outbox-list"),
+    path("outbox/<int:pk>/", MailDetail.as_view(), name="outbox-detail"),
+    path("outbox/<int:pk>/sent-by-hand/", SentByHand.as_view(), name="outbox-sent-by-hand"),
+    path("outbox/<int:pk>/retry/", Retry.as_view(), name="outbox-retry"),
+    path("outbox/<int:pk>/cancel/", GiveUp.as_view(), name="outbox-cancel"),
+]

@@ -1,0 +1,113 @@
+"""The kinds of page. Each states the least role that may open it."""
+
+from functools import cached_property
+from typing import Any, Generic, TypeVar, cast
+
+from django.contrib import messages
+from django.forms import BaseForm, Form
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext_lazy
+from django.views.generic import FormView, TemplateView, View
+
+from coordination.models.accounts import Role, User
+from coordination.models.cases import Case
+from coordination.rules.faults import BadInput, Refusal
+from coordination.services.cases import Outdated
+from coordination.services.sweep import follow_up
+
+C = TypeVar("C", bound=Case)
+
+
+class Route(View):
+    role: Role = Role.VIEWER
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+
+class Page(Route, TemplateView):
+    """Shows something. Its template reads what it needs from `view`."""
+
+
+class Act(Route, FormView):
+    """A form whose data goes to one service. A refusal comes back on the form, as typed."""
+
+    role = Role.OFFICER
+    template_name = "act.html"
+    form_class: type[BaseForm] = Form
+    title: Any
+    intro: Any = ""
+    button: Any = gettext_lazy("Save")
+    done: Any = ""
+    back_url: Any = ""
+
+    def perform(self, data: dict[str, Any]) -> Any:
+        """Call the service. Return where to go next (a model or an address), or None for back."""
+        raise NotImplementedError
+
+    def form_valid(self, form: BaseForm) -> HttpResponse:
+        try:
+            destination = self.perform(form.cleaned_data)
+        except Refusal as refusal:
+            return self.refused(form, refusal)
+        if self.done:
+            messages.success(self.request, self.done)
+        return redirect(destination or self.back_url)
+
+    def refused(self, form: BaseForm, refusal: Refusal) -> HttpResponse:
+        faults = []
+        if not isinstance(refusal, BadInput):
+            form.add_error(refusal.field if refusal.field in form.fields else None, str(refusal))
+        else:
+            for fault in refusal.faults:
+                if fault.field in form.fields and not fault.file:
+                    form.add_error(fault.field, fault.cause)
+                else:
+                    faults.append(fault)
+        return self.render_to_response(self.get_context_data(form=form, faults=faults))
+
+
+class OnCase(Route, Generic[C]):
+    model: type[C]
+
+    @cached_property
+    def case(self) -> C:
+        return get_object_or_404(self.model, pk=self.kwargs["pk"])
+
+
+class CaseAct(OnCase[C], Act):
+    """An act on a case as its author saw it: the form carries the case's edition."""
+
+    def check_possible(self) -> None:
+        """Raise a Refusal if the act makes no sense in the case's present state."""
+
+    @property
+    def back_url(self) -> str:
+        return self.case.get_absolute_url()
+
+    @cached_property
+    def edition(self) -> int:
+        seen = self.request.POST.get("edition", "")
+        return int(seen) if seen.isdecimal() and len(seen) < 10 else self.case.edition
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        try:
+            self.check_possible()
+        except Refusal as refusal:
+            messages.warning(request, str(refusal))
+            return redirect(self.case)
+        return super().dispatch(request, *args, **kwargs)
+
+    def form_valid(self, form: BaseForm) -> HttpResponse:
+        self.case.edition = self.edition
+        response = super().form_valid(form)
+        follow_up(self.case)
+        return response
+
+    def refused(self, form: BaseForm, refusal: Refusal) -> HttpResponse:
+        self.case.refresh_from_db()
+        if isinstance(refusal, Outdated):
+            self.edition = self.case.edition
+        return super().refused(form, refusal)

@@ -1,0 +1,61 @@
+"""Filters for pages and PDFs. They are built in, so no template loads them."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import template
+from django.utils.html import format_html
+
+from coordination.models.accounts import Role, User
+from coordination.models.cases import Case
+from coordination.models.events import Event
+from coordination.rules import columns
+from coordination.rules.cells import COLUMNS, CellData
+from coordination.rules.outcomes import Outcome, Status
+from coordination.rules.verdict import Verdict
+
+register = template.Library()
+
+register.filter("as_verdict", Verdict)
+register.filter("as_outcome", Outcome)
+register.filter("as_status", Status)
+register.filter("column_label", columns.label_of)
+
+
+@register.filter
+def badge(status: Any) -> str:
+    """An enum member in words. The stylesheet colours it by its value."""
+    return format_html('<span class="tag tag-{}">{}</span>', status.value, status.label)
+
+
+@register.filter
+def decibels(value: float | None) -> str:
+    return "—" if value is None else f"{value:z.2f}".replace("-", "−")
+
+
+@register.filter
+def figure(value: object) -> str:
+    """A declared value as it was given: 27, not 27.0."""
+    if value is None or value == "":
+        return "—"
+    return f"{value:.10g}".replace("-", "−") if isinstance(value, float) else str(value)
+
+
+@register.filter
+def declared_items(cell: CellData) -> list[tuple[str, str]]:
+    """Label and value, with its unit, of each item that a cell declares."""
+    return [
+        (columns.label_of(name), f"{figure(getattr(cell, name))} {columns.unit_of(name)}".strip())
+        for name in COLUMNS
+        if not cell.is_blank(name)
+    ]
+
+
+@register.filter
+def has_role(user: User, role: str) -> bool:
+    return user.has_role(Role(role))
+
+
+@register.filter
+def timeline(case: Case) -> Iterable[Event]:
+    return case.events.prefetch_related("files").order_by("-number")
