@@ -1,0 +1,378 @@
+import django.contrib.auth.models
+import django.contrib.auth.validators
+import django.db.models.deletion
+import django.utils.timezone
+from django.conf import settings
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+
+    initial = True
+
+    dependencies = [
+        ('auth', '0012_alter_user_first_name_max_length'),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name='Case',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('request', 'Coordination request'), ('operator-arrangement', 'Operator arrangement'), ('complaint', 'Interference case'), ('amendment', 'Revision or cancellation')], max_length=30)),
+                ('reference', models.CharField(max_length=80, unique=True, verbose_name='reference')),
+                ('neighbour', models.CharField(max_length=3, verbose_name='neighbour')),
+                ('created_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('search_text', models.TextField(blank=True)),
+                ('edition', models.PositiveIntegerField(default=0)),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Heartbeat',
+            fields=[
+                ('job', models.CharField(max_length=30, primary_key=True, serialize=False)),
+                ('finished_at', models.DateTimeField()),
+                ('problem', models.TextField(blank=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name='StoredFile',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('name', models.CharField(max_length=255)),
+                ('size', models.PositiveBigIntegerField()),
+                ('sha256', models.CharField(db_index=True, max_length=64)),
+                ('content', models.FileField(max_length=255, upload_to='')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='User',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('password', models.CharField(max_length=128, verbose_name='password')),
+                ('last_login', models.DateTimeField(blank=True, null=True, verbose_name='last login')),
+                ('is_superuser', models.BooleanField(default=False, help_text='Designates that this user has all permissions without explicitly assigning them.', verbose_name='superuser status')),
+                ('username', models.CharField(error_messages={'unique': 'A user with that username already exists.'}, help_text='Required. 150 characters or fewer. Letters, digits and @/./+/-/_ only.', max_length=150, unique=True, validators=[django.contrib.auth.validators.UnicodeUsernameValidator()], verbose_name='username')),
+                ('first_name', models.CharField(blank=True, max_length=150, verbose_name='first name')),
+                ('last_name', models.CharField(blank=True, max_length=150, verbose_name='last name')),
+                ('email', models.EmailField(blank=True, max_length=254, verbose_name='email address')),
+                ('is_staff', models.BooleanField(default=False, help_text='Designates whether the user can log into this admin site.', verbose_name='staff status')),
+                ('is_active', models.BooleanField(default=True, help_text='Designates whether this user should be treated as active. Unselect this instead of deleting accounts.', verbose_name='active')),
+                ('date_joined', models.DateTimeField(default=django.utils.timezone.now, verbose_name='date joined')),
+                ('role', models.CharField(choices=[('viewer', 'Viewer'), ('officer', 'Officer'), ('approver', 'Approver'), ('administrator', 'Administrator')], default='viewer', max_length=20, verbose_name='role')),
+                ('language', models.CharField(blank=True, max_length=5, verbose_name='language')),
+                ('groups', models.ManyToManyField(blank=True, help_text='The groups this user belongs to. A user will get all permissions granted to each of their groups.', related_name='user_set', related_query_name='user', to='auth.group', verbose_name='groups')),
+                ('user_permissions', models.ManyToManyField(blank=True, help_text='Specific permissions for this user.', related_name='user_set', related_query_name='user', to='auth.permission', verbose_name='user permissions')),
+            ],
+            managers=[
+                ('objects', django.contrib.auth.models.UserManager()),
+            ],
+        ),
+        migrations.CreateModel(
+            name='ArrangementVersion',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('key', models.CharField(max_length=50)),
+                ('number', models.PositiveSmallIntegerField()),
+                ('stored_terms', models.JSONField()),
+                ('digest', models.CharField(max_length=64)),
+                ('in_force_from', models.DateField()),
+                ('last_day', models.DateField(null=True)),
+            ],
+            options={
+                'ordering': ['key', 'number'],
+                'constraints': [models.UniqueConstraint(fields=('key', 'number'), name='version_once')],
+            },
+        ),
+        migrations.CreateModel(
+            name='Request',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='coordination.case')),
+                ('direction', models.CharField(choices=[('outgoing', 'Outgoing'), ('incoming', 'Incoming')], max_length=10, verbose_name='direction')),
+                ('is_draft', models.BooleanField(default=False)),
+                ('received_on', models.DateField(null=True, verbose_name='received')),
+                ('reminder_sent_on', models.DateField(null=True, verbose_name='reminder sent')),
+                ('extended_to', models.DateField(null=True)),
+                ('delivery_delayed', models.BooleanField(default=False)),
+                ('status', models.CharField(db_index=True, max_length=20, verbose_name='status')),
+                ('hold', models.CharField(blank=True, choices=[('unread_message', 'A message that may be the reply has not been read.'), ('unread_mailbox', 'The mailbox has not been read since the final day ended.'), ('delayed', 'Delivery was delayed, and nobody has confirmed the day of receipt.')], max_length=20)),
+                ('reply_due_on', models.DateField(null=True, verbose_name='reply due')),
+                ('final_day', models.DateField(null=True, verbose_name='final day')),
+                ('closed_on', models.DateField(null=True, verbose_name='closed')),
+                ('next_due_on', models.DateField(db_index=True, null=True)),
+            ],
+            bases=('coordination.case',),
+        ),
+        migrations.AddField(
+            model_name='case',
+            name='prepared_by',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.CreateModel(
+            name='ChainHead',
+            fields=[
+                ('id', models.PositiveSmallIntegerField(default=1, primary_key=True, serialize=False)),
+                ('number', models.PositiveBigIntegerField(default=0)),
+                ('digest', models.CharField(default='0000000000000000000000000000000000000000000000000000000000000000', max_length=64)),
+            ],
+            options={
+                'constraints': [models.CheckConstraint(condition=models.Q(('id', 1)), name='one_chain')],
+            },
+        ),
+        migrations.CreateModel(
+            name='Contact',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('country', models.CharField(max_length=3, verbose_name='country')),
+                ('name', models.CharField(max_length=300, verbose_name='name')),
+                ('email', models.EmailField(max_length=254, verbose_name='e-mail address')),
+                ('is_addressee', models.BooleanField(default=False, verbose_name='our letters go to this address')),
+            ],
+            options={
+                'ordering': ['country', '-is_addressee', 'name'],
+                'constraints': [models.UniqueConstraint(fields=('country', 'email'), name='contact_listed_once'), models.UniqueConstraint(condition=models.Q(('is_addressee', True)), fields=('country',), name='one_addressee_a_country')],
+            },
+        ),
+        migrations.CreateModel(
+            name='Event',
+            fields=[
+                ('number', models.PositiveBigIntegerField(primary_key=True, serialize=False)),
+                ('kind', models.CharField(db_index=True, max_length=60)),
+                ('summary', models.CharField(max_length=200)),
+                ('text', models.TextField(blank=True)),
+                ('data', models.JSONField(default=dict)),
+                ('effective_on', models.DateField(null=True)),
+                ('author_name', models.CharField(max_length=400)),
+                ('recorded_at', models.DateTimeField()),
+                ('previous_digest', models.CharField(max_length=64, unique=True)),
+                ('digest', models.CharField(max_length=64)),
+                ('author', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('case', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='events', to='coordination.case')),
+                ('files', models.ManyToManyField(related_name='events', to='coordination.storedfile')),
+            ],
+            options={
+                'ordering': ['number'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Decision',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.PositiveSmallIntegerField()),
+                ('issued_on', models.DateField()),
+                ('cause', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.event')),
+                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile')),
+            ],
+            options={
+                'ordering': ['number'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Evidence',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('result', models.JSONField()),
+                ('digest', models.CharField(max_length=64)),
+                ('made_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('cell_id', models.CharField(max_length=100)),
+                ('site_name', models.CharField(max_length=200)),
+                ('operator', models.CharField(max_length=200)),
+                ('country', models.CharField(max_length=3)),
+                ('neighbour', models.CharField(max_length=3)),
+                ('verdict', models.CharField(max_length=30)),
+                ('border_dbuv_m', models.FloatField(null=True)),
+                ('inner_dbuv_m', models.FloatField(null=True)),
+                ('margin_db', models.FloatField(null=True)),
+                ('version', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.arrangementversion')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='Operator',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('country', models.CharField(max_length=3, verbose_name='country')),
+                ('name', models.CharField(max_length=200, verbose_name='name')),
+                ('folded_name', models.CharField(editable=False, max_length=800)),
+                ('email', models.EmailField(blank=True, max_length=254, verbose_name='e-mail address')),
+            ],
+            options={
+                'ordering': ['country', 'name'],
+                'constraints': [models.UniqueConstraint(fields=('country', 'folded_name'), name='operator_listed_once')],
+            },
+        ),
+        migrations.CreateModel(
+            name='OutgoingMail',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('purpose', models.CharField(max_length=60)),
+                ('key', models.CharField(max_length=500, unique=True)),
+                ('to', models.EmailField(max_length=254, verbose_name='to')),
+                ('subject', models.TextField(verbose_name='subject')),
+                ('body', models.TextField()),
+                ('message_id', models.CharField(max_length=300, unique=True)),
+                ('state', models.CharField(choices=[('waiting', 'Waiting to be sent'), ('sent', 'Sent'), ('failed', 'Failed'), ('cancelled', 'Cancelled')], default='waiting', max_length=20, verbose_name='state')),
+                ('queued_at', models.DateTimeField(default=django.utils.timezone.now, verbose_name='queued')),
+                ('next_attempt_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('last_day', models.DateField(null=True)),
+                ('sent_on', models.DateField(null=True, verbose_name='sent')),
+                ('case', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='outgoing_mail', to='coordination.case')),
+                ('attachments', models.ManyToManyField(related_name='+', to='coordination.storedfile')),
+                ('eml', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='DeliveryAttempt',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('made_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('accepted', models.BooleanField()),
+                ('answer', models.TextField()),
+                ('mail', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='attempts', to='coordination.outgoingmail')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='RequestedCell',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('outcome', models.CharField(default='pending', max_length=30)),
+                ('outcome_on', models.DateField(null=True)),
+                ('outcome_text', models.TextField(blank=True)),
+                ('max_erp_dbw', models.FloatField(null=True)),
+                ('evidence', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='requested', to='coordination.evidence')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Answer',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('outcome', models.CharField(max_length=30)),
+                ('dated', models.DateField()),
+                ('text', models.TextField(blank=True)),
+                ('max_erp_dbw', models.FloatField(null=True)),
+                ('voids_earlier', models.BooleanField(default=False)),
+                ('event', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.event')),
+                ('cell', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='answers', to='coordination.requestedcell')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='OperatorLetter',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('operator', models.CharField(max_length=200)),
+                ('decision', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='letters', to='coordination.decision')),
+                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile')),
+            ],
+            options={
+                'ordering': ['operator'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Office',
+            fields=[
+                ('id', models.PositiveSmallIntegerField(default=1, primary_key=True, serialize=False)),
+                ('country', models.CharField(max_length=3, verbose_name='country')),
+                ('name', models.CharField(max_length=300, verbose_name='name of the office')),
+                ('email', models.EmailField(max_length=254, verbose_name='e-mail address of the office')),
+                ('address', models.TextField(blank=True, verbose_name='postal address')),
+                ('time_zone', models.CharField(max_length=64, verbose_name='time zone')),
+                ('separate_approver', models.BooleanField(default=False, verbose_name='the approver must not be the preparer')),
+                ('receiver_environment', models.CharField(default='rural', max_length=20, verbose_name="receiver's surroundings")),
+                ('receiver_clutter_m', models.FloatField(blank=True, null=True, verbose_name='clutter at the receiver (m)')),
+                ('transmitter_clutter_m', models.FloatField(blank=True, null=True, verbose_name='clutter at the transmitter (m)')),
+                ('logo', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile')),
+            ],
+        ),
+        migrations.AddConstraint(
+            model_name='user',
+            constraint=models.CheckConstraint(condition=models.Q(('role__in', ['viewer', 'officer', 'approver', 'administrator'])), name='user_known_role'),
+        ),
+        migrations.AddField(
+            model_name='requestedcell',
+            name='request',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='cells', to='coordination.request'),
+        ),
+        migrations.AddField(
+            model_name='request',
+            name='clock_event',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.event'),
+        ),
+        migrations.AddField(
+            model_name='request',
+            name='decision_owed_for',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.event'),
+        ),
+        migrations.AddField(
+            model_name='request',
+            name='follows',
+            field=models.ManyToManyField(related_name='followed_by', to='coordination.request'),
+        ),
+        migrations.AddField(
+            model_name='request',
+            name='version',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='requests', to='coordination.arrangementversion'),
+        ),
+        migrations.AddField(
+            model_name='decision',
+            name='request',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='decisions', to='coordination.request'),
+        ),
+        migrations.AddConstraint(
+            model_name='evidence',
+            constraint=models.CheckConstraint(condition=models.Q(('verdict__in', ['coordinate', 'change_code', 'preferential_only', 'operator_arrangement', 'free', 'not_covered', 'incomplete'])), name='evidence_known_verdict'),
+        ),
+        migrations.AddConstraint(
+            model_name='answer',
+            constraint=models.CheckConstraint(condition=models.Q(('outcome__in', ['pending', 'agreed', 'agreed_with_conditions', 'refused', 'tacit', 'withdrawn'])), name='answer_known_outcome'),
+        ),
+        migrations.AddIndex(
+            model_name='outgoingmail',
+            index=models.Index(fields=['state', 'next_attempt_at'], name='mail_due'),
+        ),
+        migrations.AddConstraint(
+            model_name='outgoingmail',
+            constraint=models.CheckConstraint(condition=models.Q(models.Q(('state', 'sent'), _negated=True), ('sent_on__isnull', False), _connector='OR'), name='sent_mail_has_a_date'),
+        ),
+        migrations.AddConstraint(
+            model_name='office',
+            constraint=models.CheckConstraint(condition=models.Q(('id', 1)), name='one_office'),
+        ),
+        migrations.AddConstraint(
+            model_name='requestedcell',
+            constraint=models.CheckConstraint(condition=models.Q(('outcome__in', ['pending', 'agreed', 'agreed_with_conditions', 'refused', 'tacit', 'withdrawn'])), name='requestedcell_known_outcome'),
+        ),
+        migrations.AddConstraint(
+            model_name='requestedcell',
+            constraint=models.UniqueConstraint(fields=('request', 'evidence'), name='cell_requested_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='request',
+            constraint=models.CheckConstraint(condition=models.Q(('direction__in', ['outgoing', 'incoming'])), name='request_known_direction'),
+        ),
+        migrations.AddConstraint(
+            model_name='request',
+            constraint=models.CheckConstraint(condition=models.Q(('status__in', ['draft', 'undelivered', 'open', 'held', 'coordinated', 'tacit', 'partly_refused', 'refused', 'withdrawn'])), name='request_known_status'),
+        ),
+        migrations.AddConstraint(
+            model_name='request',
+            constraint=models.CheckConstraint(condition=models.Q(models.Q(('clock_event__isnull', True), ('received_on__isnull', True)), models.Q(('clock_event__isnull', False), ('received_on__isnull', False)), _connector='OR'), name='clock_starts_with_an_event'),
+        ),
+        migrations.AddConstraint(
+            model_name='decision',
+            constraint=models.UniqueConstraint(fields=('request', 'number'), name='decision_once'),
+        ),
+    ]
