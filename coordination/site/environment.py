@@ -124,3 +124,10 @@ def file_storage() -> dict[str, Any]:
             ) from None
         return {"BACKEND": backend, "OPTIONS": options}
     return {"BACKEND": "django.core.files.storage.FileSystemStorage"}
+
+
+def redis_url() -> str:
+    url = office_text("REDIS_URL")
+    if url and not url.startswith(("redis://", "rediss://")):
+        raise ImproperlyConfigured("REDIS_URL must start with redis:// or rediss://.")
+    return url

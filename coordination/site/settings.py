@@ -13,7 +13,7 @@ SECRET_KEY = environment.office_text("BORDERDESK_SECRET_KEY") or environment.sec
 
 EMAIL_URL = environment.office_text("EMAIL_URL")
 IMAP_URL = environment.office_text("IMAP_URL")
-REDIS_URL = environment.office_text("REDIS_URL")
+REDIS_URL = environment.redis_url()
 # Those addresses hold passwords, which Django's error reports would not know to hide.
 DEFAULT_EXCEPTION_REPORTER_FILTER = "coordination.site.logs.ReporterFilter"
 

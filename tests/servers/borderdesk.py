@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from tests.servers.base import HOST, Process, free_port
-from tests.shared import PROJECT
+from tests.shared import EXAMPLES, PROJECT
 
 OUR_EMAIL = "office@lva.example"
 PARTNER_EMAIL = "office@est.example"
@@ -40,6 +40,12 @@ class Borderdesk(ExitStack):
 
     def setup(self, home="LVA"):
         self.run("setup", "--home", home, "--email", OUR_EMAIL, "--partner-email", PARTNER_EMAIL)
+
+    def open_request(self, received, sample="cells-lva.csv"):
+        """Opens a request for the sample's first cell, and returns its reference."""
+        cell_list = self.data_dir / sample
+        cell_list.write_bytes(b"".join((EXAMPLES / sample).read_bytes().splitlines(True)[:2]))
+        return self.run("open_request", cell_list, "--received", received).stdout.strip()
 
     def requests(self):
         return json.loads(self.run("list_requests", "--format", "json").stdout)

@@ -1,13 +1,15 @@
 import json
 from base64 import b64decode
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 import redis
 from django.db import transaction
+from django.utils import timezone
 from django_q.brokers import get_broker
 from django_q.models import OrmQ, Schedule
+from django_q.scheduler import scheduler
 
 from coordination import tasks
 from coordination.services import background
@@ -78,3 +80,12 @@ def test_celery_runs_nothing_but_services():
     with pytest.raises(ValueError, match="not one of Borderdesk's services"):
         tasks.run(f"{__name__}.note")
     assert notes == []
+
+
+def test_a_month_of_missed_minutes_makes_one_sweep(transactional_db, time_machine):
+    background.start_sweeping()
+    OrmQ.objects.all().delete()
+    time_machine.move_to(timezone.now() + timedelta(days=30, seconds=1))
+    scheduler()
+    scheduler()
+    assert [(each.key, each.func()) for each in OrmQ.objects.all()] == [("sweep", background.SWEEP)]

@@ -7,7 +7,7 @@ from django.core.management.base import CommandError, CommandParser
 
 from coordination.management import base, supervisor
 from coordination.management.cluster import run_cluster
-from coordination.services.background import JOB_QUEUE, SWEEP_QUEUE, sweep_soon
+from coordination.services.background import JOB_QUEUE, SWEEP_QUEUE
 
 BEAT = "beat"
 
@@ -39,7 +39,6 @@ class Command(base.Command):
         if not settings.REDIS_URL:
             run_cluster(role, processes)
         elif role == BEAT:
-            sweep_soon()
             run_celery("beat")
         else:
             run_celery("worker", f"--queues={role}", f"--hostname={role}@%h", f"-c{processes}")
