@@ -53,6 +53,15 @@ class AntennaPattern:
         loss = self.vertical_loss_db(angles)
         return float(np.median(angles[loss <= loss.min() + 1e-9]))
 
+    def steepest_db_per_deg(self, cap_db: float) -> tuple[float, float]:
+        """Of the horizontal and the vertical cut, where the loss is below the cap."""
+
+        def steepest(angles: Floats, loss: Floats) -> float:
+            slopes = np.abs(np.diff(loss)) / np.maximum(np.diff(angles), 1e-6)
+            return float(slopes.max(where=np.minimum(loss[:-1], loss[1:]) < cap_db, initial=0))
+
+        return steepest(*self._horizontal_table), steepest(*self._vertical_table)
+
     def to_json(self) -> dict[str, Any]:
         cuts = {name: list(map(list, getattr(self, name))) for name in ("horizontal", "vertical")}
         return asdict(self) | cuts

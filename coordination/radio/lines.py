@@ -1,0 +1,78 @@
+"""The border and the inner line as points at most 10 m apart: where the search may look."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from coordination.radio.arrays import Flags, Floats, Indices, expand
+from coordination.radio.geodesy import WGS84, Points, line_parts
+from coordination.radio.geography import Geography
+
+SPACING_M = 10
+BORDER, INNER = 0, 1
+
+
+@dataclass(frozen=True)
+class Receivers(Points):
+    at_sea: Flags
+
+    @staticmethod
+    def at(latitude: Floats, longitude: Floats, geography: Geography) -> "Receivers":
+        at_sea = shapely.contains_xy(geography.sea, longitude, latitude)
+        return Receivers(latitude, longitude, at_sea)
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """Both lines in one run of points, the border first. Every corner is among the points."""
+
+    receivers: Receivers
+    # BORDER or INNER.
+    line: Indices
+    # A line may come in pieces that do not touch; each has a number of its own.
+    piece: Indices
+    along_km: Floats
+
+    def stretches(self, most_points: int) -> tuple[Indices, Indices]:
+        """The first and last points of stretches that span no gap and no shore."""
+        new_piece = np.flatnonzero(np.diff(self.piece))
+        shore = np.flatnonzero(np.diff(self.receivers.at_sea))
+        count = len(self.piece)
+        breaks = np.r_[new_piece, shore]
+        knots = np.unique(np.r_[0:count:most_points, breaks, breaks + 1, count - 1])
+        unbroken = self.piece[knots[:-1]] == self.piece[knots[1:]]
+        return knots[:-1][unbroken], knots[1:][unbroken]
+
+
+@lru_cache(maxsize=8)
+def lines_toward(geography: Geography, country: str, neighbour: str, inner_km: float) -> Lines:
+    shapes = {
+        BORDER: geography.border(country, neighbour),
+        INNER: geography.inner_line(country, neighbour, inner_km),
+    }
+    pieces: list[Floats] = []
+    line_of_piece = []
+    for line, shape in shapes.items():
+        start_km = 0.0
+        for part in line_parts(shape):
+            pieces.append(_sampled(part, start_km))
+            line_of_piece.append(line)
+            start_km = pieces[-1][-1, -1]
+    longitude, latitude, along_km = np.hstack(pieces)
+    piece = np.repeat(np.arange(len(pieces)), [each.shape[1] for each in pieces])
+    receivers = Receivers.at(latitude, longitude, geography)
+    return Lines(receivers, np.array(line_of_piece)[piece], piece, along_km)
+
+
+def _sampled(part: shapely.LineString, start_km: float) -> Floats:
+    """Rows of longitude, latitude and km along the line."""
+    longitude, latitude = shapely.get_coordinates(part).T
+    lengths_m = np.array(WGS84.line_lengths(longitude, latitude))
+    corners_m = np.r_[0, lengths_m.cumsum()]
+    counts = np.ceil(lengths_m / SPACING_M).astype(np.intp)
+    side, step = expand(counts)
+    along_m = np.r_[corners_m[side] + lengths_m[side] * step / counts[side], corners_m[-1]]
+    position = [np.interp(along_m, corners_m, each) for each in (longitude, latitude)]
+    return np.array([*position, start_km + along_m / 1000])

@@ -1,0 +1,85 @@
+"""The worst point on each line, for any number of complete cells of one country."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+import numpy as np
+
+from coordination.radio import notes
+from coordination.radio.fields import FieldModel
+from coordination.radio.lines import Lines, lines_toward
+from coordination.radio.results import Prediction
+from coordination.radio.search import find_peaks
+from coordination.radio.setting import Setting
+from coordination.radio.sites import is_misplaced
+from coordination.rules.arrangement import Arrangement
+from coordination.rules.cells import CellData
+
+# Enough to spread NumPy's cost for each call, few enough for the arrays to stay in the cache.
+CELLS_AT_ONCE = 48
+CELLS_AT_ONCE_WITH_TERRAIN = 3
+LINE_NAMES = ("border", "inner line")
+
+
+def lines_for(country: str, arrangement: Arrangement, setting: Setting) -> Lines:
+    neighbour = arrangement.neighbour_of(country)
+    return lines_toward(setting.geography, country, neighbour, arrangement.levels.inner_line_km)
+
+
+def predict(
+    cells: Sequence[CellData], arrangement: Arrangement, setting: Setting
+) -> list[Prediction]:
+    lines = lines_for(cells[0].country, arrangement, setting)
+    size = CELLS_AT_ONCE if setting.terrain is None else CELLS_AT_ONCE_WITH_TERRAIN
+    found: dict[int, Prediction] = {}
+    for numbers in _batches_of_whole_masts(cells, size):
+        batch = [cells[number] for number in numbers]
+        found.update(zip(numbers, _predict_batch(batch, lines, arrangement, setting), strict=True))
+    return [found[number] for number in range(len(cells))]
+
+
+def _batches_of_whole_masts(cells: Sequence[CellData], size: int) -> Iterator[list[int]]:
+    """From west to east, so that neighbouring batches need the same terrain."""
+    sites = [(cell.longitude, cell.latitude) for cell in cells]
+    batch: list[int] = []
+    in_order = sorted(range(len(cells)), key=sites.__getitem__)
+    for _site, numbers in groupby(in_order, key=sites.__getitem__):
+        if len(batch) >= size:
+            yield batch
+            batch = []
+        for number in numbers:
+            # A list that puts hundreds of cells on one spot must not fill the memory.
+            if len(batch) >= 4 * size:
+                yield batch
+                batch = []
+            batch.append(number)
+    yield batch
+
+
+def _predict_batch(
+    cells: Sequence[CellData], lines: Lines, arrangement: Arrangement, setting: Setting
+) -> Iterator[Prediction]:
+    model = FieldModel(cells, lines.receivers, arrangement.reception, setting)
+    peaks = find_peaks(model, lines)
+    found = model.at(np.repeat(np.arange(len(cells)), 2), peaks.point.ravel())
+    worst = model.explain(found, peaks.point.ravel())
+    relief = found.paths.relief
+    method = notes.method_of(arrangement.reception)
+    for number, cell in enumerate(cells):
+        warnings = list(_cell_warnings(cell, setting))
+        if relief is not None:
+            warnings += [
+                notes.gap_warning(name, at_worst_point=not relief.known[2 * number + line])
+                for line, name in enumerate(LINE_NAMES)
+                if peaks.met_gap[number, line]
+            ]
+        border, inner = worst[2 * number : 2 * number + 2]
+        assumptions = notes.assumptions_for(cell, setting)
+        yield Prediction(method, border, inner, assumptions, tuple(warnings))
+
+
+def _cell_warnings(cell: CellData, setting: Setting) -> Iterator[str]:
+    if cell.antenna_pattern:
+        yield from notes.pattern_warnings(cell, setting.patterns[cell.antenna_pattern])
+    if is_misplaced(cell, setting.geography):
+        yield f"The site lies outside {setting.geography.name_of(cell.country)}."

@@ -1,0 +1,167 @@
+"""One terrain file: a GeoTIFF, an SRTM .hgt, or an .hgt alone in a zip."""
+
+import hashlib
+import math
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from coordination.rules.faults import BadInput, Fault
+from coordination.rules.text import gettext as _
+
+if TYPE_CHECKING:
+    from rasterio.io import DatasetReader
+
+SUFFIXES = (".tif", ".tiff", ".hgt", ".zip")
+MOST_CELLS = 2_000_000_000
+# Beyond these lies no ground, only the marks for a void that a file forgot to declare.
+LOWEST_M, HIGHEST_M = -9000, 9000
+METRES_PER_DEGREE = 111_320
+HGT_NAME = re.compile(r"[NS]\d\d[EW]\d{3}.*\.hgt", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Tile:
+    """Bounds are in WGS84 degrees; the resolution is the height of one cell."""
+
+    path: Path
+    digest: str
+    crs: str
+    west: float
+    south: float
+    east: float
+    north: float
+    resolution_m: float
+    columns: int
+    rows: int
+
+
+@dataclass(frozen=True, slots=True)
+class TileSurvey:
+    tile: Tile
+    lowest_m: float
+    highest_m: float
+    voids: int
+
+    @property
+    def void_percent(self) -> float:
+        return 100 * self.voids / (self.tile.columns * self.tile.rows)
+
+
+def read_tile(path: Path) -> Tile:
+    try:
+        status = path.stat()
+    except OSError:
+        raise _bad(path, _("There is no such file.")) from None
+    return _read_tile(path.resolve(), status.st_size, status.st_mtime_ns)
+
+
+def survey_tile(path: Path) -> TileSurvey:
+    """Reads every height, so that a damaged file is refused now rather than in an assessment.
+
+    An .hgt file must keep its name, which alone says where it lies.
+    """
+    tile = read_tile(path)
+    lowest, highest, voids = math.inf, -math.inf, 0
+    with opened(path) as dataset:
+        rows_at_once = max(1, 4_000_000 // dataset.width)
+        for top in range(0, dataset.height, rows_at_once):
+            rows = (top, min(top + rows_at_once, dataset.height))
+            heights = read_heights(dataset, (rows, (0, dataset.width)))
+            known = heights[~np.isnan(heights)]
+            voids += heights.size - known.size
+            lowest, highest = known.min(initial=lowest), known.max(initial=highest)
+    if lowest > highest:
+        raise _bad(path, _("The tile holds no heights at all."))
+    return TileSurvey(tile, float(lowest), float(highest), voids)
+
+
+def read_heights(
+    dataset: "DatasetReader", window: tuple[tuple[int, int], tuple[int, int]]
+) -> np.ndarray:
+    """Metres, with NaN for a void."""
+    stored = dataset.read(1, window=window, masked=True, out_dtype="float32").filled(np.nan)
+    heights = stored * dataset.scales[0] + dataset.offsets[0]
+    heights[(heights < LOWEST_M) | (heights > HIGHEST_M)] = np.nan
+    return heights
+
+
+@contextmanager
+def opened(path: Path) -> Iterator["DatasetReader"]:
+    """With one named driver only: others, VRT above all, can be made to read further files."""
+    # Late, because loading GDAL takes longer than assessing hundreds of cells without terrain.
+    import rasterio
+    from rasterio.errors import NotGeoreferencedWarning, RasterioError
+
+    source, driver = _source_of(path)
+    try:
+        with rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR", GDAL_PAM_ENABLED="NO"):
+            with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning):
+                dataset = rasterio.open(source, driver=driver)
+            with dataset:
+                yield dataset
+    except RasterioError:
+        raise _bad(path, _("This is not a whole, readable GeoTIFF or SRTM .hgt file.")) from None
+
+
+def _source_of(path: Path) -> tuple[str, str]:
+    suffix = path.suffix.lower()
+    if suffix in (".tif", ".tiff"):
+        return str(path.resolve()), "GTiff"
+    if suffix == ".hgt":
+        if not HGT_NAME.fullmatch(path.name):
+            cause = _("An .hgt file must be named for its south-west corner, like N57E025.hgt.")
+            raise _bad(path, cause)
+        return str(path.resolve()), "SRTMHGT"
+    if suffix == ".zip":
+        return f"/vsizip/{{{path.resolve()}}}/{_hgt_within(path)}", "SRTMHGT"
+    raise _bad(path, _("Terrain must be a GeoTIFF (.tif), an .hgt file or an .hgt.zip."))
+
+
+def _hgt_within(path: Path) -> str:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            names = [name for name in archive.namelist() if HGT_NAME.fullmatch(Path(name).name)]
+    except (zipfile.BadZipFile, OSError):
+        raise _bad(path, _("This is not a whole, readable zip file.")) from None
+    if len(names) != 1 or ".." in names[0]:
+        raise _bad(path, _("The zip must hold exactly one .hgt file, named like N57E025.hgt."))
+    return names[0]
+
+
+@lru_cache(maxsize=4096)
+def _read_tile(path: Path, _size: int, _changed_ns: int) -> Tile:
+    """The size and time are part of the cache's key, so that a replaced file is read anew."""
+    from rasterio.warp import transform_bounds
+
+    with opened(path) as dataset:
+        crs = dataset.crs
+        if not (crs and (crs.is_geographic or crs.is_projected)) or dataset.transform.is_identity:
+            raise _bad(path, _("The file does not say where it lies: it has no coordinate system."))
+        if dataset.count > 2:
+            raise _bad(path, _("This is a picture in several colours, not a grid of heights."))
+        if dataset.width * dataset.height > MOST_CELLS:
+            cause = _("The tile has more than %(most)d cells. Split it, or make it coarser.")
+            raise _bad(path, cause % {"most": MOST_CELLS})
+        x0, y0, x1, y1 = transform_bounds(crs, "EPSG:4326", *dataset.bounds)
+        if not (max(abs(x0), abs(x1)) <= 181 and max(abs(y0), abs(y1)) <= 91):
+            raise _bad(path, _("The file's coordinates do not fit its coordinate system."))
+        unit_m = METRES_PER_DEGREE if crs.is_geographic else crs.linear_units_factor[1]
+        with path.open("rb") as file:
+            digest = hashlib.file_digest(file, "sha256").hexdigest()
+        bounds = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
+        name = f"EPSG:{code}" if (code := crs.to_epsg()) else crs.to_proj4()
+        resolution_m = abs(dataset.res[1]) * unit_m
+        return Tile(path, digest, name, *bounds, resolution_m, dataset.width, dataset.height)
+
+
+def _bad(path: Path, cause: str) -> BadInput:
+    return BadInput([Fault(cause, file=path.name)])
