@@ -1,6 +1,5 @@
 """A django-q2 cluster for one queue."""
 
-import signal
 import uuid
 from multiprocessing import Event, Process
 
@@ -10,6 +9,7 @@ from django_q.brokers import get_broker
 from django_q.cluster import Sentinel
 from django_q.conf import Conf
 
+from coordination.management.supervisor import treat_sigterm_as_ctrl_c
 from coordination.services import background
 
 
@@ -32,8 +32,7 @@ def run_cluster(queue: str, processes: int) -> None:
     guard = Guard(Event(), Event(), uuid.uuid4(), get_broker(queue), timeout, start=False)
     guard.spawn_cluster()
     try:
-        for request in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(request, signal.default_int_handler)
+        treat_sigterm_as_ctrl_c()  # Only now: the forks must not inherit it.
         guard.guard()
     except KeyboardInterrupt:
         if sweeps:  # Let mail in flight finish. An assessment is simply done again.

@@ -72,6 +72,12 @@ def stop(workers: Sequence[Worker]) -> None:
             worker.kill()
 
 
+def treat_sigterm_as_ctrl_c() -> None:
+    # SIGINT too, because a shell has its background jobs ignore it.
+    for request in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(request, signal.default_int_handler)
+
+
 def end_with_supervisor() -> None:
     """For a worker: its standard input closes when `serve` is gone, even by SIGKILL."""
 

@@ -123,7 +123,7 @@ def _as_text(value: object) -> str:
     return str(value)
 
 
-def _for_database(field: models.Field, value: object) -> object:
+def _for_database(field: models.Field, value: object) -> Any:
     if value is None or _is_json(field):
         return value
     return field.get_db_prep_save(field.to_python(value), connection)

@@ -1,5 +1,4 @@
 import errno
-import signal
 import socket
 import threading
 import time
@@ -28,9 +27,7 @@ class Command(base.Command):
         parser.add_argument("--web-only", action="store_true", help="leave the rest to `worker`")
 
     def handle(self, *, web_only: bool, **_: Any) -> None:
-        for request in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-            if request != signal.SIGHUP or signal.getsignal(request) != signal.SIG_IGN:  # nohup
-                signal.signal(request, signal.default_int_handler)
+        supervisor.treat_sigterm_as_ctrl_c()
         workers: list[supervisor.Worker] = []
         try:
             listener = listen(settings.PORT)  # First, so that a second start changes nothing.
