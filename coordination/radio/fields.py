@@ -83,8 +83,9 @@ class FieldModel:
         self._erp_dbw = np.array([cell.erp_dbw for cell in cells], dtype=float)
         self._frequency_mhz = np.array([cell.frequency_mhz for cell in cells], dtype=float)
         self._height_m, self._effective_m = np.array([heights_of(cell) for cell in cells]).T
-        sites = np.array([(cell.latitude, cell.longitude) for cell in cells], dtype=float)
-        masts, self._mast_of = np.unique(np.c_[sites, self._height_m], axis=0, return_inverse=True)
+        sites = sites_of(cells)
+        masts = np.c_[sites.latitude, sites.longitude, self._height_m]
+        masts, self._mast_of = np.unique(masts, axis=0, return_inverse=True)
         latitude, longitude, self._mast_height_m = masts.T.copy()
         self._masts = Points(latitude, longitude)
         self._sea = SeaView(setting.geography, self._masts, receivers)
@@ -152,6 +153,10 @@ class FieldModel:
             self._conditions.receiver_height_m,
         )
         return Relief(*(getattr(relief, each.name)[own] for each in fields(Relief)))
+
+
+def sites_of(cells: Sequence[CellData]) -> Points:
+    return Points(*np.array([(cell.latitude, cell.longitude) for cell in cells], dtype=float).T)
 
 
 def heights_of(cell: CellData) -> tuple[float, float]:

@@ -53,6 +53,15 @@ class Points:
         return np.sin(latitude), np.cos(latitude), np.sin(longitude), np.cos(longitude)
 
 
+def points_from(
+    latitude: float, longitude: float, bearing_deg: Floats, distance_km: Floats
+) -> Points:
+    """Where geodesics from one place end."""
+    start = np.full_like(distance_km, longitude), np.full_like(distance_km, latitude)
+    longitudes, latitudes, _back = WGS84.fwd(*start, bearing_deg, distance_km * 1000)
+    return Points(latitudes, longitudes)
+
+
 class Plane:
     """Metres on a conformal map centred on a shape: true to 0.04 % within 250 km of the centre."""
 

@@ -35,6 +35,22 @@ class Lines:
     piece: Indices
     along_km: Floats
 
+    def thinned(self, sites: Points, share: float, widest_km: float) -> Indices:
+        """Points whose spacing is about `share` of their distance from the nearest site."""
+        everyone = np.arange(len(self.piece))
+        distance_km, _bearing = sites.sight(
+            np.arange(len(sites))[:, None], self.receivers, everyone
+        )
+        spacing_km = np.clip(share * distance_km.min(axis=0), SPACING_M / 1000, widest_km)
+        steps = np.floor(np.cumsum(np.diff(self.along_km, prepend=0).clip(0) / spacing_km))
+        ends = self.stretches(len(everyone))
+        return np.union1d(np.flatnonzero(np.diff(steps, prepend=0)), ends)
+
+    def point_of(self, line: int, latitude: float, longitude: float) -> int:
+        """The point of a line that is nearest to a place on it."""
+        off = np.hypot(self.receivers.latitude - latitude, self.receivers.longitude - longitude)
+        return int(np.where(self.line == line, off, np.inf).argmin())
+
     def stretches(self, most_points: int) -> tuple[Indices, Indices]:
         """The first and last points of stretches that span no gap and no shore."""
         new_piece = np.flatnonzero(np.diff(self.piece))

@@ -1,0 +1,133 @@
+"""What an operator could change to get a better verdict. Every figure is rounded the safe way."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from coordination.radio.assessor import Assessor
+from coordination.radio.fields import FieldModel
+from coordination.radio.lines import Receivers
+from coordination.radio.predictions import predict
+from coordination.radio.results import Assessment, Prediction
+from coordination.radio.setting import Setting
+from coordination.rules.arrangement import Arrangement, CodeSet
+from coordination.rules.cells import CellData
+from coordination.rules.text import gettext as _
+from coordination.rules.verdict import Verdict
+
+MOST_EXTRA_TILT_DEG = 15
+# Keeps a figure that lands on a limit from crossing it by a rounding error.
+SAFETY_DB = 1e-9
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    """Each item holds on its own, with everything else about the cell unchanged."""
+
+    erp_without_coordination_dbw: float
+    # With it the cell is free: any code, and no coordination.
+    erp_for_any_code_dbw: float
+    # What ends the need for coordination or, where there is none, makes the cell free.
+    extra_downtilt_deg: float | None
+    # The item of the cell to add it to. A pattern file fixes the electrical tilt.
+    downtilt_column: str
+    # One sentence that says what the tilt achieves, or why none does.
+    downtilt_note: str
+    preferential_sets: tuple[CodeSet, ...]
+
+
+def advise(assessor: Assessor, assessment: Assessment) -> Advice | None:
+    """None where no change could help: the cell is free, not covered, or without figures."""
+    cell, prediction, judgement = assessment.cell, assessment.prediction, assessment.judgement
+    if prediction is None or judgement.verdict in (Verdict.FREE, Verdict.NOT_COVERED):
+        return None
+    limits, margin_db = judgement.limits, judgement.margin_db
+    assert limits is not None
+    assert margin_db is not None
+    assert cell.erp_dbw is not None
+    arrangement = assessor.arrangement(assessment.arrangement_key)
+    any_code_margin_db = min(margin_db, limits.all_codes - prediction.border.field_dbuv_m)
+    needs_coordination = margin_db < 0
+    border_goal = limits.border if needs_coordination else min(limits.border, limits.all_codes)
+    goal = (border_goal, limits.inner)
+    extra_deg = _least_extra_tilt(cell, prediction, goal, arrangement, assessor.setting)
+    return Advice(
+        erp_without_coordination_dbw=_tenth_below(cell.erp_dbw + margin_db),
+        erp_for_any_code_dbw=_tenth_below(cell.erp_dbw + any_code_margin_db),
+        extra_downtilt_deg=extra_deg,
+        downtilt_column=_tilt_column(cell),
+        downtilt_note=_tilt_note(cell, extra_deg, needs_coordination=needs_coordination),
+        preferential_sets=tuple(arrangement.preferential_sets(cell.country, cell.technology)),
+    )
+
+
+def tilted(cell: CellData, extra_deg: float) -> CellData:
+    column = _tilt_column(cell)
+    return replace(cell, **{column: round((getattr(cell, column) or 0) + extra_deg, 6)})
+
+
+def _tenth_below(dbw: float) -> float:
+    return math.floor((dbw - SAFETY_DB) * 10) / 10
+
+
+def _tilt_column(cell: CellData) -> str:
+    return "mechanical_downtilt_deg" if cell.antenna_pattern else "downtilt_deg"
+
+
+def _tilt_counts(cell: CellData) -> bool:
+    if cell.antenna_pattern:
+        return cell.azimuth_deg is not None
+    return bool(cell.vertical_beamwidth_deg)
+
+
+def _least_extra_tilt(
+    cell: CellData,
+    prediction: Prediction,
+    goal: tuple[float, float],
+    arrangement: Arrangement,
+    setting: Setting,
+) -> float | None:
+    """More tilt is not always better (side lobes, a border at the mast's foot), so no bisection.
+
+    Each search names two worst points. Every tilt that fails at those is struck out at little
+    cost, and the least that remains is searched in full.
+    """
+    if not _tilt_counts(cell):
+        return None
+    extras = [tenths / 10 for tenths in range(1, 10 * MOST_EXTRA_TILT_DEG + 1)]
+    while extras:
+        worst = prediction.border, prediction.inner
+        latitude, longitude = np.array([(each.latitude, each.longitude) for each in worst]).T
+        receivers = Receivers.at(latitude, longitude, setting.geography)
+        versions = [tilted(cell, extra) for extra in extras]
+        fields = FieldModel(versions, receivers, arrangement.reception, setting).everywhere()
+        extras = np.array(extras)[(fields <= goal).all(axis=1)].tolist()
+        if extras:
+            least = extras.pop(0)
+            [prediction] = predict([tilted(cell, least)], arrangement, setting)
+            if (
+                prediction.border.field_dbuv_m <= goal[0]
+                and prediction.inner.field_dbuv_m <= goal[1]
+            ):
+                return least
+    return None
+
+
+def _tilt_note(cell: CellData, extra_deg: float | None, *, needs_coordination: bool) -> str:
+    if not _tilt_counts(cell):
+        if cell.antenna_pattern:
+            return _("Mechanical downtilt earns nothing until an azimuth is declared.")
+        return _("Downtilt earns nothing until a vertical beamwidth or a pattern is declared.")
+    if extra_deg is None and needs_coordination:
+        note = _("No extra downtilt up to %(degrees)g° ends the need for coordination.")
+    elif extra_deg is None:
+        note = _("No extra downtilt up to %(degrees)g° allows any code.")
+    elif needs_coordination:
+        note = _("%(degrees)g° more downtilt ends the need for coordination.")
+    else:
+        note = _("%(degrees)g° more downtilt allows any code.")
+    note %= {"degrees": extra_deg or MOST_EXTRA_TILT_DEG}
+    if cell.antenna_pattern:
+        note += " " + _("This is mechanical tilt, since the pattern fixes the electrical tilt.")
+    return note

@@ -1,0 +1,78 @@
+"""Where a cell's field falls to each limit, for maps. Verdicts never rest on these lines."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import contourpy
+import numpy as np
+
+from coordination.radio.arrays import Floats
+from coordination.radio.assessor import Assessor
+from coordination.radio.fields import FieldModel
+from coordination.radio.geodesy import LonLatLine, points_from
+from coordination.radio.lines import Receivers
+from coordination.radio.results import Assessment
+from coordination.radio.setting import Setting
+from coordination.rules.arrangement import Reception
+from coordination.rules.cells import CellData
+
+NEAREST_KM, FARTHEST_KM = 0.02, 400
+BEARINGS, RINGS = 180, 90
+# Hills can carry a field this much beyond what flat ground would.
+TERRAIN_ALLOWANCE_DB = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Contour:
+    level_dbuv_m: float
+    # Which of the cell's limits stand at this level: border, inner, all_codes.
+    limits: tuple[str, ...]
+    lines: list[LonLatLine]
+
+
+def limit_contours(assessor: Assessor, assessment: Assessment) -> list[Contour]:
+    """One for each different level among the limits, the highest first."""
+    cell, setting = assessment.cell, assessor.setting
+    reception = assessor.arrangement(assessment.arrangement_key).reception
+    names_at = defaultdict(list)
+    for name in ("border", "inner", "all_codes"):
+        names_at[getattr(assessment.judgement.limits, name)].append(name)
+    rings_km = _rings_km(cell, reception, setting, min(names_at))
+    tracer = contourpy.contour_generator(
+        *_polar_grid(cell, reception, setting, BEARINGS, rings_km), line_type="Separate"
+    )
+    return [
+        Contour(level, tuple(names), [_as_line(each) for each in tracer.lines(level)])
+        for level, names in sorted(names_at.items(), reverse=True)
+    ]
+
+
+def _rings_km(cell: CellData, reception: Reception, setting: Setting, level: float) -> Floats:
+    """Out to where the field has fallen below `level`, by a rough look without terrain."""
+    if setting.terrain is not None:
+        level -= TERRAIN_ALLOWANCE_DB
+    rough_km = np.geomspace(NEAREST_KM, FARTHEST_KM, 40)
+    *_position, field = _polar_grid(cell, reception, replace(setting, terrain=None), 72, rough_km)
+    reach_km = rough_km.max(where=(field >= level).any(axis=1), initial=0.1)
+    reach_km = min(1.7 * reach_km, FARTHEST_KM)
+    # Closer than a geometric series would be far out, where a map shows the most.
+    return np.linspace(np.cbrt(NEAREST_KM), np.cbrt(reach_km), RINGS) ** 3
+
+
+def _polar_grid(
+    cell: CellData, reception: Reception, setting: Setting, bearings: int, rings_km: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Longitude, latitude and field, a row for each ring. It closes behind the antenna."""
+    assert cell.latitude is not None
+    assert cell.longitude is not None
+    around_deg = (cell.azimuth_deg or 0) + np.linspace(-180, 180, bearings + 1)
+    bearing_deg, km = np.meshgrid(around_deg, rings_km)
+    points = points_from(cell.latitude, cell.longitude, bearing_deg.ravel(), km.ravel())
+    receivers = Receivers.at(points.latitude, points.longitude, setting.geography)
+    [field] = FieldModel([cell], receivers, reception, setting).everywhere()
+    shape = km.shape
+    return points.longitude.reshape(shape), points.latitude.reshape(shape), field.reshape(shape)
+
+
+def _as_line(points: object) -> LonLatLine:
+    return list(map(tuple, np.asarray(points).round(5).tolist()))
