@@ -34,12 +34,16 @@ class Beams:
             [names.index(cell.antenna_pattern) if cell.antenna_pattern else -1 for cell in cells]
         )
         self._aimed = np.array([cell.azimuth_deg is not None for cell in cells])
-        self._azimuth = np.array([cell.azimuth_deg or 0.0 for cell in cells])
-        widths = [cell.beamwidth_deg or math.inf for cell in cells]
-        self._width = np.where(self._aimed, widths, math.inf)
-        self._height = np.array([cell.vertical_beamwidth_deg or math.inf for cell in cells])
-        self._tilt = np.array([cell.downtilt_deg or 0.0 for cell in cells])
-        self._mechanical = np.array([cell.mechanical_downtilt_deg or 0.0 for cell in cells])
+
+        def declared(column: str, otherwise: float) -> Floats:
+            return np.array([getattr(cell, column) or otherwise for cell in cells], dtype=float)
+
+        self._azimuth = declared("azimuth_deg", 0)
+        self._width = np.where(self._aimed, declared("beamwidth_deg", math.inf), math.inf)
+        self._height = declared("vertical_beamwidth_deg", math.inf)
+        self._tilt = declared("downtilt_deg", 0)
+        # Without an azimuth nobody knows which way the antenna leans.
+        self._mechanical = declared("mechanical_downtilt_deg", 0) * self._aimed
         self._horizontal_slope, self._vertical_slope = self._steepest_db_per_deg()
 
     def loss(self, cell: Indices, bearing_deg: Floats, depression_deg: Floats) -> AntennaLoss:
@@ -62,8 +66,7 @@ class Beams:
         return self._horizontal_slope[cell] * turn_deg + self._vertical_slope[cell] * dip_deg
 
     def _mechanical_tilt_toward(self, cell: Indices, off_azimuth_deg: Floats) -> Floats:
-        """Without an azimuth nobody knows which way the antenna leans, so it earns nothing."""
-        tilt = (self._mechanical * self._aimed)[cell]
+        tilt = self._mechanical[cell]
         leaning = tilt != 0
         tilt[leaning] *= np.cos(np.radians(off_azimuth_deg[leaning]))
         return tilt
