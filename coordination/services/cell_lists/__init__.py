@@ -1,0 +1,1 @@
+"""From an operator's list of cells to a verdict for each."""

@@ -1,0 +1,81 @@
+"""Every way in for a file of cells starts here, so that all refuse the same things."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+from django.utils.translation import gettext as _
+
+from coordination.formats.cell_list import read_cells
+from coordination.formats.reading import ExtraColumn, Reading, Row
+from coordination.radio.assessor import Assessor
+from coordination.rules.cells import CellData
+from coordination.rules.faults import BadInput, Fault
+
+_HEIGHTS = {"antenna_height_m", "effective_height_m"}
+
+
+class UnansweredQuestions(BadInput):
+    """The file has columns that a person must explain. Read it again with their `mapping`."""
+
+    def __init__(self, reading: Reading) -> None:
+        super().__init__(reading.problems)
+        self.reading = reading
+        self.questions = reading.questions
+
+
+def checked_reading(
+    content: bytes,
+    filename: str,
+    *,
+    assessor: Assessor,
+    mapping: Mapping[str, str] | None = None,
+    allow_incomplete: bool = False,
+    extra_columns: Sequence[ExtraColumn] = (),
+) -> Reading:
+    """A reading without faults, or one BadInput with all of them.
+
+    `allow_incomplete` is for cells that must be recorded regardless: whatever Annex 6 item they
+    lack is then among the warnings.
+    """
+    reading = read_cells(content, filename, mapping=mapping, extra_columns=extra_columns)
+    rows = [row for row in reading.rows if row.action.carries_data]
+    for row in rows:
+        found = assessor.faults(row.cell, allow_incomplete=True)
+        reading.faults += map(row.place, found)
+    if allow_incomplete:
+        cause = _("Annex 6 asks for this, and it is not given.")
+        reading.warnings += _gaps(
+            reading, rows, lambda cell: [Fault(cause, each) for each in cell.missing_for_request()]
+        )
+    elif not reading.questions:
+        reading.faults += _gaps(reading, rows, lambda cell: _lacking(cell, assessor))
+    sheets = {name: at for at, name in enumerate(dict.fromkeys(row.source for row in rows))}
+    reading.faults.sort(key=lambda fault: (sheets.get(fault.file, -1), fault.row or 0))
+    if reading.questions:
+        raise UnansweredQuestions(reading)
+    reading.raise_if_faulty()
+    return reading
+
+
+def _lacking(cell: CellData, assessor: Assessor) -> list[Fault]:
+    if not assessor.why_incomplete(cell):
+        return []
+    wrong = assessor.faults(cell, allow_incomplete=True)
+    return [fault for fault in assessor.faults(cell) if fault not in wrong]
+
+
+def _gaps(
+    reading: Reading, rows: list[Row], lacking: Callable[[CellData], list[Fault]]
+) -> Iterator[Fault]:
+    """A value that could not be read is not also missing, and an absent column is said once."""
+    absent: dict[str, None] = {}
+    for row in rows:
+        for fault in lacking(row.cell):
+            columns = _HEIGHTS if fault.field in _HEIGHTS else {fault.field}
+            if columns & row.unreadable:
+                continue
+            if given := sorted(columns & reading.columns):
+                yield row.place(Fault(fault.cause, given[0]))
+            else:
+                absent[fault.field] = None
+    for column in absent:
+        yield Fault(_("The file has no such column, and it is needed."), column, file=reading.file)

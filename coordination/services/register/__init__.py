@@ -1,0 +1,1 @@
+"""Both countries' cells, and where each stands."""
