@@ -1,0 +1,72 @@
+"""Judging cells with what the office has on file, and keeping the evidence."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django.utils import translation
+
+from coordination.models.arrangements import ArrangementVersion
+from coordination.models.evidence import Evidence, assessor_for
+from coordination.models.geography import KeptGeography, current_geography, kept_geography
+from coordination.models.office import Office
+from coordination.models.patterns import PatternLibrary
+from coordination.models.terrain import terrain_of, tiles_in_use
+from coordination.radio.assessor import Assessor, Surroundings
+from coordination.radio.geography import Geography
+from coordination.rules.cells import CellData
+from coordination.services.files import store
+
+__all__ = ["assess", "assessor_for", "current_assessor", "keep", "keep_geography"]
+
+ROWS_AT_ONCE = 500
+
+
+def current_assessor(on: date | None = None) -> Assessor:
+    """With the arrangements in force on that day, and the libraries as they are now."""
+    office = Office.current()
+    return _assessor(office, _versions_in_force(on or office.today()))
+
+
+def assess(cells: Iterable[CellData], *, on: date | None = None) -> list[list[Evidence]]:
+    """For each cell in order, unsaved evidence toward each neighbour, and always at least one."""
+    office = Office.current()
+    day = on or office.today()
+    versions = _versions_in_force(day)
+    assessor = _assessor(office, versions)
+    with translation.override("en"):
+        assessed = assessor.assess(cells)
+    return [
+        [Evidence.of(each, assessor.setting, versions, day) for each in toward_neighbours]
+        for toward_neighbours in assessed
+    ]
+
+
+def keep(evidence: Iterable[Evidence]) -> None:
+    """Call inside `writing()`. Each row gets its primary key; rows that have one are left."""
+    rows = [each for each in evidence if each.pk is None]
+    for digest in {each.provenance.geography_digest for each in rows}:
+        keep_geography(kept_geography(digest))
+    Evidence.objects.bulk_create(rows, batch_size=ROWS_AT_ONCE)
+
+
+def keep_geography(geography: Geography) -> KeptGeography:
+    if kept := KeptGeography.objects.filter(digest=geography.digest).first():
+        return kept
+    file = store(f"geography-{geography.digest[:12]}.json.zz", geography.to_bytes())
+    return KeptGeography.objects.create(digest=geography.digest, file=file)
+
+
+def _versions_in_force(on: date) -> dict[str, ArrangementVersion]:
+    return {version.key: version for version in ArrangementVersion.objects.in_force(on)}
+
+
+def _assessor(office: Office, versions: dict[str, ArrangementVersion]) -> Assessor:
+    return Assessor(
+        [version.terms for version in versions.values()],
+        current_geography(),
+        terrain=terrain_of(list(tiles_in_use())),
+        patterns=PatternLibrary(),
+        surroundings=Surroundings(
+            office.receiver_environment, office.receiver_clutter_m, office.transmitter_clutter_m
+        ),
+    )
