@@ -36,6 +36,16 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='KeptGeography',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('digest', models.CharField(max_length=64, unique=True)),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
             name='StoredFile',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -175,6 +185,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('result', models.JSONField()),
+                ('stored_provenance', models.JSONField()),
                 ('digest', models.CharField(max_length=64)),
                 ('made_at', models.DateTimeField(default=django.utils.timezone.now)),
                 ('cell_id', models.CharField(max_length=100)),
@@ -270,6 +281,42 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='PatternVersion',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('name', models.CharField(max_length=200, verbose_name='name')),
+                ('key', models.CharField(max_length=600)),
+                ('search_text', models.TextField()),
+                ('content', models.JSONField()),
+                ('digest', models.CharField(db_index=True, max_length=64)),
+                ('loaded_at', models.DateTimeField(default=django.utils.timezone.now, verbose_name='loaded')),
+                ('is_current', models.BooleanField(default=True)),
+                ('frequency_mhz', models.FloatField(null=True, verbose_name='frequency (MHz)')),
+                ('gain_dbi', models.FloatField(null=True, verbose_name='gain (dBi)')),
+                ('tilt_deg', models.FloatField(verbose_name='electrical downtilt (°)')),
+                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile')),
+            ],
+            options={
+                'ordering': ['key', '-pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='OwnBorder',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('neighbour', models.CharField(max_length=3)),
+                ('credit', models.CharField(max_length=300)),
+                ('warnings', models.JSONField(default=list)),
+                ('loaded_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('outcome', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.keptgeography')),
+                ('line', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile')),
+                ('territories', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='OperatorLetter',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -296,6 +343,42 @@ class Migration(migrations.Migration):
                 ('transmitter_clutter_m', models.FloatField(blank=True, null=True, verbose_name='clutter at the transmitter (m)')),
                 ('logo', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile')),
             ],
+        ),
+        migrations.AddField(
+            model_name='keptgeography',
+            name='file',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile'),
+        ),
+        migrations.CreateModel(
+            name='TerrainTile',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('crs', models.TextField()),
+                ('west', models.FloatField()),
+                ('south', models.FloatField()),
+                ('east', models.FloatField()),
+                ('north', models.FloatField()),
+                ('resolution_m', models.FloatField()),
+                ('lowest_m', models.FloatField()),
+                ('highest_m', models.FloatField()),
+                ('void_percent', models.FloatField()),
+                ('loaded_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile')),
+            ],
+            options={
+                'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='TerrainSet',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('digest', models.CharField(blank=True, db_index=True, max_length=64)),
+                ('tiles', models.ManyToManyField(related_name='sets', to='coordination.terraintile')),
+            ],
+            options={
+                'abstract': False,
+            },
         ),
         migrations.AddConstraint(
             model_name='user',
@@ -338,6 +421,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='answer',
             constraint=models.CheckConstraint(condition=models.Q(('outcome__in', ['pending', 'agreed', 'agreed_with_conditions', 'refused', 'tacit', 'withdrawn'])), name='answer_known_outcome'),
+        ),
+        migrations.AddConstraint(
+            model_name='patternversion',
+            constraint=models.UniqueConstraint(condition=models.Q(('is_current', True)), fields=('key',), name='one_pattern_a_name'),
         ),
         migrations.AddIndex(
             model_name='outgoingmail',
