@@ -1,0 +1,131 @@
+from datetime import date
+
+import shapely
+from django.db import models
+from django.db.models import F, OuterRef, Q, Subquery
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.arrangements import ArrangementVersion
+from coordination.models.base import AppendOnly
+from coordination.models.cases import Case
+from coordination.models.consents import Consent
+from coordination.models.events import Event
+from coordination.models.files import StoredFile
+from coordination.models.operators import Operator
+from coordination.rules.bands import Band
+from coordination.rules.validity import Conditions, Share
+from coordination.rules.verdict import AgreedLevels
+
+
+class OperatorArrangementManager(models.Manager["OperatorArrangement"]):
+    def get_queryset(self) -> models.QuerySet["OperatorArrangement"]:
+        """With all that validity is derived from, in a fixed number of queries."""
+        newest = ArrangementVersion.objects.filter(key=OuterRef("version__key")).order_by("-number")
+        return (
+            super()
+            .get_queryset()
+            .annotate(parent_last_day=Subquery(newest.values("last_day")[:1]))
+            .select_related("version")
+            .prefetch_related("consents", "participants__operator__rights")
+        )
+
+
+class OperatorArrangement(Case):
+    """Operators' own levels in place of those of §2.1, by consent of both offices (§4.1)."""
+
+    title = models.CharField(_("title"), max_length=200)
+    version = models.ForeignKey(ArrangementVersion, models.PROTECT, related_name="+")
+    low_mhz = models.FloatField()
+    high_mhz = models.FloatField()
+    # Well-known text in WGS84; blank where it applies everywhere.
+    area_wkt = models.TextField(blank=True)
+    border_dbuv_m = models.FloatField()
+    inner_dbuv_m = models.FloatField()
+    first_day = models.DateField(_("first day"))
+    last_day = models.DateField(_("last day"), null=True)
+    # The last day, where it was ended before its time.
+    ended_after = models.DateField(null=True)
+    signed_text = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+
+    # Set once the administrations' own arrangement is cancelled.
+    parent_last_day: date | None = None
+
+    objects = OperatorArrangementManager()
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                name="range_runs_upward", condition=Q(low_mhz__lt=F("high_mhz"))
+            ),
+            models.CheckConstraint(
+                name="term_runs_forward",
+                condition=Q(last_day=None) | Q(last_day__gte=F("first_day")),
+            ),
+        ]
+
+    @property
+    def band(self) -> Band:
+        return Band(self.low_mhz, self.high_mhz)
+
+    @property
+    def receive_band(self) -> Band:
+        return self.band.shifted(-self.version.terms.duplex_spacing_mhz)
+
+    @property
+    def area(self) -> shapely.Geometry | None:
+        return shapely.from_wkt(self.area_wkt) if self.area_wkt else None
+
+    @property
+    def levels(self) -> AgreedLevels:
+        return AgreedLevels(self.reference, self.border_dbuv_m, self.inner_dbuv_m)
+
+    @property
+    def conditions(self) -> Conditions:
+        last_days = (self.last_day, self.ended_after, self.parent_last_day)
+        return Conditions(
+            first_day=self.first_day,
+            last_day=min(filter(None, last_days), default=date.max),
+            countries=self.version.terms.countries,
+            answers=Consent.that_count(self),
+            shares=[each.share for each in self.participants.all()],
+        )
+
+
+class Participant(models.Model):
+    """An operator and one transmit range that it takes part with."""
+
+    arrangement = models.ForeignKey(
+        OperatorArrangement, models.PROTECT, related_name="participants"
+    )
+    operator = models.ForeignKey(Operator, models.PROTECT, related_name="participations")
+    low_mhz = models.FloatField()
+    high_mhz = models.FloatField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.operator} ({self.operator.country}), {self.band}"
+
+    @property
+    def band(self) -> Band:
+        return Band(self.low_mhz, self.high_mhz)
+
+    @property
+    def share(self) -> Share:
+        holdings = [right.holding for right in self.operator.rights.all()]
+        return Share(self.operator.name, self.band, holdings)
+
+
+class ConsentRecord(AppendOnly):
+    """The PDF of the consents as they stood after one event. It is never rendered again."""
+
+    arrangement = models.ForeignKey(OperatorArrangement, models.PROTECT, related_name="records")
+    cause = models.OneToOneField(Event, models.PROTECT, related_name="+")
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.file.name
