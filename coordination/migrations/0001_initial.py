@@ -98,6 +98,22 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='OperatorArrangement',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='coordination.case')),
+                ('title', models.CharField(max_length=200, verbose_name='title')),
+                ('low_mhz', models.FloatField()),
+                ('high_mhz', models.FloatField()),
+                ('area_wkt', models.TextField(blank=True)),
+                ('border_dbuv_m', models.FloatField()),
+                ('inner_dbuv_m', models.FloatField()),
+                ('first_day', models.DateField(verbose_name='first day')),
+                ('last_day', models.DateField(null=True, verbose_name='last day')),
+                ('ended_after', models.DateField(null=True)),
+            ],
+            bases=('coordination.case',),
+        ),
+        migrations.CreateModel(
             name='Request',
             fields=[
                 ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='coordination.case')),
@@ -181,6 +197,21 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Consent',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('country', models.CharField(max_length=3)),
+                ('given', models.BooleanField()),
+                ('decided_on', models.DateField()),
+                ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='consents', to='coordination.case')),
+                ('corrects', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.consent')),
+                ('event', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.event')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Evidence',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -207,11 +238,25 @@ class Migration(migrations.Migration):
                 ('country', models.CharField(max_length=3, verbose_name='country')),
                 ('name', models.CharField(max_length=200, verbose_name='name')),
                 ('folded_name', models.CharField(editable=False, max_length=800)),
-                ('email', models.EmailField(blank=True, max_length=254, verbose_name='e-mail address')),
+                ('email', models.EmailField(blank=True, max_length=254, verbose_name='e-mail address for outcome letters')),
+                ('address', models.TextField(blank=True, verbose_name='postal address')),
             ],
             options={
                 'ordering': ['country', 'name'],
                 'constraints': [models.UniqueConstraint(fields=('country', 'folded_name'), name='operator_listed_once')],
+            },
+        ),
+        migrations.CreateModel(
+            name='OperatorContact',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('name', models.CharField(max_length=200, verbose_name='name or department')),
+                ('email', models.EmailField(blank=True, max_length=254, verbose_name='e-mail address')),
+                ('telephone', models.CharField(blank=True, max_length=50, verbose_name='telephone')),
+                ('operator', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='contacts', to='coordination.operator')),
+            ],
+            options={
+                'ordering': ['name'],
             },
         ),
         migrations.CreateModel(
@@ -251,6 +296,18 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Participant',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('low_mhz', models.FloatField()),
+                ('high_mhz', models.FloatField()),
+                ('operator', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='participations', to='coordination.operator')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='RequestedCell',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -278,6 +335,27 @@ class Migration(migrations.Migration):
             ],
             options={
                 'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='RightOfUse',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('licence', models.CharField(blank=True, max_length=100, verbose_name='licence number')),
+                ('transmit_low_mhz', models.FloatField()),
+                ('transmit_high_mhz', models.FloatField()),
+                ('receive_low_mhz', models.FloatField()),
+                ('receive_high_mhz', models.FloatField()),
+                ('exclusive', models.BooleanField(default=True, verbose_name='exclusive')),
+                ('first_day', models.DateField(verbose_name='first day')),
+                ('last_day', models.DateField(null=True, verbose_name='last day')),
+                ('ending', models.CharField(blank=True, choices=[('revoked', 'Revoked'), ('transferred', 'Transferred')], max_length=20)),
+                ('lost_on', models.DateField(null=True)),
+                ('operator', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='rights', to='coordination.operator')),
+                ('source', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='successors', to='coordination.rightofuse')),
+            ],
+            options={
+                'ordering': ['transmit_low_mhz', 'first_day', 'pk'],
             },
         ),
         migrations.CreateModel(
@@ -350,6 +428,17 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile'),
         ),
         migrations.CreateModel(
+            name='ConsentRecord',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('cause', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.event')),
+                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='TerrainTile',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -383,6 +472,26 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='user',
             constraint=models.CheckConstraint(condition=models.Q(('role__in', ['viewer', 'officer', 'approver', 'administrator'])), name='user_known_role'),
+        ),
+        migrations.AddField(
+            model_name='participant',
+            name='arrangement',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='participants', to='coordination.operatorarrangement'),
+        ),
+        migrations.AddField(
+            model_name='operatorarrangement',
+            name='signed_text',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile'),
+        ),
+        migrations.AddField(
+            model_name='operatorarrangement',
+            name='version',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.arrangementversion'),
+        ),
+        migrations.AddField(
+            model_name='consentrecord',
+            name='arrangement',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='records', to='coordination.operatorarrangement'),
         ),
         migrations.AddField(
             model_name='requestedcell',
@@ -423,6 +532,18 @@ class Migration(migrations.Migration):
             constraint=models.CheckConstraint(condition=models.Q(('outcome__in', ['pending', 'agreed', 'agreed_with_conditions', 'refused', 'tacit', 'withdrawn'])), name='answer_known_outcome'),
         ),
         migrations.AddConstraint(
+            model_name='rightofuse',
+            constraint=models.CheckConstraint(condition=models.Q(('transmit_low_mhz__lt', models.F('transmit_high_mhz')), ('receive_low_mhz__lt', models.F('receive_high_mhz'))), name='right_runs_upward'),
+        ),
+        migrations.AddConstraint(
+            model_name='rightofuse',
+            constraint=models.CheckConstraint(condition=models.Q(('last_day', None), ('last_day__gte', models.F('first_day')), _connector='OR'), name='right_runs_forward'),
+        ),
+        migrations.AddConstraint(
+            model_name='rightofuse',
+            constraint=models.CheckConstraint(condition=models.Q(models.Q(('ending', ''), ('lost_on', None)), models.Q(models.Q(('ending', ''), _negated=True), ('lost_on__isnull', False)), _connector='OR'), name='right_ends_early_on_a_day'),
+        ),
+        migrations.AddConstraint(
             model_name='patternversion',
             constraint=models.UniqueConstraint(condition=models.Q(('is_current', True)), fields=('key',), name='one_pattern_a_name'),
         ),
@@ -437,6 +558,14 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='office',
             constraint=models.CheckConstraint(condition=models.Q(('id', 1)), name='one_office'),
+        ),
+        migrations.AddConstraint(
+            model_name='operatorarrangement',
+            constraint=models.CheckConstraint(condition=models.Q(('low_mhz__lt', models.F('high_mhz'))), name='range_runs_upward'),
+        ),
+        migrations.AddConstraint(
+            model_name='operatorarrangement',
+            constraint=models.CheckConstraint(condition=models.Q(('last_day', None), ('last_day__gte', models.F('first_day')), _connector='OR'), name='term_runs_forward'),
         ),
         migrations.AddConstraint(
             model_name='requestedcell',
