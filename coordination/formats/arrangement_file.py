@@ -28,7 +28,7 @@ _TOML_PLACE = re.compile(r" \(at line (\d+), column \d+\)$")
 
 def read_arrangement(content: bytes, filename: str) -> Arrangement:
     limits.check_size(content, filename, MOST_ARRANGEMENT_BYTES)
-    text = "\n".join(lines_of(decode(content, filename).text))
+    text = "\n".join(lines_of(decode(content, filename, code_pages=()).text))
     try:
         terms = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -64,6 +64,8 @@ QUANTITY_NAMED = by_folded_name(
         "in_service": "in service date, date of entry into service, date in service, start date, "
         "on air date, ekspluatācijas sākums, nodošana ekspluatācijā, darbības sākums, "
         "ekspluatācijas sākuma datums, kasutuselevõtt, kasutuselevõtu kuupäev, kasutuselevõtu aeg",
+        "in_service_day_first": "",
+        "in_service_month_first": "",
         "antenna_pattern": "pattern, pattern file, antenas diagramma, virziendiagramma, "
         "suunadiagramm, antenni suunadiagramm",
         **{
@@ -100,4 +102,4 @@ NOTES = by_folded_name(
     }
 )
 
-TOTALS = by_folded_name({"total": "totals, sum, grand total, kopā, kokku"})
+TOTALS = frozenset({"total", "totals", "grand total", "sum", "kopā", "kokku"})

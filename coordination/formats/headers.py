@@ -1,10 +1,13 @@
 """Tells what each column of a table means, or what to ask about it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
+from itertools import islice
 from typing import NamedTuple
+
+from xlsxwriter.utility import xl_col_to_name
 
 from coordination.formats.dates import AmbiguousDate, day_comes_first, parse_date
 from coordination.formats.header_names import NOTES, QUANTITIES_PERHAPS_NAMED, QUANTITY_NAMED
@@ -17,11 +20,12 @@ from coordination.formats.meanings import (
     meanings_of,
 )
 from coordination.formats.reading import ExtraColumn, Question
-from coordination.formats.values import Unreadable, Value, fold, is_blank
+from coordination.formats.values import Unreadable, Value, fold, is_blank, shown
 from coordination.rules.text import gettext as _
 
 _ITEM_LETTER = re.compile(r"^\(?[a-m]\)\s*")
 _NOISE = re.compile(r"wgs-? ?84|\b(?:dms|dd|decimal|yyyy-mm-dd)\b|\bin(?= (?:d|m|k|w))", re.I)
+_LETTERED = re.compile(r"\(column [A-Z]+\)$")
 _ENDS_IN_UNIT = re.compile(r"\d\s*[^\W\d]+$")
 # Where the wrong unit would still give a believable figure.
 _NEVER_ASSUMED = ("erp", "eirp", "gain")
@@ -96,7 +100,10 @@ class Vocabulary:
         if not named:
             if fold(header) in NOTES or header == "#":
                 return Finding(warning=_("This column was taken for notes, and not read."))
-            return self._ask(header, _("This column is not known."), values, [])
+            cause = _("This column is not known.")
+            if _LETTERED.search(header):
+                cause = _("This column has no header, or the same one as another.")
+            return self._ask(header, cause, values, [])
         if len(named.quantities) > 1:
             return self._ask(header, _("This column can mean several things."), values, candidates)
         usual = candidates[0]
@@ -126,18 +133,28 @@ class Vocabulary:
             (meaning.key, labels.get(meaning.key) or describe(meaning))
             for meaning in likely or self.meanings.values()
         ]
-        distinct = dict.fromkeys(str(value)[:60] for value in values[:1000] if value != "")
+        distinct = (value for value in dict.fromkeys(values) if value != "")
         question = Question(
             header=header,
             cause=cause,
-            samples=tuple(distinct)[:_SAMPLES],
+            samples=tuple(map(shown, islice(distinct, _SAMPLES))),
             choices=(*choices, (IGNORE, _("Leave this column out"))),
         )
         return Finding(question=question)
 
 
-def is_unit(value: Value) -> bool:
-    return isinstance(value, str) and fold(value) in UNIT_SPELLINGS
+def distinct_headers(names: Sequence[str]) -> Iterator[str]:
+    """Questions and answers go by header, so a blank or repeated one gets its column's letter."""
+    seen = {""}
+    for index, name in enumerate(" ".join(name.split()) for name in names):
+        yield f"{name} (column {xl_col_to_name(index)})".strip() if name in seen else name
+        seen.add(name)
+
+
+def unit_in(header: str) -> str:
+    """The unit that a known header gives, or ""."""
+    named = _named(header[:200])
+    return named.unit if named else ""
 
 
 @lru_cache(maxsize=4096)

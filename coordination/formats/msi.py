@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from statistics import median
 
 from coordination.formats import archives, limits
-from coordination.formats.decoding import decode, lines_of
+from coordination.formats.decoding import lines_of, marked_encoding
 from coordination.formats.limits import unreadable_file
 from coordination.formats.meanings import DIPOLE_GAIN_DBI, MEANINGS
 from coordination.formats.values import Unreadable, fold, parse_number, parse_text, split_unit
@@ -62,7 +62,9 @@ def read_pattern(content: bytes, filename: str) -> AntennaPattern:
     """The pattern takes the file's name: makers give one NAME to all of an antenna's tilts."""
     limits.check_size(content, filename, MOST_PATTERN_BYTES)
     faults: list[Fault] = []
-    keys, cuts = _scan(decode(content, filename).text, faults)
+    # Only comments hold anything but ASCII, so their code page does not matter.
+    text = content.decode(marked_encoding(content) or "ASCII", "replace")
+    keys, cuts = _scan(text.lstrip("\ufeff"), faults)
     if not cuts:
         cause = _("This is not a Planet/MSI pattern: it has no HORIZONTAL or VERTICAL line.")
         raise unreadable_file(filename, cause)

@@ -1,5 +1,6 @@
 """A cell together with what is asked for it, as an ITU notice or a row of a list says it."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -9,6 +10,8 @@ from coordination.rules.cells import CellData
 from coordination.rules.text import gettext as _
 
 _SAME_FREQUENCY_MHZ = 0.0005
+# The cells of a notice with several antennas are its reference with /1, /2 and so on.
+_ANTENNA_NUMBER = re.compile(r"/\d+$")
 
 
 class Action(StrEnum):
@@ -48,7 +51,9 @@ class Target:
         if self.operator and cell.operator and self.operator.casefold() != cell.operator.casefold():
             return False
         if self.cell_id:
-            return self.cell_id in (cell.cell_id, *references_of(cell.cell_id, cell.operator))
+            notice_id = _ANTENNA_NUMBER.sub("", cell.cell_id)
+            references = references_of(cell.cell_id, cell.operator)
+            return self.cell_id in (cell.cell_id, notice_id, *references)
         return all(
             ours is not None and theirs is not None and abs(ours - theirs) <= tolerance
             for ours, theirs, tolerance in (

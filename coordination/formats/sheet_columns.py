@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from coordination.formats.coordinates import GRIDS, Grid, split_position
 from coordination.formats.meanings import BY_TECHNOLOGY, MEANINGS, Meaning
@@ -12,6 +12,7 @@ from coordination.formats.values import (
     Value,
     is_blank,
     parse_text,
+    shown,
     without_thousands_mark,
 )
 from coordination.rules.text import gettext as _
@@ -20,17 +21,21 @@ from coordination.rules.text import gettext as _
 _AGREEMENT = {"latitude": 0.0005, "longitude": 0.0005, "erp_dbw": 0.11, "gain_dbi": 0.11}
 
 
+class Failure(NamedTuple):
+    column: str
+    header: str
+    cause: str
+
+
 @dataclass
 class SheetColumns:
-    """`items` holds a value or None for each row; `failures` the causes, by row index and item."""
+    """`items` holds a value or None for each row; `failures` goes by the row's index."""
 
     length: int
     decimal_mark: str
     items: dict[str, list[Any]] = field(default_factory=dict)
     headers: dict[str, str] = field(default_factory=dict)
-    failures: dict[int, list[tuple[str, str, str]]] = field(
-        default_factory=lambda: defaultdict(list)
-    )
+    failures: dict[int, list[Failure]] = field(default_factory=lambda: defaultdict(list))
 
     def read(self, columns: Sequence[tuple[str, Meaning, Sequence[Value]]]) -> None:
         # Some columns can be read only once the technology is known.
@@ -77,7 +82,7 @@ class SheetColumns:
         cause = _("This can be read only for a cell whose technology is UMTS, LTE or NR.")
         for index, value in enumerate(values):
             if row_keys[index] is None and not is_blank(value):
-                self.failures[index].append((MEANINGS[keys["LTE"]].column, header, cause))
+                self.failures[index].append(Failure(MEANINGS[keys["LTE"]].column, header, cause))
 
     def _read_grid(self, grid: Grid, northing: str, easting: str) -> None:
         def convert(pair: tuple[float | None, float | None]) -> tuple[float, float] | None:
@@ -90,7 +95,13 @@ class SheetColumns:
         if header := " / ".join(self.headers[k] for k in (northing, easting) if k in self.items):
             axes = [self.items.pop(key, [None] * self.length) for key in (northing, easting)]
             columns = ["latitude", "longitude"]
-            positions = self._parsed(header, columns, convert, list(zip(*axes, strict=True)))
+            pairs = list(zip(*axes, strict=True))
+            for index, failures in self.failures.items():
+                for failure in [each for each in failures if each.column in (northing, easting)]:
+                    failures.remove(failure)
+                    failures += [failure._replace(column=column) for column in columns]
+                    pairs[index] = (None, None)
+            positions = self._parsed(header, columns, convert, pairs)
             for index, column in enumerate(columns):
                 self._keep(header, column, [each and each[index] for each in positions])
 
@@ -107,7 +118,9 @@ class SheetColumns:
         if causes:
             for index, value in enumerate(values):
                 if value in causes:
-                    self.failures[index] += [(each, header, causes[value]) for each in columns]
+                    self.failures[index] += [
+                        Failure(each, header, causes[value]) for each in columns
+                    ]
         return list(map(results.get, values))
 
     def _keep(self, header: str, column: str, values: list[Any]) -> None:
@@ -120,8 +133,8 @@ class SheetColumns:
                 earlier[index] = other
             elif other is not None and not _agree(column, one, other):
                 cause = _("This gives %(other)s, but column %(header)s gives %(one)s.")
-                figures = {"one": one, "other": other, "header": first_header}
-                self.failures[index].append((column, header, cause % figures))
+                figures = {"one": shown(one), "other": shown(other), "header": first_header}
+                self.failures[index].append(Failure(column, header, cause % figures))
 
 
 def _agree(column: str, one: Any, other: Any) -> bool:

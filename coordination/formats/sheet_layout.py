@@ -1,19 +1,15 @@
 """Finds the list on a sheet: its header among titles, and its rows among notes and totals."""
 
-from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from xlsxwriter.utility import xl_col_to_name
-
 from coordination.formats.header_names import TOTALS
-from coordination.formats.headers import Vocabulary, is_unit
+from coordination.formats.headers import Vocabulary, distinct_headers, unit_in
+from coordination.formats.meanings import UNIT_SPELLINGS
 from coordination.formats.tables import Table, TableRow
 from coordination.formats.values import Value, fold
 from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _
 
-LEAST_KNOWN_HEADERS = 3
 _MOST_TITLE_ROWS = 50
 
 
@@ -49,10 +45,9 @@ def find_unknown_header(table: Table) -> int | None:
 def lay_out(table: Table, header_index: int) -> Layout:
     header, *body = table.rows[header_index:]
     names = [str(value) for value in header.values]
-    if body and _is_row_of_units(body[0].values):
-        units = [*body.pop(0).values, *[""] * len(names)]
-        names = [f"{name} {unit}".strip() for name, unit in zip(names, units, strict=False)]
-    layout = Layout(list(_distinct_headers(names)))
+    if body and (with_units := _with_units(names, body[0].values)):
+        names, body = with_units, body[1:]
+    layout = Layout(list(distinct_headers(names)))
     width = len(names)
     short_rows = []
     for row in body:
@@ -86,17 +81,19 @@ def _trailing_blanks(values: list[Value]) -> int:
     return next(count for count, value in enumerate(reversed(values)) if value != "")
 
 
-def _distinct_headers(names: list[str]) -> Iterator[str]:
-    """Questions and answers go by header, so a blank or repeated one gets its column's letter."""
-    seen: Counter[str] = Counter()
-    for index, name in enumerate(names):
-        name = " ".join(name.split())
-        seen[name] += 1
-        yield name if name and seen[name] == 1 else f"{name} [{xl_col_to_name(index)}]".strip()
-
-
-def _is_row_of_units(values: list[Value]) -> bool:
-    return all(is_unit(value) or not fold(str(value)) for value in values)
+def _with_units(names: list[str], below: list[Value]) -> list[str]:
+    """The names joined to the row below them, if that gives only their units; else nothing."""
+    joined = []
+    for name, value in zip(names, [*below, *[""] * len(names)], strict=False):
+        folded = fold(str(value))
+        unit = UNIT_SPELLINGS.get(folded)
+        if not folded or value == name or unit == unit_in(name):
+            joined.append(name)
+        elif unit:
+            joined.append(f"{name} {value}")
+        else:
+            return []
+    return joined
 
 
 def _is_note(values: list[Value]) -> bool:
@@ -104,10 +101,8 @@ def _is_note(values: list[Value]) -> bool:
     filled = len(values) - values.count("")
     if not isinstance(first, str):
         return False
+    if first.rstrip(":").lower() in TOTALS:
+        return sum(isinstance(value, str) and value[:1].isalpha() for value in values) == 1
     if filled == 1:
-        return " " in first or first.startswith(("#", "*", "-")) or fold(first) in TOTALS
-    return (first.startswith("# ") and filled < 5) or (len(first) < 13 and _is_total(first))
-
-
-def _is_total(text: str) -> bool:
-    return text[0] in "TtSsGgKk" and fold(text) in TOTALS
+        return " " in first or not first[0].isalnum()
+    return first.startswith("# ") and filled < 5

@@ -10,13 +10,7 @@ from coordination.formats.meanings import MEANINGS, Meaning
 from coordination.formats.notices import Action, Target, incomplete_target, parse_action
 from coordination.formats.reading import ExtraColumn, Reading, Row
 from coordination.formats.sheet_columns import SheetColumns
-from coordination.formats.sheet_layout import (
-    LEAST_KNOWN_HEADERS,
-    Layout,
-    find_header,
-    find_unknown_header,
-    lay_out,
-)
+from coordination.formats.sheet_layout import Layout, find_header, find_unknown_header, lay_out
 from coordination.formats.spreadsheets import GUIDE_SHEET, TARGET_COLUMNS
 from coordination.formats.tables import Table, read_tables
 from coordination.formats.terms import parse_country
@@ -25,7 +19,7 @@ from coordination.rules.cells import COLUMNS, CellData
 from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _
 
-_LETTER_OF_REPEAT = re.compile(r" \[[A-Z]+\]$")
+_LEAST_KNOWN_HEADERS = 3
 _CELL_ITEMS = frozenset(COLUMNS)
 
 
@@ -63,7 +57,9 @@ def _parse_countries(value: Value) -> tuple[str, ...]:
 
 def _header_indexes(tables: list[Table], vocabulary: Vocabulary) -> list[int | None]:
     found = [find_header(table, vocabulary) for table in tables]
-    indexes = [index if known >= LEAST_KNOWN_HEADERS else None for known, index in found]
+    # A sheet of sites or of totals beside the list names a few of the same columns.
+    least = max(_LEAST_KNOWN_HEADERS, max(known for known, _index in found) / 3)
+    indexes = [index if known >= least else None for known, index in found]
     if all(index is None for index in indexes):
         indexes = [
             index if known > 1 else find_unknown_header(table)
@@ -88,9 +84,6 @@ def _read_sheet(table: Table, layout: Layout, vocabulary: Vocabulary, reading: R
     by_column = zip(*(row.values for row in layout.rows), strict=True)
     for header, values in zip(layout.headers, by_column, strict=True):
         finding = vocabulary.find(header, values)
-        if finding.question and _LETTER_OF_REPEAT.search(header):
-            as_first = vocabulary.find(_LETTER_OF_REPEAT.sub("", header), values)
-            finding = as_first if as_first.meaning and header not in vocabulary.answers else finding
         if finding.meaning:
             known.append((header, finding.meaning, values))
         if finding.warning:
@@ -102,6 +95,7 @@ def _read_sheet(table: Table, layout: Layout, vocabulary: Vocabulary, reading: R
             in_question |= offered if len(offered) == 1 else set()
     columns = SheetColumns(len(layout.rows), table.decimal_mark)
     columns.read(known)
+    in_question -= columns.items.keys()
     reading.columns |= columns.items.keys() | in_question
     reading.rows += _rows(table.source, layout, columns, frozenset(in_question), reading.faults)
 
@@ -120,9 +114,9 @@ def _rows(
         items = {name: v for name, v in zip(names, values, strict=True) if v is not None}
         unreadable = in_question
         if failures := columns.failures.get(index):
-            unreadable |= {column for column, _header, _cause in failures}
+            unreadable |= {failure.column for failure in failures}
             items = {name: value for name, value in items.items() if name not in unreadable}
-            faults += dict.fromkeys(Fault(why, head, number, source) for _c, head, why in failures)
+            faults += dict.fromkeys(Fault(f.cause, f.header, number, source) for f in failures)
         extras = {name: items.pop(name) for name in other_names if name in items}
         cell = CellData(**items)
         action = extras.pop("action", Action.ADD)

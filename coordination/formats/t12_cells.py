@@ -17,7 +17,7 @@ from coordination.formats.t12_values import (
     references_of,
     short_site_name,
 )
-from coordination.formats.values import Unreadable, Value, parse_number, parse_text
+from coordination.formats.values import Unreadable, Value, parse_number
 from coordination.rules.cell_checks import LTE_PCIS, RANGES
 from coordination.rules.cells import COLUMNS
 from coordination.rules.faults import Fault
@@ -81,9 +81,9 @@ class CellDraft:
     def read_remarks(self, remarks: Remarks, place: int, antennas: int) -> None:
         """`place` is this antenna's among the notice's, for remarks that list a code for each."""
         stated = {
-            MEANINGS[name].column: self._parsed(entry, name, MEANINGS[name].parse, name)
+            meaning.column: self._parsed(entry, name, meaning.parse, meaning.column)
             for name, entry in remarks.stated.items()
-            if name in MEANINGS and MEANINGS[name].column in COLUMNS
+            if (meaning := MEANINGS.get(name)) and meaning.column in COLUMNS
         }
         self._set("operator", stated.pop("operator", None))
         for column, value in stated.items():
@@ -105,10 +105,10 @@ class CellDraft:
             if (value := self.value(self.notice, key, MEANINGS[item].parse)) is not None
         }
         for item in ("operator", "cell_id"):
-            if entry := remarks.stated.get(f"target_{item}"):
-                references = references_of(entry.value, named.get("operator", ""))
-                if item == "operator" or named.get("cell_id") in references:
-                    named[item] = entry.value
+            _line, exact = remarks.stated.get(f"target_{item}", (0, ""))
+            references = references_of(exact, named.get("operator", ""))
+            if exact and (item == "operator" or named.get("cell_id") in references):
+                named[item] = exact
         target = Target(**named)
         if not target.is_complete:
             self._fault(incomplete_target(), "t_trg_adm_ref_id", self.notice.line)
@@ -118,10 +118,11 @@ class CellDraft:
         entries = section.keys.get(key)
         if not entries:
             return None
-        for other in entries[1:]:
-            if other.value != entries[0].value:
-                cause = _("Line %(line)d gives this key another value.") % {"line": entries[0].line}
-                return self._fault(cause, key, other.line, column)
+        first_line, first_value = entries[0]
+        for line, value in entries:
+            if value != first_value:
+                cause = _("Line %(line)d gives this key another value.") % {"line": first_line}
+                return self._fault(cause, key, line, column)
         return self._parsed(entries[0], key, parse, column)
 
     def _read_power(self) -> None:
@@ -149,7 +150,7 @@ class CellDraft:
             self._warn(cause % {"kind": kind}, key, self.antenna.line)
         if kind not in offsets:
             cause = _("This must be one of %(choices)s.") % {"choices": ", ".join(offsets)}
-            return self._fault(cause, key, self.antenna.keys[key][0].line, column)
+            return self._fault(cause, key, self.antenna.line, column)
         return round(decibels + offsets[kind], 9) if offsets[kind] else decibels
 
     def _read_tilt(self) -> None:
@@ -189,15 +190,15 @@ class CellDraft:
 
     def _read_mentions(self, key: str, entries: list[Entry], place: int, antennas: int) -> None:
         meaning = MEANINGS[key]
-        if len({entry.value.upper() for entry in entries}) == 1:
+        if len({value.upper() for _line, value in entries}) == 1:
             entry = entries[0]
         elif len(entries) == antennas:
             entry = entries[place]
             cause = _("The remarks give one value for each antenna. They were taken in order.")
-            self._warn(cause, key, entries[0].line)
+            self._warn(cause, key, self.notice.line)
         else:
             cause = _("The remarks give several values, so none was taken.")
-            self._warn(cause, key, entries[0].line)
+            self._warn(cause, key, self.notice.line)
             return
         self._set(meaning.column, self._parsed(entry, "t_remarks", meaning.parse, meaning.column))
 
@@ -211,10 +212,11 @@ class CellDraft:
         self._warn(cause % {"technology": technology}, "technology", self.notice.line)
 
     def _parsed(self, entry: Entry, key: str, parse: Parser, column: str) -> Any:
+        line, text = entry
         try:
-            return parse_text(entry.value) if parse is parse_text else _cached(parse, entry.value)
+            return _cached(parse, text)
         except Unreadable as error:
-            return self._fault(str(error), key, entry.line, column)
+            return self._fault(str(error), key, line, column)
 
     def _set(self, column: str, value: Any) -> None:
         if value is not None:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from coordination.formats import limits
 from coordination.formats.dates import parse_date
 from coordination.formats.limits import unreadable_file
 from coordination.formats.notices import Action, parse_action
@@ -16,26 +17,32 @@ from coordination.rules.cells import CellData
 from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _
 
+_MOST_ANTENNAS = 50
+
 
 def read_t12(content: bytes, filename: str) -> Reading:
     reading = Reading(filename)
-    file = read_sections(content, filename, reading.faults)
-    notices = file.sections("NOTICE")
-    others: Counter[str] = Counter()
+    kinds: Counter[str] = Counter()
     columns: set[str] = set()
-    for notice in notices:
-        kind = notice.text("t_notice_type").upper() or "T12"
-        if kind == "T12":
-            reading.rows += _rows(notice, reading, columns)
+    declared_counts = []
+    for section in read_sections(content, filename, reading.faults):
+        if section.tag == "HEAD":
+            _read_head(section, reading)
+        elif section.tag == "TAIL":
+            declared_counts.append(section.text("t_num_notices"))
+        elif section.tag == "NOTICE":
+            kind = section.text("t_notice_type").upper()[:10] or "T12"
+            kinds[kind] += 1
+            if kind == "T12":
+                reading.rows += _rows(section, reading, columns)
         else:
-            others[kind[:10]] += 1
+            cause = _("This <%(tag)s> stands outside any notice.") % {"tag": section.tag}
+            reading.faults.append(Fault(cause, row=section.line, file=filename))
+        if len(reading.rows) > limits.MOST_ROWS:
+            raise limits.too_large_a_table(filename)
     if not reading.rows:
         raise unreadable_file(filename, _("The file holds no T12 notice."))
-    for kind, count in others.items():
-        cause = _("Only T12 notices are read. Left out, of type %(kind)s: %(count)d.")
-        reading.warnings.append(Fault(cause % {"kind": kind, "count": count}, file=filename))
-    _read_head(file, reading)
-    reading.warnings += _count_warnings(file, len(notices), filename)
+    reading.warnings += _count_warnings(declared_counts, kinds, filename)
     # What is wrong with a notice was found once for each of its antennas.
     reading.faults = list(dict.fromkeys(reading.faults))
     reading.warnings = list(dict.fromkeys(reading.warnings))
@@ -45,10 +52,13 @@ def read_t12(content: bytes, filename: str) -> Reading:
 
 def _rows(notice: Section, reading: Reading, columns: set[str]) -> Iterator[Row]:
     antennas = notice.sections("ANTENNA") or [Section("ANTENNA", notice.line)]
+    if len(antennas) > _MOST_ANTENNAS:
+        cause = _("A notice may have at most %(most)d antennas.") % {"most": _MOST_ANTENNAS}
+        raise unreadable_file(reading.file, cause, notice.line)
     agreed_by = tuple(
-        entry.value.upper()
+        administration.upper()
         for section in notice.sections("COORD")
-        for entry in section.keys.get("t_adm", ())
+        for _line, administration in section.keys.get("t_adm", ())
     )
     for place, antenna in enumerate(antennas):
         draft = CellDraft(reading, notice, antenna)
@@ -76,25 +86,26 @@ def _rows(notice: Section, reading: Reading, columns: set[str]) -> Iterator[Row]
         )
 
 
-def _read_head(file: Section, reading: Reading) -> None:
-    for head in file.sections("HEAD")[:1]:
-        try:
-            reading.administration = parse_country(head.text("t_adm"))
-            if sent := head.text("t_d_sent"):
-                reading.sent_on = parse_date(sent)
-        except Unreadable as error:
-            reading.warnings.append(Fault(str(error), "HEAD", head.line, reading.file))
+def _read_head(head: Section, reading: Reading) -> None:
+    try:
+        reading.administration = parse_country(head.text("t_adm"))
+        if sent := head.text("t_d_sent"):
+            reading.sent_on = parse_date(sent)
+    except Unreadable as error:
+        reading.warnings.append(Fault(str(error), "HEAD", head.line, reading.file))
 
 
-def _count_warnings(file: Section, found: int, filename: str) -> list[Fault]:
+def _count_warnings(counts: list[str], kinds: Counter[str], filename: str) -> Iterator[Fault]:
     """Several files may have been joined into one, so the tails' counts are added up."""
-    counts = [tail.text("t_num_notices") for tail in file.sections("TAIL")]
+    for kind, count in kinds.items():
+        if kind != "T12":
+            cause = _("Only T12 notices are read. Left out, of type %(kind)s: %(count)d.")
+            yield Fault(cause % {"kind": kind, "count": count}, file=filename)
     if not counts or not all(count.isdecimal() and len(count) < 10 for count in counts):
         cause = _("The file does not end with its number of notices, so it may be cut off.")
-    elif (declared := sum(map(int, counts))) != found:
+        yield Fault(cause, "t_num_notices", file=filename)
+    elif (declared := sum(map(int, counts))) != kinds.total():
         cause = _(
             "The file says that it has %(declared)d notices, but has %(found)d. It may be cut off."
-        ) % {"declared": declared, "found": found}
-    else:
-        return []
-    return [Fault(cause, "t_num_notices", file=filename)]
+        ) % {"declared": declared, "found": kinds.total()}
+        yield Fault(cause, "t_num_notices", file=filename)

@@ -20,7 +20,7 @@ _FREE_TEXT = {
         "technology": r"\b(LTE|UMTS|WCDMA|(?-i:NR)(?!\.? ?\d))(?![a-z])",
     }.items()
 }
-_ONE_WORD = re.compile(r"\S+")
+_CODES = ("pci", "code_group", "scrambling_code")
 
 
 class Remarks(NamedTuple):
@@ -38,19 +38,21 @@ def read_remarks(entries: Iterable[Entry]) -> Remarks:
         if name.endswith(EXACT):
             exact[name.removesuffix(EXACT)] = unquote(value)
         elif name in _NAMES and name not in stated and _is_only_a_value(name, value):
-            stated[name] = Entry(line, value)
+            stated[name] = line, value
         else:
             for key, pattern in _FREE_TEXT.items():
                 for found in pattern.findall(remark):
-                    mentioned[key] += [Entry(line, each) for each in re.split(r", ?|/", found)]
+                    mentioned[key] += [(line, each) for each in re.split(r", ?|/", found)]
     for name, text in exact.items():
         # Someone who edits the readable remark will not think of its encoded twin.
-        if name in stated and plain(text) == stated[name].value:
-            stated[name] = Entry(stated[name].line, text)
+        line, readable = stated.get(name, (0, None))
+        if plain(text) == readable:
+            stated[name] = line, text
     return Remarks(stated, mentioned)
 
 
 def _is_only_a_value(name: str, value: str) -> bool:
-    """ "PCI: 56, LTE" begins like one of our remarks, but is free text."""
-    is_code = name in ("pci", "code_group", "scrambling_code")
-    return not is_code or (bool(_ONE_WORD.fullmatch(value)) and not {",", "/"} & set(value))
+    """A remark such as "PCI: 56, LTE" begins like one of ours, but is free text."""
+    if name == "technology":
+        return not any(_FREE_TEXT[code].search(value) for code in _CODES)
+    return name not in _CODES or set(value).isdisjoint(" ,;/")

@@ -1,27 +1,29 @@
 """The outer syntax of ITU notice files: nested tags around key=value lines."""
 
 import codecs
+import io
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from coordination.formats import limits
-from coordination.formats.decoding import decode, lines_of, marked_encoding
+from coordination.formats.decoding import decode, marked_encoding
 from coordination.formats.limits import unreadable_file
-from coordination.rules.faults import Fault
+from coordination.rules.faults import BadInput, Fault
 from coordination.rules.text import gettext as _
 
 _OPENING = re.compile(r"^[ \t]*< ?(?:HEAD|NOTICE) ?>\s*^[ \t]*t_", re.IGNORECASE | re.MULTILINE)
 _NOTICE_TAG = re.compile(r"^[ \t]*<NOTICE>", re.IGNORECASE | re.MULTILINE)
 _CHARACTER_SET = re.compile(rb"t_char_set[ \t]*=[ \t]*([\w-]+)", re.IGNORECASE)
-_TAG = re.compile(r"<\s*(/?)\s*(\w+)\s*>")
+_TAG = re.compile(r"< ?(/?) ?(\w{1,40}) ?>")
 _OUTERMOST = ("HEAD", "NOTICE", "TAIL")
 _LINES_A_NOTICE = 70
+_MOST_BAD_LINES = 1000
+# "nan" is what a script writes for an empty cell of its spreadsheet.
+_EMPTY = ("", "nan", "NaN")
 
-
-class Entry(NamedTuple):
-    line: int
-    value: str
+# A value, after the number of its line.
+Entry = tuple[int, str]
 
 
 @dataclass(slots=True)
@@ -37,7 +39,7 @@ class Section:
         return [child for child in self.children if child.tag == tag]
 
     def text(self, key: str) -> str:
-        return self.keys[key][0].value if key in self.keys else ""
+        return self.keys[key][0][1] if key in self.keys else ""
 
 
 def is_notice_file(content: bytes) -> bool:
@@ -47,28 +49,39 @@ def is_notice_file(content: bytes) -> bool:
     return not is_archive and bool(_NOTICE_TAG.search(start) or _OPENING.search(start))
 
 
-def read_sections(content: bytes, filename: str, faults: list[Fault]) -> Section:
-    """The whole file as one section. Lines that break the syntax are added to `faults`."""
-    text = decode(content, filename, [_character_set(content, filename)]).text
-    most_lines = limits.MOST_ROWS * _LINES_A_NOTICE
-    if max(map(text.count, "\r\n")) > most_lines or text.count("<NOTICE>") > limits.MOST_ROWS:
-        raise limits.too_large_a_table(filename)
-    open_sections = [Section("", 0)]
-    for number, line in enumerate(lines_of(text), 1):
+def read_sections(content: bytes, filename: str, faults: list[Fault]) -> Iterator[Section]:
+    """The outermost sections, one at a time. Lines that break the syntax are added to `faults`."""
+    file = Section("", 0)
+    open_sections = [file]
+    keys = file.keys
+    bad_lines = 0
+    for number, line in enumerate(_lines(content, filename), 1):
         key, equals, value = line.partition("=")
         if equals:
-            value = value.strip()
-            # "nan" is what a script writes for an empty cell of its spreadsheet.
-            if value and value != "nan":
-                entries = open_sections[-1].keys.setdefault(key.strip().lower(), [])
-                entries.append(Entry(number, value))
-        elif (line := line.strip()) and (cause := _follow_tag(line, number, open_sections)):
-            faults.append(Fault(cause, row=number, file=filename))
+            if (value := value.strip()) not in _EMPTY:
+                keys.setdefault(key.strip().lower(), []).append((number, value))
+        elif line := line.strip():
+            if cause := _follow_tag(line, number, open_sections):
+                faults.append(Fault(cause, row=number, file=filename))
+                if (bad_lines := bad_lines + 1) == _MOST_BAD_LINES:
+                    raise BadInput(faults)
+            keys = open_sections[-1].keys
+            if len(file.children) > 1:
+                yield file.children.pop(0)
     if len(open_sections) > 1:
         cause = _("The file ends inside this <%(tag)s>, so it seems to be cut off.")
         unclosed = open_sections[1]
         faults.append(Fault(cause % {"tag": unclosed.tag}, row=unclosed.line, file=filename))
-    return open_sections[0]
+    yield from file.children
+
+
+def _lines(content: bytes, filename: str) -> Iterator[str]:
+    text = decode(content, filename, [_character_set(content, filename)]).text
+    most_lines = limits.MOST_ROWS * _LINES_A_NOTICE
+    if max(map(text.count, "\r\n")) > most_lines or text.count("<NOTICE>") > limits.MOST_ROWS:
+        raise limits.too_large_a_table(filename)
+    # A national network is five million lines, which as a list would take a gigabyte.
+    return io.TextIOWrapper(io.BytesIO(text.encode()), "UTF-8")
 
 
 def _character_set(content: bytes, filename: str) -> str:

@@ -15,7 +15,7 @@ from coordination.formats.t12_values import (
     references_of,
     short_site_name,
 )
-from coordination.formats.values import format_number, is_blank
+from coordination.formats.values import format_number
 from coordination.rules.cells import CellData
 
 _ONLY_IN_REMARKS = (
@@ -62,7 +62,7 @@ def _notice(notice: Notice, id_is_shared: bool) -> Iterator[str]:
         yield from _target(notice.target or Target.of(cell), id_is_shared)
     if notice.action.carries_data:
         yield from _station(cell)
-    if reference != cell.cell_id or is_blank(reference):
+    if reference != cell.cell_id:
         yield from _remarks(cell_id=cell.cell_id)
     if not notice.action.carries_data:
         yield from _remarks(site_name=cell.site_name, operator=cell.operator, country=cell.country)

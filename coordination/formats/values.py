@@ -29,11 +29,15 @@ class Unreadable(ValueError):
 
 
 def unreadable(cause: str, value: Value, **figures: object) -> Unreadable:
-    """Puts the value, shortened, into the cause as %(value)s."""
-    text = str(value)
-    shown = text if len(text) <= 40 else text[:39] + "…"
-    printable = "".join(letter if letter.isprintable() else " " for letter in shown)
-    return Unreadable(cause % {"value": f"“{printable}”", **figures})
+    """Puts the value into the cause as %(value)s."""
+    return Unreadable(cause % {"value": f"“{shown(value)}”", **figures})
+
+
+def shown(value: Value) -> str:
+    """Short and printable, for a message."""
+    text = format_number(value) if isinstance(value, float) else str(value)
+    short = text if len(text) <= 40 else text[:39] + "…"
+    return "".join(letter if letter.isprintable() else " " for letter in short)
 
 
 def is_blank(value: Value) -> bool:

@@ -1,7 +1,7 @@
 """Reads a workbook on standard input, and pickles its sheets to standard output.
 
-This runs as a process of its own. Calamine sets aside memory for a sheet's whole rectangle and
-aborts where it cannot, so one stray value in the last cell would otherwise end the server.
+This runs as a process of its own. Calamine sets aside memory for a sheet's whole rectangle, up to
+3 GB for one stray value, and aborts where it cannot. That must not end the server.
 """
 
 import contextlib

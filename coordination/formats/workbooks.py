@@ -15,6 +15,7 @@ from coordination.rules.text import gettext as _
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _MAIN_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _MOST_SECONDS = 120
+_OUT_OF_ROOM = re.compile(rb"Cell limit exceeded|memory allocation|MemoryError")
 
 # Calamine reads an error, or a formula that was never calculated, as an empty cell. A blank has
 # a meaning in a cell list, so these are first rewritten as text, which then fails to parse.
@@ -44,7 +45,7 @@ def read_sheets(content: bytes, filename: str) -> list[tuple[str, list[list[Valu
         raise limits.too_large_a_table(filename) from None
     if done.returncode == workbook_process.PROTECTED:
         raise unreadable_file(filename, _("The file is protected by a password."))
-    if done.returncode == workbook_process.TOO_LARGE or b"memory allocation" in done.stderr:
+    if done.returncode == workbook_process.TOO_LARGE or _OUT_OF_ROOM.search(done.stderr):
         raise limits.too_large_a_table(filename)
     if done.returncode:
         raise unreadable_file(filename, _("This is not a workbook, or it is damaged."))
