@@ -1,0 +1,68 @@
+from argparse import ArgumentParser, ArgumentTypeError
+from pathlib import Path
+from typing import Any
+
+from django.utils import timezone
+
+from coordination.formats.cell_list import read_cells
+from coordination.formats.meanings import IGNORE, MEANINGS
+from coordination.formats.reading import Reading
+from coordination.formats.spreadsheets import write_cells
+from coordination.formats.t12_writer import write_t12
+from coordination.formats.terms import parse_country
+from coordination.management import base
+from coordination.models.office import Office
+from coordination.rules.faults import Refusal
+
+
+def column_answer(text: str) -> tuple[str, str]:
+    header, _equals, choice = text.rpartition("=")
+    if not header or choice not in (*MEANINGS, IGNORE):
+        raise ArgumentTypeError(f"give HEADER=CHOICE, from: {', '.join((*MEANINGS, IGNORE))}")
+    return header, choice
+
+
+class Command(base.Command):
+    help = "Converts a cell list (CSV, xlsx, xls, ods or T12) to T12, CSV or xlsx."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--to", required=True, choices=["t12", "csv", "xlsx"])
+        parser.add_argument("-o", "--output", required=True, type=Path)
+        parser.add_argument(
+            "--column",
+            action="append",
+            default=[],
+            type=column_answer,
+            metavar="HEADER=CHOICE",
+            help="what an unclear column means, such as Power=eirp_dbm or Vendor=ignore",
+        )
+        parser.add_argument("--administration", help="the T12 sender (default: the cells' country)")
+        parser.add_argument("--email", help="the T12 sender's address (default: the office's)")
+
+    def handle(self, *args: Any, file: Path, to: Any, output: Path, **options: Any) -> None:
+        if output.exists() and output.samefile(file):
+            raise Refusal(f"{output} is the file being converted. Give the result another name.")
+        reading = read_cells(file.read_bytes(), file.name, mapping=dict(options["column"]))
+        for warning in reading.warnings:
+            self.warn(warning)
+        reading.raise_if_faulty()
+        if to == "t12":
+            content = _as_t12(reading, options["administration"], options["email"])
+        else:
+            content = write_cells(reading.rows, to)
+        output.write_bytes(content)
+        self.stderr.write(f"Cells written to {output}: {len(reading.rows)}.", str)
+
+
+def _as_t12(reading: Reading, administration: str | None, email: str | None) -> bytes:
+    office = Office.current() if base.is_set_up() else None
+    countries = {cell.country for cell in reading.cells} - {""}
+    sender = parse_country(administration or reading.administration)
+    if not sender and len(countries) == 1:
+        sender = countries.pop()
+    if not sender:
+        raise Refusal("The cells are not of one country. Name the sender with --administration.")
+    our_email = office.email if office and office.country == sender else ""
+    today = office.today() if office else timezone.localdate()
+    return write_t12(reading.rows, administration=sender, email=email or our_email, sent_on=today)
