@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from coordination.web.maps.base import BaseMap
+
+urlpatterns = [
+    path("maps/base.geojson", BaseMap.as_view(), name="map-base"),
+]

@@ -1,0 +1,150 @@
+// Draws each <div class="map"> from the GeoJSON that it names. Labels are only ever set as text.
+
+const STROKES = {
+  sea: { stroke: false, fillOpacity: 1 },
+  frontier: { weight: 1 },
+  border: { weight: 2.5 },
+  inner: { weight: 1.75, dashArray: "7 5" },
+  path: { weight: 1.25, dashArray: "3 4" },
+  gap: { weight: 6 },
+};
+const SECTOR_HALF_WIDTH = Math.PI / 5;
+
+function element(name, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(name), properties);
+  made.append(...children);
+  return made;
+}
+
+const keyFor = (kind) => element("span", { className: `map-key tag tag-${kind}` });
+
+// The canvas knows no classes, so each kind's colours are read from its key in the stylesheet.
+const palette = new Map();
+function coloursOf(kind) {
+  if (!palette.has(kind)) {
+    const key = document.body.appendChild(keyFor(kind));
+    const { color, backgroundColor } = getComputedStyle(key);
+    palette.set(kind, { color, tint: backgroundColor });
+    key.remove();
+  }
+  return palette.get(kind);
+}
+
+// A wedge of the same size at every zoom, so that the sectors of one mast can be told apart.
+const Sector = L.CircleMarker.extend({
+  _updatePath() {
+    const renderer = this._renderer;
+    if (!renderer._drawing || this._empty()) return;
+    const { x, y } = this._point;
+    const towards = ((this.options.azimuth - 90) * Math.PI) / 180;
+    renderer._ctx.beginPath();
+    renderer._ctx.moveTo(x, y);
+    renderer._ctx.arc(x, y, this._radius, towards - SECTOR_HALF_WIDTH, towards + SECTOR_HALF_WIDTH);
+    renderer._ctx.closePath();
+    renderer._fillStroke(renderer._ctx, this);
+  },
+});
+
+const isPoint = (feature) => feature.geometry.type === "Point";
+const placeOf = (feature) => L.GeoJSON.coordsToLatLng(feature.geometry.coordinates);
+
+function drawShapes(map, features) {
+  for (const feature of features) {
+    const { kind, label } = feature.properties;
+    const style = { color: coloursOf(kind).color, weight: 2, fillOpacity: 0.08, ...STROKES[kind] };
+    const layer = L.geoJSON(feature, { style, interactive: Boolean(label) }).addTo(map);
+    if (label) layer.bindTooltip(element("span", {}, label), { sticky: true });
+  }
+}
+
+function listOf(markers) {
+  const items = markers.map(({ properties: { label, url, note, kind } }) => {
+    const name = url ? element("a", { href: url }, label) : element("strong", {}, label);
+    return element("li", {}, keyFor(kind), name, element("div", {}, note));
+  });
+  return element("ul", { className: "map-popup" }, ...items);
+}
+
+function drawMarkers(map, markers) {
+  const samePlace = (one) => (other) => placeOf(one).equals(placeOf(other));
+  const middle = L.latLngBounds(markers.map(placeOf)).getCenter();
+  for (const marker of markers) {
+    const { kind, azimuth, label, named } = marker.properties;
+    const { color, tint } = coloursOf(kind);
+    const style = { color, fillColor: tint, fillOpacity: 1, weight: 2 };
+    const place = placeOf(marker);
+    const layer = azimuth === null
+      ? L.circleMarker(place, { ...style, radius: 6 })
+      : new Sector(place, { ...style, radius: 16, azimuth });
+    layer.bindPopup(() => listOf(markers.filter(samePlace(marker)))).addTo(map);
+    if (named) {
+      const side = place.lng < middle.lng ? -1 : 1;
+      const direction = side < 0 ? "left" : "right";
+      const options = { permanent: true, direction, offset: [8 * side, 0], className: "map-name" };
+      layer.bindTooltip(element("span", {}, label), options);
+    }
+  }
+}
+
+// Towns come largest first, and each is named only where there is room.
+function drawTowns(map, towns) {
+  const layer = L.layerGroup().addTo(map);
+  const dot = { radius: 2, color: coloursOf("town").color, weight: 1, fillOpacity: 1, interactive: false };
+  const redraw = () => {
+    layer.clearLayers();
+    const taken = [];
+    for (const town of towns.filter((each) => map.getBounds().contains(placeOf(each)))) {
+      const at = map.latLngToLayerPoint(placeOf(town));
+      if (taken.some((other) => Math.abs(other.x - at.x) < 90 && Math.abs(other.y - at.y) < 28)) continue;
+      taken.push(at);
+      const name = element("span", {}, town.properties.label);
+      const options = { permanent: true, direction: "right", className: "map-town", pane: "shadowPane" };
+      L.circleMarker(placeOf(town), dot).bindTooltip(name, options).addTo(layer);
+    }
+  };
+  map.on("moveend", redraw);
+  redraw();
+}
+
+async function load(address) {
+  if (!address) return { features: [], legend: {} };
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(`${address}: ${response.status}`);
+  return response.json();
+}
+
+function draw(container, base, ours) {
+  const { zoomIn, zoomOut } = container.dataset;
+  const map = L.map(container, {
+    preferCanvas: true, attributionControl: false, zoomControl: false, scrollWheelZoom: false,
+    minZoom: 5, maxZoom: 18, zoomSnap: 0.25,
+  });
+  // The wheel scrolls the page until the map is chosen.
+  map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
+  L.control.zoom({ zoomInTitle: zoomIn, zoomOutTitle: zoomOut }).addTo(map);
+  L.control.scale({ imperial: false }).addTo(map);
+
+  const markers = ours.features.filter(isPoint);
+  const subject = markers.length ? markers : base.features.filter((each) => each.properties.kind === "border");
+  map.fitBounds(L.geoJSON(subject).getBounds().pad(0.25), { maxZoom: 14, padding: [20, 20] });
+
+  // Tiles bring their own sea and towns.
+  const shown = base.features.filter((each) => !(base.tiles && ["sea", "town"].includes(each.properties.kind)));
+  if (base.tiles) L.tileLayer(base.tiles, { referrerPolicy: "origin" }).addTo(map);
+  drawShapes(map, [...shown, ...ours.features].filter((each) => !isPoint(each)));
+  drawTowns(map, shown.filter(isPoint));
+  if (markers.length) drawMarkers(map, markers);
+
+  const frame = container.parentElement;
+  const keys = Object.entries({ ...base.legend, ...ours.legend });
+  frame.querySelector(".map-legend").append(...keys.map(([kind, label]) => element("li", {}, keyFor(kind), label)));
+  frame.querySelector(".map-credits").textContent = base.credits.join(" · ");
+  container.dataset.markers = markers.length;
+}
+
+for (const container of document.querySelectorAll(".map")) {
+  Promise.all([load(container.dataset.base), load(container.dataset.source)]).then(
+    ([base, ours]) => draw(container, base, ours),
+    () => container.replaceChildren(container.dataset.failed),
+  );
+}
