@@ -1,6 +1,6 @@
 """Judging cells with what the office has on file, and keeping the evidence."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from django.utils import translation
@@ -13,28 +13,43 @@ from coordination.models.patterns import PatternLibrary
 from coordination.models.terrain import terrain_of, tiles_in_use
 from coordination.radio.assessor import Assessor, Surroundings
 from coordination.radio.geography import Geography
+from coordination.rules.arrangement import Arrangement
 from coordination.rules.cells import CellData
 from coordination.services.files import store
+from coordination.services.operator_arrangements import agreed_levels_on
 
-__all__ = ["assess", "assessor_for", "current_assessor", "keep", "keep_geography"]
+__all__ = ["assess", "assessor_for", "assessor_under", "current_assessor", "keep", "keep_geography"]
 
 ROWS_AT_ONCE = 500
 
 
 def current_assessor(on: date | None = None) -> Assessor:
     """With the arrangements in force on that day, and the libraries as they are now."""
+    versions = ArrangementVersion.objects.in_force(on or Office.current().today())
+    return assessor_under([version.terms for version in versions])
+
+
+def assessor_under(arrangements: Sequence[Arrangement]) -> Assessor:
+    """With the office's libraries and any terms at all, such as those of a proposed revision."""
     office = Office.current()
-    return _assessor(office, _versions_in_force(on or office.today()))
+    return Assessor(
+        arrangements,
+        current_geography(),
+        terrain=terrain_of(list(tiles_in_use())),
+        patterns=PatternLibrary(),
+        surroundings=Surroundings(
+            office.receiver_environment, office.receiver_clutter_m, office.transmitter_clutter_m
+        ),
+    )
 
 
 def assess(cells: Iterable[CellData], *, on: date | None = None) -> list[list[Evidence]]:
     """For each cell in order, unsaved evidence toward each neighbour, and always at least one."""
-    office = Office.current()
-    day = on or office.today()
-    versions = _versions_in_force(day)
-    assessor = _assessor(office, versions)
+    day = on or Office.current().today()
+    versions = {version.key: version for version in ArrangementVersion.objects.in_force(day)}
+    assessor = assessor_under([version.terms for version in versions.values()])
     with translation.override("en"):
-        assessed = assessor.assess(cells)
+        assessed = assessor.assess(cells, agreed_levels_on(day))
     return [
         [Evidence.of(each, assessor.setting, versions, day) for each in toward_neighbours]
         for toward_neighbours in assessed
@@ -54,19 +69,3 @@ def keep_geography(geography: Geography) -> KeptGeography:
         return kept
     file = store(f"geography-{geography.digest[:12]}.json.zz", geography.to_bytes())
     return KeptGeography.objects.create(digest=geography.digest, file=file)
-
-
-def _versions_in_force(on: date) -> dict[str, ArrangementVersion]:
-    return {version.key: version for version in ArrangementVersion.objects.in_force(on)}
-
-
-def _assessor(office: Office, versions: dict[str, ArrangementVersion]) -> Assessor:
-    return Assessor(
-        [version.terms for version in versions.values()],
-        current_geography(),
-        terrain=terrain_of(list(tiles_in_use())),
-        patterns=PatternLibrary(),
-        surroundings=Surroundings(
-            office.receiver_environment, office.receiver_clutter_m, office.transmitter_clutter_m
-        ),
-    )
