@@ -1,0 +1,151 @@
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.accounts import User
+from coordination.models.base import AppendOnly, one_of
+from coordination.models.evidence import Evidence
+from coordination.models.requests import RequestedCell
+from coordination.rules.cells import CellData
+from coordination.rules.changes import Flag, as_agreed
+from coordination.rules.outcomes import COORDINATED, Outcome, Ruling
+from coordination.rules.standing import Standing
+
+
+class RegisterQuerySet(models.QuerySet["RegisteredCell"]):
+    def current(self) -> "RegisterQuerySet":
+        return self.filter(suppressed_on=None)
+
+    def flagged(self) -> "RegisterQuerySet":
+        return self.exclude(flag_codes="")
+
+
+class RegisteredCell(models.Model):
+    """A cell of either country as last declared, toward one neighbour."""
+
+    COPIED_FROM_CELL = (
+        *("operator", "site_name", "technology", "latitude", "longitude"),
+        *("frequency_mhz", "bandwidth_mhz", "code", "erp_dbw"),
+    )
+
+    country = models.CharField(_("country"), max_length=3)
+    operator_key = models.CharField(max_length=800)
+    cell_id = models.CharField(_("cell"), max_length=100)
+    neighbour = models.CharField(_("neighbour"), max_length=3)
+    evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="registered")
+    entered_at = models.DateTimeField(default=timezone.now)
+    suppressed_on = models.DateField(null=True)
+
+    # Copied from the evidence, so that a list or a map of a whole network needs no join.
+    operator = models.CharField(_("operator"), max_length=200)
+    site_name = models.CharField(_("site"), max_length=200)
+    technology = models.CharField(_("technology"), max_length=200)
+    latitude = models.FloatField(null=True)
+    longitude = models.FloatField(null=True)
+    frequency_mhz = models.FloatField(null=True)
+    bandwidth_mhz = models.FloatField(null=True)
+    code = models.PositiveSmallIntegerField(null=True)
+    erp_dbw = models.FloatField(null=True)
+    verdict = models.CharField(_("verdict"), max_length=30)
+    margin_db = models.FloatField(null=True)
+    data_digest = models.CharField(max_length=16)
+    search_text = models.TextField()
+
+    # What follows from the evidence and the coordinations, kept by `services.register.standing`.
+    standing = models.CharField(_("standing"), max_length=30)
+    basis = models.ForeignKey("Coordination", models.PROTECT, null=True, related_name="+")
+    flag_codes = models.CharField(max_length=200, blank=True)
+    needs_request = models.BooleanField(default=False)
+    # Why the cell is waiting to be judged again, if it is.
+    judging_owed = models.CharField(max_length=200, blank=True)
+
+    objects = RegisterQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["site_name", "cell_id", "pk"]
+        constraints = [
+            one_of("standing", Standing),
+            models.UniqueConstraint(
+                name="cell_registered_once",
+                fields=["cell_id", "country", "operator_key", "neighbour"],
+            ),
+        ]
+        indexes = [
+            models.Index(name="register_by_site", fields=["site_name", "cell_id"]),
+            models.Index(name="register_by_latitude", fields=["latitude"]),
+        ]
+
+    def __str__(self) -> str:
+        return self.cell_id
+
+    def get_absolute_url(self) -> str:
+        return reverse("register-detail", args=[self.pk])
+
+    @property
+    def cell(self) -> CellData:
+        return self.evidence.cell
+
+    @property
+    def flags(self) -> list[Flag]:
+        return [Flag(code) for code in self.flag_codes.split()]
+
+
+class Coordination(models.Model):
+    """One version of a cell that was put to the other office, here or before Borderdesk."""
+
+    registered = models.ForeignKey(RegisteredCell, models.PROTECT, related_name="coordinations")
+    evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="coordinations")
+    # Where there is one, the ruling below repeats its own.
+    requested = models.OneToOneField(RequestedCell, models.PROTECT, null=True, related_name="+")
+    reference = models.CharField(max_length=80)
+    outcome = models.CharField(max_length=30)
+    outcome_on = models.DateField(null=True)
+    outcome_text = models.TextField(blank=True)
+    max_erp_dbw = models.FloatField(null=True)
+
+    # How far the field of the cell as it is now exceeds this version's, at most.
+    rise_db = models.FloatField(null=True)
+    comparison_owed = models.BooleanField(default=False, db_index=True)
+
+    class Meta:
+        # Newest first, and all that was settled before Borderdesk is older than any request.
+        ordering = [models.F("requested_id").desc(nulls_last=True), "-outcome_on", "-pk"]
+        constraints = [one_of("outcome", Outcome)]
+
+    def __str__(self) -> str:
+        return self.reference
+
+    @property
+    def ruling(self) -> Ruling:
+        return Ruling(Outcome(self.outcome), self.outcome_on, self.outcome_text, self.max_erp_dbw)
+
+    @property
+    def agreed_cell(self) -> CellData | None:
+        is_agreed = self.outcome in COORDINATED
+        return as_agreed(self.evidence.cell, self.max_erp_dbw) if is_agreed else None
+
+
+class RegisterEntry(AppendOnly):
+    """One line of a cell's history."""
+
+    class Kind(models.TextChoices):
+        ENTERED = "entered", _("Entered in the register")
+        CHANGED = "changed", _("Data changed")
+        JUDGED_AGAIN = "judged_again", _("Assessed again")
+        SUPPRESSED = "suppressed", _("Suppressed")
+        RESTORED = "restored", _("Declared again")
+
+    registered = models.ForeignKey(RegisteredCell, models.PROTECT, related_name="entries")
+    kind = models.CharField(max_length=20, choices=Kind)
+    evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="+")
+    # The file, request or reason behind it.
+    source = models.TextField(blank=True)
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    made_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.get_kind_display()

@@ -1,0 +1,132 @@
+"""What a change to a cell means for what was agreed for it."""
+
+from dataclasses import replace
+from enum import StrEnum
+
+from coordination.rules.cells import COLUMNS, CellData
+from coordination.rules.text import gettext as _
+
+# Below what two decimals show, so that rounding in a file is never a rise.
+LEAST_RISE_DB = 0.005
+
+_SHAPE_THE_FIELD = frozenset(
+    {
+        "latitude",
+        "longitude",
+        "frequency_mhz",
+        "antenna_height_m",
+        "effective_height_m",
+        "azimuth_deg",
+        "beamwidth_deg",
+        "vertical_beamwidth_deg",
+        "downtilt_deg",
+        "mechanical_downtilt_deg",
+        "antenna_pattern",
+    }
+)
+
+
+class Change(StrEnum):
+    """A listed cell beside the register."""
+
+    NEW = "new"
+    CHANGED = "changed"
+    UNCHANGED = "unchanged"
+
+    @property
+    def label(self) -> str:
+        return {
+            Change.NEW: _("New"),
+            Change.CHANGED: _("Changed"),
+            Change.UNCHANGED: _("Unchanged"),
+        }[self]
+
+
+class Flag(StrEnum):
+    FIELD_RAISED = "field_raised"
+    BLOCK_MOVED = "block_moved"
+    TECHNOLOGY_CHANGED = "technology_changed"
+    ABOVE_AGREED_ERP = "above_agreed_erp"
+    CODE_NOT_ALLOWED = "code_not_allowed"
+    NOT_COMPARED = "not_compared"
+
+    @property
+    def label(self) -> str:
+        return {
+            Flag.FIELD_RAISED: _("Field raised"),
+            Flag.BLOCK_MOVED: _("Block moved"),
+            Flag.TECHNOLOGY_CHANGED: _("Technology changed"),
+            Flag.ABOVE_AGREED_ERP: _("Above the agreed e.r.p."),
+            Flag.CODE_NOT_ALLOWED: _("Code not allowed"),
+            Flag.NOT_COMPARED: _("Change not compared"),
+        }[self]
+
+    @property
+    def explanation(self) -> str:
+        return {
+            Flag.FIELD_RAISED: _(
+                "Somewhere on the border or the inner line the field is higher than was requested "
+                "or agreed. That calls for a new request."
+            ),
+            Flag.BLOCK_MOVED: _(
+                "The block is not the one that was requested. That calls for a new request."
+            ),
+            Flag.TECHNOLOGY_CHANGED: _(
+                "The technology is not the one that was requested. That calls for a new request."
+            ),
+            Flag.ABOVE_AGREED_ERP: _("The e.r.p. on file is higher than the agreement allows."),
+            Flag.CODE_NOT_ALLOWED: _(
+                "At this field the cell must use one of its own country's preferential codes. "
+                "Coordination does not lift that rule."
+            ),
+            Flag.NOT_COMPARED: _(
+                "The cell has changed since it was requested. The two fields are still being "
+                "compared, or one version lacks the data for it."
+            ),
+        }[self]
+
+
+CALL_FOR_A_REQUEST = frozenset({Flag.FIELD_RAISED, Flag.BLOCK_MOVED, Flag.TECHNOLOGY_CHANGED})
+
+
+def changed_items(before: CellData, after: CellData) -> list[str]:
+    return [column for column in COLUMNS if getattr(before, column) != getattr(after, column)]
+
+
+def evident_rise_db(before: CellData, after: CellData) -> float | None:
+    """The rise at every point, where no prediction is needed to tell it."""
+    if _SHAPE_THE_FIELD.intersection(changed_items(before, after)):
+        return None
+    if before.erp_dbw is None or after.erp_dbw is None:
+        return 0 if before.erp_dbw == after.erp_dbw else None
+    return after.erp_dbw - before.erp_dbw
+
+
+def as_agreed(requested: CellData, max_erp_dbw: float | None) -> CellData:
+    if max_erp_dbw is None or (requested.erp_dbw is not None and requested.erp_dbw < max_erp_dbw):
+        return requested
+    return replace(requested, erp_dbw=max_erp_dbw)
+
+
+def departures(
+    requested: CellData, now: CellData, rise_db: float | None, max_erp_dbw: float | None = None
+) -> list[Flag]:
+    """How a cell goes beyond what was requested or agreed. A harmless change gives nothing.
+
+    `rise_db` is the most that the field has grown, at any one point, over that of `requested`.
+    """
+    flags = []
+    if max_erp_dbw is not None and (now.erp_dbw or 0) > max_erp_dbw + LEAST_RISE_DB:
+        flags.append(Flag.ABOVE_AGREED_ERP)
+    elif rise_db is not None and max_erp_dbw is not None and requested.erp_dbw is not None:
+        # Only the field of the lower e.r.p. was agreed to.
+        rise_db += max(requested.erp_dbw - max_erp_dbw, 0)
+    if now.block != requested.block:
+        flags.append(Flag.BLOCK_MOVED)
+    elif rise_db is None:
+        flags.append(Flag.NOT_COMPARED)
+    if rise_db is not None and rise_db > LEAST_RISE_DB:
+        flags.append(Flag.FIELD_RAISED)
+    if now.technology != requested.technology:
+        flags.append(Flag.TECHNOLOGY_CHANGED)
+    return flags

@@ -1,0 +1,104 @@
+"""Where a cell stands, from its verdict and from what came of asking for it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from coordination.rules.cells import CellData
+from coordination.rules.changes import CALL_FOR_A_REQUEST, Flag, departures, evident_rise_db
+from coordination.rules.outcomes import Outcome, Ruling
+from coordination.rules.text import gettext as _
+from coordination.rules.verdict import Judgement, Verdict
+
+
+class Standing(StrEnum):
+    NOT_REQUESTED = "not_requested"
+    PENDING = "pending"
+    COORDINATED = "coordinated"
+    COORDINATED_WITH_CONDITIONS = "coordinated_with_conditions"
+    REFUSED = "refused"
+    CHANGE_CODE = "change_code"
+    FREE = "free"
+    NOT_COVERED = "not_covered"
+    INCOMPLETE = "incomplete"
+    SUPPRESSED = "suppressed"
+
+    @property
+    def label(self) -> str:
+        return {
+            Standing.NOT_REQUESTED: _("Not yet requested"),
+            Standing.PENDING: _("Pending"),
+            Standing.COORDINATED: _("Coordinated"),
+            Standing.COORDINATED_WITH_CONDITIONS: _("Coordinated with conditions"),
+            Standing.REFUSED: _("Refused"),
+            Standing.CHANGE_CODE: _("Change the code"),
+            Standing.FREE: _("Free"),
+            Standing.NOT_COVERED: _("Not covered"),
+            Standing.INCOMPLETE: _("Data incomplete"),
+            Standing.SUPPRESSED: _("Suppressed"),
+        }[self]
+
+
+AGREED = (Standing.COORDINATED, Standing.COORDINATED_WITH_CONDITIONS)
+
+_BY_OUTCOME = {
+    Outcome.PENDING: Standing.PENDING,
+    Outcome.AGREED: Standing.COORDINATED,
+    Outcome.TACIT: Standing.COORDINATED,
+    Outcome.AGREED_WITH_CONDITIONS: Standing.COORDINATED_WITH_CONDITIONS,
+    Outcome.REFUSED: Standing.REFUSED,
+}
+_BY_VERDICT = {
+    Verdict.COORDINATE: Standing.NOT_REQUESTED,
+    Verdict.CHANGE_CODE: Standing.CHANGE_CODE,
+    Verdict.PREFERENTIAL_ONLY: Standing.FREE,
+    Verdict.OPERATOR_ARRANGEMENT: Standing.FREE,
+    Verdict.FREE: Standing.FREE,
+    Verdict.NOT_COVERED: Standing.NOT_COVERED,
+    Verdict.INCOMPLETE: Standing.INCOMPLETE,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Attempt:
+    """One version of a cell that was put to the other office, and what came of it."""
+
+    requested: CellData
+    ruling: Ruling
+    # The most that today's field exceeds that version's at any one point, if known.
+    rise_db: float | None = None
+
+    def departures_of(self, cell: CellData) -> list[Flag]:
+        return departures(self.requested, cell, self.rise_db, self.ruling.max_erp_dbw)
+
+    def settles(self, cell: CellData) -> bool:
+        """A refusal holds for the very emission refused; anything else also for a weaker one."""
+        if self.ruling.outcome is Outcome.REFUSED:
+            return evident_rise_db(self.requested, cell) == 0 and not self.departures_of(cell)
+        return not self.departures_of(cell)
+
+
+@dataclass(frozen=True, slots=True)
+class Position:
+    standing: Standing
+    flags: tuple[Flag, ...] = ()
+    needs_request: bool = False
+    # The index of the attempt that the standing rests on.
+    basis: int | None = None
+
+
+def position_of(cell: CellData, judgement: Judgement, attempts: Sequence[Attempt]) -> Position:
+    """`attempts` run from the newest. An older agreement stands while the cell keeps within it."""
+    code_flags = (Flag.CODE_NOT_ALLOWED,) if judgement.code_allowed is False else ()
+    exceeds = judgement.verdict is Verdict.COORDINATE
+    live = [at for at, each in enumerate(attempts) if each.ruling.outcome in _BY_OUTCOME]
+    fitting = [at for at in live if attempts[at].settles(cell)]
+    # A cell that has been changed since a refusal starts afresh.
+    unrefused = [at for at in live if attempts[at].ruling.outcome is not Outcome.REFUSED]
+    if not fitting and not unrefused:
+        return Position(_BY_VERDICT[judgement.verdict], code_flags, exceeds)
+    basis = (fitting or unrefused)[0]
+    flags = attempts[basis].departures_of(cell)
+    needs_request = exceeds and not CALL_FOR_A_REQUEST.isdisjoint(flags)
+    standing = _BY_OUTCOME[attempts[basis].ruling.outcome]
+    return Position(standing, (*flags, *code_flags), needs_request, basis)

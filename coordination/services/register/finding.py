@@ -1,0 +1,103 @@
+"""Looking cells up in the register."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from django.db.models import QuerySet
+from django.db.models.functions import Coalesce
+
+from coordination.formats.notices import Target
+from coordination.formats.t12_values import references_of
+from coordination.models.base import folded
+from coordination.models.evidence import Evidence
+from coordination.models.office import Office
+from coordination.models.register import RegisteredCell
+from coordination.radio.geodesy import WGS84
+from coordination.rules.bands import EDGE_TOLERANCE_MHZ, Band
+from coordination.rules.cells import CellData
+from coordination.services.register.batches import batches
+
+# No degree of latitude is shorter.
+_KM_A_DEGREE = 110.5
+
+
+def current_cells(
+    country: str | None = None, block: Band | None = None
+) -> QuerySet[RegisteredCell]:
+    """All that are not suppressed, or those of one country, or those that overlap a block."""
+    cells = RegisteredCell.objects.current().select_related("evidence")
+    if country:
+        cells = cells.filter(country=country)
+    if block:
+        half = Coalesce("bandwidth_mhz", 0.0) / 2
+        cells = cells.filter(
+            frequency_mhz__gt=block.low_mhz + EDGE_TOLERANCE_MHZ - half,
+            frequency_mhz__lt=block.high_mhz - EDGE_TOLERANCE_MHZ + half,
+        )
+    return cells
+
+
+def home_cells_near(
+    latitude: float, longitude: float, block: Band, within_km: float
+) -> list[tuple[RegisteredCell, float]]:
+    """Those on overlapping frequencies, each once with its distance in km, nearest first."""
+    reach = within_km / _KM_A_DEGREE
+    candidates = current_cells(Office.current().country, block).filter(
+        latitude__range=(latitude - reach, latitude + reach), longitude__isnull=False
+    )
+    distances = {}
+    places = candidates.order_by("-pk").values_list(
+        "pk", "operator_key", "cell_id", "longitude", "latitude"
+    )
+    for pk, operator, cell_id, *place in places:
+        distance_km = WGS84.inv(longitude, latitude, *place)[2] / 1000
+        if distance_km <= within_km:
+            distances[operator, cell_id] = pk, distance_km
+    cells = current_cells().in_bulk([pk for pk, _km in distances.values()])
+    near = [(cells[pk], distance_km) for pk, distance_km in distances.values()]
+    return sorted(near, key=lambda each: (each[1], each[0].cell_id))
+
+
+def named_by(country: str, target: Target) -> list[RegisteredCell]:
+    """The current cells that a MODIFY or SUPPRESS notice aims at."""
+    cells = current_cells(country)
+    if not target.is_complete:
+        return []
+    if target.cell_id:
+        # A reference that T12 had to shorten is known only by shortening the IDs on file.
+        found = list(cells.filter(cell_id=target.cell_id)) or [
+            cells.get(pk=pk)
+            for pk, cell_id, operator in cells.values_list("pk", "cell_id", "operator")
+            if target.cell_id in references_of(cell_id, operator)
+        ]
+    else:
+        assert target.latitude is not None
+        found = list(cells.filter(latitude__range=(target.latitude - 0.01, target.latitude + 0.01)))
+    return [each for each in found if target.matches(each.cell)]
+
+
+def registered_as(evidence: Sequence[Evidence]) -> list[RegisteredCell | None]:
+    """The register's row for the cell of each piece of evidence, suppressed or not."""
+    on_file = defaultdict(list)
+    for ids in batches(list({each.cell_id for each in evidence})):
+        rows = RegisteredCell.objects.filter(cell_id__in=ids).select_related("evidence")
+        for row in rows.order_by("pk"):
+            on_file[row.country, row.operator_key, row.cell_id].append(row)
+    return [_toward(each.neighbour, on_file[identity_of(each.cell)]) for each in evidence]
+
+
+def identity_of(cell: CellData) -> tuple[str, str, str]:
+    """Operators choose their own IDs, so two of them may use the same."""
+    return cell.country, folded(cell.operator)[:800], cell.cell_id
+
+
+def _toward(neighbour: str, rows: list[RegisteredCell]) -> RegisteredCell | None:
+    """A cell that no arrangement covers has no neighbour, but is still the same cell."""
+    exact = [row for row in rows if row.neighbour == neighbour]
+    loose = [row for row in rows if not (row.neighbour and neighbour)]
+    if exact or not loose:
+        return exact[0] if exact else None
+    if neighbour:
+        # Taken: the same cell toward a second neighbour needs a row of its own.
+        loose[0].neighbour = neighbour
+    return loose[0]

@@ -1,0 +1,53 @@
+"""Judging the register's cells again, when what they were judged by has changed."""
+
+from collections.abc import Iterable
+
+from coordination.models.register import RegisteredCell
+from coordination.services.assessments import assess
+from coordination.services.background import enqueue
+from coordination.services.record import writing
+from coordination.services.register.batches import batches
+from coordination.services.register.entries import enter
+from coordination.services.register.finding import identity_of
+
+_CELLS_A_JOB = 250
+
+
+def judge_again(cells: Iterable[RegisteredCell], *, reason: str) -> None:
+    """Does the radio work now, so never call it inside a transaction or from the sweep."""
+    for batch in batches(list(cells)):
+        assessed = assess(dict.fromkeys(each.cell for each in batch))
+        with writing():
+            # A list may have changed or suppressed a cell while it was being assessed.
+            rows = RegisteredCell.objects.filter(pk__in=[each.pk for each in batch])
+            now = rows.current().select_related("evidence")
+            unchanged = {identity_of(each.cell): each.cell for each in now}
+            fresh = [
+                each
+                for toward_neighbours in assessed
+                for each in toward_neighbours
+                if unchanged.get(identity_of(each.cell)) == each.cell
+            ]
+            enter(fresh, by=None, source=reason)
+            rows.filter(judging_owed=reason).update(judging_owed="")
+
+
+def judge_all_again(reason: str) -> None:
+    """Has every current cell judged again in the background. Safe in a transaction or the sweep."""
+    with writing():
+        RegisteredCell.objects.current().update(judging_owed=reason[:200])
+        judge_soon()
+
+
+def judge_soon() -> None:
+    """Also a step of the sweep, which finds what a lost job left undone."""
+    if RegisteredCell.objects.exclude(judging_owed="").exists():
+        enqueue(judge_owed)
+
+
+def judge_owed() -> None:
+    owed = RegisteredCell.objects.exclude(judging_owed="").order_by("pk")
+    if reason := owed.values_list("judging_owed", flat=True).first():
+        cells = owed.filter(judging_owed=reason).select_related("evidence")[:_CELLS_A_JOB]
+        judge_again(cells, reason=reason)
+        judge_soon()
