@@ -2,6 +2,7 @@ import django.contrib.auth.models
 import django.contrib.auth.validators
 import django.db.models.deletion
 import django.utils.timezone
+import uuid
 from django.conf import settings
 from django.db import migrations, models
 
@@ -138,6 +139,27 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
         ),
         migrations.CreateModel(
+            name='CellList',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('name', models.CharField(max_length=255, verbose_name='list')),
+                ('created_at', models.DateTimeField(default=django.utils.timezone.now, verbose_name='loaded')),
+                ('is_trial', models.BooleanField(default=False)),
+                ('operators', models.JSONField(default=list)),
+                ('stored_warnings', models.JSONField(default=list)),
+                ('remembered', models.JSONField(default=list)),
+                ('search_text', models.TextField(blank=True)),
+                ('size', models.PositiveIntegerField(verbose_name='cells')),
+                ('assessed', models.PositiveIntegerField(default=0)),
+                ('last_worked_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('author', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('file', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile')),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='ChainHead',
             fields=[
                 ('id', models.PositiveSmallIntegerField(default=1, primary_key=True, serialize=False)),
@@ -232,6 +254,23 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='Coordination',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('reference', models.CharField(max_length=80)),
+                ('outcome', models.CharField(max_length=30)),
+                ('outcome_on', models.DateField(null=True)),
+                ('outcome_text', models.TextField(blank=True)),
+                ('max_erp_dbw', models.FloatField(null=True)),
+                ('rise_db', models.FloatField(null=True)),
+                ('comparison_owed', models.BooleanField(db_index=True, default=False)),
+                ('evidence', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='coordinations', to='coordination.evidence')),
+            ],
+            options={
+                'ordering': [models.OrderBy(models.F('requested_id'), descending=True, nulls_last=True), '-outcome_on', '-pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Operator',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -296,6 +335,20 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='OwedChunk',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('first_position', models.PositiveIntegerField()),
+                ('claimed_at', models.DateTimeField(null=True)),
+                ('attempts', models.PositiveSmallIntegerField(default=0)),
+                ('cells', models.JSONField()),
+                ('cell_list', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='owed_chunks', to='coordination.celllist')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Participant',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -305,6 +358,95 @@ class Migration(migrations.Migration):
             ],
             options={
                 'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='RegisteredCell',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('country', models.CharField(max_length=3, verbose_name='country')),
+                ('operator_key', models.CharField(max_length=800)),
+                ('cell_id', models.CharField(max_length=100, verbose_name='cell')),
+                ('neighbour', models.CharField(max_length=3, verbose_name='neighbour')),
+                ('entered_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('suppressed_on', models.DateField(null=True)),
+                ('operator', models.CharField(max_length=200, verbose_name='operator')),
+                ('site_name', models.CharField(max_length=200, verbose_name='site')),
+                ('technology', models.CharField(max_length=200, verbose_name='technology')),
+                ('latitude', models.FloatField(null=True)),
+                ('longitude', models.FloatField(null=True)),
+                ('frequency_mhz', models.FloatField(null=True)),
+                ('bandwidth_mhz', models.FloatField(null=True)),
+                ('code', models.PositiveSmallIntegerField(null=True)),
+                ('erp_dbw', models.FloatField(null=True)),
+                ('verdict', models.CharField(max_length=30, verbose_name='verdict')),
+                ('margin_db', models.FloatField(null=True)),
+                ('data_digest', models.CharField(max_length=16)),
+                ('search_text', models.TextField()),
+                ('standing', models.CharField(max_length=30, verbose_name='standing')),
+                ('flag_codes', models.CharField(blank=True, max_length=200)),
+                ('needs_request', models.BooleanField(default=False)),
+                ('judging_owed', models.CharField(blank=True, max_length=200)),
+                ('basis', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.coordination')),
+                ('evidence', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='registered', to='coordination.evidence')),
+            ],
+            options={
+                'ordering': ['site_name', 'cell_id', 'pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='ListedCell',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('position', models.PositiveIntegerField()),
+                ('change', models.CharField(max_length=10)),
+                ('changed_items', models.JSONField(default=list)),
+                ('was_outside_rights', models.BooleanField(default=False)),
+                ('country', models.CharField(max_length=3)),
+                ('operator_key', models.CharField(max_length=800)),
+                ('verdict', models.CharField(max_length=30)),
+                ('margin_db', models.FloatField(null=True)),
+                ('code_allowed', models.BooleanField(null=True)),
+                ('data_digest', models.CharField(max_length=16)),
+                ('search_text', models.TextField()),
+                ('cell_list', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='cells', to='coordination.celllist')),
+                ('evidence', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='listed', to='coordination.evidence')),
+                ('registered', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='listed', to='coordination.registeredcell')),
+            ],
+            options={
+                'ordering': ['position', 'pk'],
+            },
+        ),
+        migrations.AddField(
+            model_name='coordination',
+            name='registered',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='coordinations', to='coordination.registeredcell'),
+        ),
+        migrations.CreateModel(
+            name='RegisterEntry',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('entered', 'Entered in the register'), ('changed', 'Data changed'), ('judged_again', 'Assessed again'), ('suppressed', 'Suppressed'), ('restored', 'Declared again')], max_length=20)),
+                ('source', models.TextField(blank=True)),
+                ('made_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('author', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('evidence', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.evidence')),
+                ('registered', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='entries', to='coordination.registeredcell')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='RememberedColumn',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('operator_key', models.CharField(max_length=800)),
+                ('header_key', models.TextField()),
+                ('meaning', models.CharField(max_length=60)),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(fields=('operator_key', 'header_key'), name='column_means_one')],
             },
         ),
         migrations.CreateModel(
@@ -320,6 +462,11 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['pk'],
             },
+        ),
+        migrations.AddField(
+            model_name='coordination',
+            name='requested',
+            field=models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.requestedcell'),
         ),
         migrations.CreateModel(
             name='Answer',
@@ -469,6 +616,17 @@ class Migration(migrations.Migration):
                 'abstract': False,
             },
         ),
+        migrations.CreateModel(
+            name='WaitingUpload',
+            fields=[
+                ('id', models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ('created_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('name', models.CharField(max_length=255)),
+                ('options', models.JSONField()),
+                ('content', models.BinaryField()),
+                ('author', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
         migrations.AddConstraint(
             model_name='user',
             constraint=models.CheckConstraint(condition=models.Q(('role__in', ['viewer', 'officer', 'approver', 'administrator'])), name='user_known_role'),
@@ -526,6 +684,34 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='evidence',
             constraint=models.CheckConstraint(condition=models.Q(('verdict__in', ['coordinate', 'change_code', 'preferential_only', 'operator_arrangement', 'free', 'not_covered', 'incomplete'])), name='evidence_known_verdict'),
+        ),
+        migrations.AddIndex(
+            model_name='registeredcell',
+            index=models.Index(fields=['site_name', 'cell_id'], name='register_by_site'),
+        ),
+        migrations.AddIndex(
+            model_name='registeredcell',
+            index=models.Index(fields=['latitude'], name='register_by_latitude'),
+        ),
+        migrations.AddConstraint(
+            model_name='registeredcell',
+            constraint=models.CheckConstraint(condition=models.Q(('standing__in', ['not_requested', 'pending', 'coordinated', 'coordinated_with_conditions', 'refused', 'change_code', 'free', 'not_covered', 'incomplete', 'suppressed'])), name='registeredcell_known_standing'),
+        ),
+        migrations.AddConstraint(
+            model_name='registeredcell',
+            constraint=models.UniqueConstraint(fields=('cell_id', 'country', 'operator_key', 'neighbour'), name='cell_registered_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='listedcell',
+            constraint=models.CheckConstraint(condition=models.Q(('change__in', ['new', 'changed', 'unchanged'])), name='listedcell_known_change'),
+        ),
+        migrations.AddConstraint(
+            model_name='listedcell',
+            constraint=models.UniqueConstraint(fields=('cell_list', 'position', 'evidence'), name='cell_listed_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='coordination',
+            constraint=models.CheckConstraint(condition=models.Q(('outcome__in', ['pending', 'agreed', 'agreed_with_conditions', 'refused', 'tacit', 'withdrawn'])), name='coordination_known_outcome'),
         ),
         migrations.AddConstraint(
             model_name='answer',
