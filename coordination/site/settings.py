@@ -17,6 +17,9 @@ REDIS_URL = environment.redis_url()
 # Those addresses hold passwords, which Django's error reports would not know to hide.
 DEFAULT_EXCEPTION_REPORTER_FILTER = "coordination.site.logs.ReporterFilter"
 
+TILE_URL = environment.text("BORDERDESK_TILE_URL")
+TILE_CREDIT = environment.text("BORDERDESK_TILE_CREDIT")
+
 INSTALLED_APPS = ["coordination", *WEB_APPS, "django_q"]
 WSGI_APPLICATION = "coordination.site.wsgi.application"
 
