@@ -2,20 +2,45 @@
 
 from collections.abc import Sequence
 
+from django.db.models import prefetch_related_objects
 from django.template.loader import render_to_string
-from django.utils import translation
+from django.utils import timezone, translation
 from django.utils.safestring import SafeString
 
+from coordination.documents.abridged import Abridged
 from coordination.documents.pdf import render_pdf
+from coordination.documents.study import Study
 from coordination.models.cases import Case
 from coordination.models.evidence import Evidence
+from coordination.models.geography import kept_geography
+from coordination.models.office import Office
+
+# Beyond this many cells a document would take minutes to make, and nobody would read it through.
+MOST_CELLS_IN_FULL = 24
 
 
 def evidence_annex(evidence: Sequence[Evidence]) -> SafeString:
     """HTML, with its own styles, for any document that extends pdf/base.html."""
-    with translation.override("en"):
-        return render_to_string("pdf/evidence/annex.html", {"evidence": evidence})
+    prefetch_related_objects(list(evidence), "version")
+    studies = [Study(each) for each in evidence]
+    with translation.override("en"), timezone.override(Office.current().zone):
+        figured = [study for study in studies if study.lines]
+        context = {
+            "studies": figured,
+            "without_figures": [study for study in studies if not study.lines],
+            "credits": _credits(figured),
+        }
+        if len(figured) > MOST_CELLS_IN_FULL:
+            context |= {"abridged": Abridged(figured), "most_in_full": MOST_CELLS_IN_FULL}
+        return render_to_string("pdf/evidence/annex.html", context)
 
 
 def evidence_pdf(case: Case | None, evidence: Sequence[Evidence]) -> bytes:
     return render_pdf("pdf/evidence.html", {"case": case, "annex": evidence_annex(evidence)})
+
+
+def _credits(studies: list[Study]) -> list[str]:
+    digests = dict.fromkeys(study.evidence.provenance.geography_digest for study in studies)
+    return list(
+        dict.fromkeys(each for digest in digests for each in kept_geography(digest).credits)
+    )

@@ -1,0 +1,1 @@
+"""Pictures as SVG, the same on a page and in a PDF."""

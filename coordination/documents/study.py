@@ -1,0 +1,165 @@
+"""One piece of evidence made ready to show. Whatever is slow is worked out when first asked for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from coordination.documents.budget import BudgetRow, budget
+from coordination.documents.figures import polar
+from coordination.documents.figures.field_chart import Level, field_chart
+from coordination.documents.figures.profile import profile_chart
+from coordination.documents.figures.scene import Peak, Scene
+from coordination.documents.figures.site_map import site_map
+from coordination.documents.figures.svg import AMBER, RED
+from coordination.models.evidence import Evidence, assessor_for
+from coordination.radio.advice import Advice, advise
+from coordination.radio.antenna import AntennaPattern
+from coordination.radio.assessor import Assessor
+from coordination.radio.contours import limit_contours
+from coordination.radio.results import WorstPoint
+from coordination.radio.traces import Sample, path_profile, sample_lines
+from coordination.rules.arrangement import Arrangement
+
+
+@dataclass(frozen=True, slots=True)
+class LineResult:
+    """A line's worst point against its limits, in dB(µV/m)."""
+
+    on_border: bool
+    name: str
+    point: WorstPoint
+    limit: float
+    any_code_limit: float | None
+    agreed_limit: float | None
+
+    @property
+    def margin_db(self) -> float:
+        return self.limit - self.point.field_dbuv_m
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    caption: str
+    svg: SafeString
+
+
+class Study:
+    """Where the evidence has no figures, `lines` is empty and there is nothing to draw."""
+
+    def __init__(self, evidence: Evidence) -> None:
+        self.evidence = evidence
+        self.assessment = evidence.assessment
+        self.cell = self.assessment.cell
+        self.judgement = self.assessment.judgement
+        self.prediction = self.assessment.prediction
+
+    @cached_property
+    def assessor(self) -> Assessor:
+        return assessor_for(self.evidence)
+
+    @property
+    def arrangement(self) -> Arrangement:
+        assert self.evidence.version is not None
+        return self.evidence.version.terms
+
+    @cached_property
+    def lines(self) -> list[LineResult]:
+        """The border, then the inner line."""
+        limits, agreed = self.judgement.limits, self.judgement.agreed
+        if self.prediction is None or limits is None:
+            return []
+        return [
+            LineResult(
+                on_border=True,
+                name=_("Border"),
+                point=self.prediction.border,
+                limit=limits.border,
+                any_code_limit=limits.all_codes,
+                agreed_limit=agreed.border_dbuv_m + limits.correction_db if agreed else None,
+            ),
+            LineResult(
+                on_border=False,
+                name=_("%(km)s km line") % {"km": f"{self.arrangement.levels.inner_line_km:g}"},
+                point=self.prediction.inner,
+                limit=limits.inner,
+                any_code_limit=None,
+                agreed_limit=agreed.inner_dbuv_m + limits.correction_db if agreed else None,
+            ),
+        ]
+
+    @property
+    def sources(self) -> list[tuple[str, str]]:
+        """What the result was made with, each thing by its SHA-256."""
+        made_with = self.evidence.provenance
+        sources = [
+            (_("Software"), f"Borderdesk {made_with.software_version}"),
+            (str(self.evidence.version), made_with.arrangement_digest),
+            (_("Border and sea"), made_with.geography_digest),
+            (_("Terrain"), made_with.terrain_digest or _("none")),
+            (_("Pattern %(name)s") % {"name": made_with.pattern_name}, made_with.pattern_digest),
+        ]
+        return [(name, value) for name, value in sources if value]
+
+    @cached_property
+    def budget(self) -> list[BudgetRow]:
+        return budget([line.point for line in self.lines])
+
+    @cached_property
+    def samples(self) -> tuple[list[Sample], list[Sample]]:
+        return sample_lines(self.assessor, self.assessment)
+
+    @cached_property
+    def advice(self) -> Advice | None:
+        return advise(self.assessor, self.assessment)
+
+    @cached_property
+    def scene(self) -> Scene:
+        return Scene(
+            cells=[self.cell],
+            neighbour=self.assessment.neighbour,
+            geography=self.assessor.setting.geography,
+            inner_km=self.arrangement.levels.inner_line_km,
+            peaks=[
+                Peak(line.on_border, line.point, _level(line.point.field_dbuv_m))
+                for line in self.lines
+            ],
+            contours=limit_contours(self.assessor, self.assessment),
+        )
+
+    def map(self) -> SafeString:
+        return site_map(self.scene)
+
+    def field_charts(self) -> list[Figure]:
+        figures = []
+        for line, samples in zip(self.lines, self.samples, strict=True):
+            caption = _("%(line)s: the field along it") % {"line": line.name}
+            levels = [Level(line.limit, _("limit"), RED)]
+            if line.any_code_limit is not None:
+                levels.append(Level(line.any_code_limit, _("any code"), AMBER))
+            figures.append(Figure(caption, field_chart(caption, samples, levels)))
+        return figures
+
+    def profiles(self) -> list[Figure]:
+        figures, height_m = [], self.arrangement.reception.height_m
+        for line in self.lines:
+            caption = _("%(line)s: the path to its worst point") % {"line": line.name}
+            path = path_profile(self.assessor, self.cell, line.point.latitude, line.point.longitude)
+            figures.append(Figure(caption, profile_chart(caption, path, height_m)))
+        return figures
+
+    def pattern_cuts(self) -> list[Figure]:
+        pattern = self.assessor.setting.patterns.get(self.cell.antenna_pattern)
+        return cuts_of(pattern) if pattern else []
+
+
+def cuts_of(pattern: AntennaPattern) -> list[Figure]:
+    return [
+        Figure(_("Horizontal cut, seen from above"), polar.horizontal_cut(pattern)),
+        Figure(_("Vertical cut, positive below the horizon"), polar.vertical_cut(pattern)),
+    ]
+
+
+def _level(dbuv_m: float) -> str:
+    return f"{dbuv_m:z.2f} dB(µV/m)".replace("-", "−")
