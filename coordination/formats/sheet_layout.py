@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from coordination.formats import limits
 from coordination.formats.header_names import TOTALS
 from coordination.formats.headers import Vocabulary, distinct_headers, unit_in
 from coordination.formats.meanings import UNIT_SPELLINGS
@@ -49,6 +50,8 @@ def lay_out(table: Table, header_index: int) -> Layout:
         names, body = with_units, body[1:]
     layout = Layout(list(distinct_headers(names)))
     width = len(names)
+    if width * len(body) > limits.MOST_VALUES:
+        raise limits.too_large_a_table(table.source)
     short_rows = []
     for row in body:
         if row.values == header.values:

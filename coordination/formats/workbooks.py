@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from functools import partial
 
 from coordination.formats import archives, limits, workbook_process
 from coordination.formats.limits import unreadable_file
@@ -20,11 +21,14 @@ _OUT_OF_ROOM = re.compile(rb"Cell limit exceeded|memory allocation|MemoryError")
 # Calamine reads an error, or a formula that was never calculated, as an empty cell. A blank has
 # a meaning in a cell list, so these are first rewritten as text, which then fails to parse.
 _XLSX_ERROR = re.compile(rb' t="e"(?=[^<>]{0,200}>)')
-_XLSX_UNCALCULATED = re.compile(
-    rb'<c (?![^<>]*t="str")(?:[^<>]*? )??(r="\w+")[^<>]*>\s*<f\b[^<>]*(?:/>|>[^<]*</f>)\s*'
-    rb"(?:<v\s*/>|<v></v>)?\s*</c>"
+_XLSX_FORMULA = re.compile(
+    rb"<c (?P<attributes>[^<>]*+)>\s*+<f\b[^<>]*+(?:(?<=/)>|>[^<]*+</f>)\s*+"
+    rb"(?:<v ?/>|<v>(?P<result>0?)</v>)?\s*+</c>"
 )
-_ODS_ERROR = re.compile(rb' office:string-value=""(?=[^<>]{0,200}value-type="error")')
+_XLSX_TYPE = re.compile(rb' ?\bt="\w*"')
+_ODS_ERROR = re.compile(
+    rb' office:value-type="\w+"(?: office:(?:string-)?value="0?")? calcext:value-type="error"'
+)
 
 
 def is_workbook(content: bytes, filename: str) -> bool:
@@ -53,16 +57,30 @@ def read_sheets(content: bytes, filename: str) -> list[tuple[str, list[list[Valu
 
 
 def _with_errors_as_text(content: bytes, filename: str) -> bytes:
+    parts = {member.path: part for member, part in archives.read_members(content, filename)}
+    # Programs that cannot calculate save 0 for every formula, and ask Excel to work it out.
+    distrust_zero = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
+    mark = partial(_marked_if_uncalculated, distrust_zero=distrust_zero)
+    changed = {}
+    for path, part in parts.items():
+        if path.startswith("xl/worksheets/"):
+            changed[path] = _XLSX_ERROR.sub(b' t="str"', part)
+            if b"<f" in part:
+                changed[path] = _XLSX_FORMULA.sub(mark, changed[path])
+        elif path == "content.xml":
+            changed[path] = _ODS_ERROR.sub(b' office:value-type="string"', part)
+    if changed.items() <= parts.items():
+        return content
     rewritten = io.BytesIO()
     with zipfile.ZipFile(rewritten, "w") as archive:
-        parts = {member.path: part for member, part in archives.read_members(content, filename)}
-        for path, part in parts.items():
-            if path.startswith("xl/worksheets/") and path.endswith(".xml"):
-                part = _XLSX_ERROR.sub(b' t="str"', part)
-                if b"<f" in part:
-                    marked = rb'<c \1 t="str"><v>%s</v></c>' % UNCALCULATED.encode()
-                    part = _XLSX_UNCALCULATED.sub(marked, part)
-            elif path == "content.xml":
-                part = _ODS_ERROR.sub(b"", part)
+        for path, part in (parts | changed).items():
             archive.writestr(path, part)
     return rewritten.getvalue()
+
+
+def _marked_if_uncalculated(cell: re.Match[bytes], *, distrust_zero: bool) -> bytes:
+    is_empty_text = b't="str"' in cell["attributes"] and not cell["result"]
+    if is_empty_text or (cell["result"] and not distrust_zero):
+        return cell[0]
+    attributes = _XLSX_TYPE.sub(b"", cell["attributes"])
+    return b'<c %s t="str"><v>%s</v></c>' % (attributes, UNCALCULATED.encode())

@@ -11,6 +11,8 @@ from coordination.formats.cell_list import read_cells
 from coordination.formats.t12_writer import write_t12
 from tests.shared import EXAMPLES
 
+FIRST_SHEET = "xl/worksheets/sheet1.xml"
+
 SAMPLE_CSV = (EXAMPLES / "cells-lva.csv").read_text(encoding="utf-8")
 SAMPLE_ROWS = list(csv.reader(SAMPLE_CSV.splitlines()))
 SAMPLE_CELLS = read_cells(SAMPLE_CSV.encode(), "cells-lva.csv").cells
@@ -55,6 +57,11 @@ def zip_of(members, compression=zipfile.ZIP_DEFLATED):
         for path, data in members.items():
             archive.writestr(path, data)
     return content.getvalue()
+
+
+def parts_of(workbook):
+    with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
+        return {path: archive.read(path) for path in archive.namelist()}
 
 
 def t12_of(items):

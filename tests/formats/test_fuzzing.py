@@ -1,8 +1,6 @@
 """Any bytes give a result or a clear error. Most cases are good files with a few edits."""
 
-import zipfile
 from datetime import date
-from io import BytesIO
 
 import pytest
 from hypothesis import given, settings
@@ -17,7 +15,7 @@ from coordination.formats.spreadsheets import write_cells
 from coordination.formats.values import Unreadable
 from coordination.rules.cell_checks import impossible_values
 from coordination.rules.faults import BadInput
-from tests.formats.files import SAMPLE_CELLS, msi_of, t12_of, zip_of
+from tests.formats.files import FIRST_SHEET, SAMPLE_CELLS, msi_of, parts_of, t12_of, zip_of
 from tests.formats.test_arrangement_file import BUNDLED
 
 quickly = settings(derandomize=True, max_examples=150, deadline=None)
@@ -80,10 +78,8 @@ def test_any_text_gives_possible_cells_or_a_clear_error(contents, data):
 @settings(quickly, max_examples=15)
 @given(data=st.data())
 def test_any_workbook_gives_possible_cells_or_a_clear_error(data):
-    with zipfile.ZipFile(BytesIO(write_cells(NOTICES, "xlsx"))) as workbook:
-        parts = {path: workbook.read(path) for path in workbook.namelist()}
-    sheet = "xl/worksheets/sheet1.xml"
-    check_cell_list(zip_of(parts | {sheet: data.draw(damaged(parts[sheet]))}))
+    parts = parts_of(write_cells(NOTICES, "xlsx"))
+    check_cell_list(zip_of(parts | {FIRST_SHEET: data.draw(damaged(parts[FIRST_SHEET]))}))
 
 
 @quickly

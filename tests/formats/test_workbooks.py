@@ -1,4 +1,5 @@
 import io
+import re
 from datetime import date
 
 import openpyxl
@@ -12,7 +13,16 @@ from coordination.formats.spreadsheets import template_xlsx, write_cells, write_
 from coordination.formats.tables import read_tables
 from coordination.rules.cells import COLUMNS
 from coordination.rules.faults import BadInput
-from tests.formats.files import SAMPLE_CELLS, SAMPLE_ROWS, places, saved, xlsx_of, zip_of
+from tests.formats.files import (
+    FIRST_SHEET,
+    SAMPLE_CELLS,
+    SAMPLE_ROWS,
+    parts_of,
+    places,
+    saved,
+    xlsx_of,
+    zip_of,
+)
 
 HEADER, *BODY = SAMPLE_ROWS
 TYPED_ROWS = [HEADER, *([getattr(cell, column) for column in HEADER] for cell in SAMPLE_CELLS)]
@@ -98,14 +108,39 @@ def test_an_error_or_a_formula_without_its_result_is_not_taken_for_a_blank():
     assert "no saved result" in reading.faults[0].cause
 
 
-def test_a_formula_gives_its_saved_result():
+def test_a_formula_gives_its_saved_result_but_not_a_scripts_stand_in_zero():
     content = io.BytesIO()
     with xlsxwriter.Workbook(content) as workbook:
         sheet = workbook.add_worksheet()
         sheet.write_row("A1", SHORT_HEADER)
         sheet.write_row("A2", ["A", "Valka"])
         sheet.write_formula("C2", "=40+120", value=160)
-    assert read_cells(content.getvalue(), "a.xlsx").cells[0].azimuth_deg == 160
+        sheet.write_row("A3", ["B", "Valka", "=40+240"])
+    reading = read_cells(content.getvalue(), "a.xlsx")
+    assert [cell.azimuth_deg for cell in reading.cells] == [160, None]
+    assert places(reading.faults) == [(3, "azimuth_deg")]
+
+
+def test_zero_and_empty_results_that_excel_saved_are_believed():
+    rows = [SHORT_HEADER, ["A", "Valka", "=1-1"], ["B", "Valka", "=T(1)"]]
+    parts = parts_of(xlsx_of(Cells=rows))
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(b'fullCalcOnLoad="1"', b"")
+    sheet = re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", parts[FIRST_SHEET], count=1)
+    parts[FIRST_SHEET] = sheet.replace(b'<c r="C3"', b'<c r="C3" t="str"')
+    reading = read_cells(zip_of(parts), "a.xlsx")
+    assert ([cell.azimuth_deg for cell in reading.cells], reading.faults) == ([0, None], [])
+
+
+def test_an_ods_error_is_a_fault_and_its_trailing_empty_rows_are_not_counted():
+    parts = parts_of(ods_of([SHORT_HEADER, ["A", "Valka", "#N/A"]]))
+    as_error = rb' office:string-value="" calcext:value-type="error"\g<0>'
+    padding = (
+        b'<table:table-row table:number-rows-repeated="1048574">'
+        b'<table:table-cell table:number-columns-repeated="1024"/></table:table-row></table:table>'
+    )
+    sheet = re.sub(rb"><text:p>#N/A", as_error, parts["content.xml"])
+    parts["content.xml"] = sheet.replace(b"</table:table>", padding)
+    assert places(read_cells(zip_of(parts), "a.ods").faults) == [(2, "azimuth_deg")]
 
 
 @pytest.mark.parametrize("far_cell", ["XFD1048576", "CQ1048576", "A200000", "ZZ2"])
