@@ -1,5 +1,6 @@
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 from coordination.models.base import one_of
@@ -19,7 +20,12 @@ class User(AbstractUser):
     language = models.CharField(_("language"), max_length=5, blank=True)
 
     class Meta:
-        constraints = [one_of("role", Role)]
+        constraints = [
+            one_of("role", Role),
+            models.UniqueConstraint(
+                Lower("email"), name="one_user_an_address", condition=~models.Q(email="")
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username

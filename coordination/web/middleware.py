@@ -2,8 +2,9 @@ from collections.abc import Callable
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
+from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.deprecation import MiddlewareMixin
 
 from coordination.models.accounts import User
@@ -23,8 +24,23 @@ def office_time(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable
     """Pages show times as the office's own clocks do."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        office = Office.objects.first()
+        try:
+            office = Office.objects.first()
+        except DatabaseError:
+            office = None  # The health route must still be able to say so.
         with timezone.override(office.zone if office else None):
             return get_response(request)
+
+    return middleware
+
+
+def own_language(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable:
+    """A user's choice follows them to any browser, and wins over that browser's."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if language := getattr(request.user, "language", ""):
+            translation.activate(language)
+            request.LANGUAGE_CODE = language
+        return get_response(request)
 
     return middleware

@@ -1,0 +1,73 @@
+"""Where django-allauth meets our services."""
+
+from typing import Any
+
+from allauth.account.adapter import DefaultAccountAdapter
+from allauth.core.exceptions import ImmediateHttpResponse
+from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
+from allauth.socialaccount.models import SocialLogin
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from coordination.models.accounts import User
+from coordination.services import credentials
+
+_WRONG = gettext_lazy("The name or the password is wrong.")
+_KEPT_QUIET = {"account/messages/logged_in.txt"}
+
+
+class AccountAdapter(DefaultAccountAdapter):
+    error_messages = DefaultAccountAdapter.error_messages | {
+        "email_password_mismatch": _WRONG,
+        "username_password_mismatch": _WRONG,
+        "too_many_login_attempts": gettext_lazy("Too many tries. Wait five minutes."),
+    }
+
+    def is_open_for_signup(self, request: HttpRequest) -> bool:
+        return False
+
+    def set_password(self, user: User, password: str) -> None:
+        credentials.set_password(user, password)
+
+    def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
+        credentials.mail_forgotten_password_link(user)
+
+    def get_password_change_redirect_url(self, request: HttpRequest) -> str:
+        return self.get_login_redirect_url(request)
+
+    def respond_user_inactive(self, request: HttpRequest, user: User) -> HttpResponse:
+        return _back_to_sign_in(request, _("This account is deactivated."))
+
+    def add_message(
+        self, request: HttpRequest, level: int, message_template: str = "", *args: Any, **more: Any
+    ) -> None:
+        if message_template not in _KEPT_QUIET:
+            super().add_message(request, level, message_template, *args, **more)
+
+    def _get_login_attempts_cache_key(self, request: HttpRequest, **given: str) -> str:
+        # allauth's key holds the Host header, whose port a guesser could vary for more tries.
+        return given.get("email", given.get("username", "")).lower()
+
+
+class SingleSignOnAdapter(DefaultSocialAccountAdapter):
+    def pre_social_login(self, request: HttpRequest, sociallogin: SocialLogin) -> None:
+        """Matched by address every time and never linked, so a changed address cuts access."""
+        vouched = [each.email.lower() for each in sociallogin.email_addresses if each.verified]
+        user = User.objects.filter(is_active=True, email__in=vouched).first()
+        if user is None:
+            message = _("No active account here has an address that your provider confirms.")
+            raise ImmediateHttpResponse(_back_to_sign_in(request, message))
+        sociallogin.user = user
+        sociallogin.state["process"] = "login"
+
+    def on_authentication_error(self, request: HttpRequest, *args: Any, **more: Any) -> None:
+        message = _("Single sign-on did not succeed. Try again, or use your password.")
+        raise ImmediateHttpResponse(_back_to_sign_in(request, message))
+
+
+def _back_to_sign_in(request: HttpRequest, message: str) -> HttpResponse:
+    messages.error(request, message)
+    return redirect("account_login")
