@@ -89,17 +89,17 @@ def _tile_origin(address: str) -> str:
     parts = urlsplit(address)
     if parts.scheme not in ("http", "https") or not parts.hostname or "@" in parts.netloc:
         raise ImproperlyConfigured(
-            "BORDERDESK_MAP_TILES must look like https://tiles.example.org/{z}/{x}/{y}.png."
+            "BORDERDESK_TILE_URL must look like https://tiles.example.org/{z}/{x}/{y}.png."
         )
     return f"{parts.scheme}://{parts.netloc.replace('{s}', '*')}"
 
 
-MAP_TILES = environment.text("BORDERDESK_MAP_TILES")
+TILE_URL = environment.text("BORDERDESK_TILE_URL")
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
         # `data:` is for the authenticator's QR code and Bootstrap's ticks and arrows.
-        "img-src": [SELF, "data:", *([_tile_origin(MAP_TILES)] if MAP_TILES else [])],
+        "img-src": [SELF, "data:", *([_tile_origin(TILE_URL)] if TILE_URL else [])],
         "object-src": [NONE],
         "base-uri": [NONE],
         "form-action": [SELF],
