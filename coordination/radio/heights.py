@@ -110,12 +110,13 @@ class HeightGrid:
     def _from_tile(
         self, tile: Tile, dataset: "DatasetReader", latitude: Floats, longitude: Floats
     ) -> Floats:
-        position = longitude, latitude
+        east, north = longitude, latitude
         if tile.crs != "EPSG:4326":
             if tile not in self._to_tile:
                 self._to_tile[tile] = Transformer.from_crs(4326, dataset.crs, always_xy=True)
-            position = self._to_tile[tile].transform(*position)
-        x, y = ~dataset.transform * position
+            east, north = self._to_tile[tile].transform(longitude, latitude)
+        a, b, c, d, e, f = (~dataset.transform)[:6]
+        x, y = a * east + b * north + c, d * east + e * north + f
         inside = (x >= 0) & (x <= dataset.width) & (y >= 0) & (y <= dataset.height)
         heights = np.full(len(x), np.nan)
         if inside.any():

@@ -18,14 +18,25 @@ FIRST_STRETCH_POINTS = 1024
 PARTS = 4
 # A stretch that could win by no more than this is not worth opening.
 TOLERANCE_DB = 0.03
-# How fast the field can change, in dB for a move as long as the path itself. Over land that is
-# the steepest curve; a path that skims a coast also gains and loses sea as it turns.
-LAND_SLOPE_DB = 30
-SEA_SLOPE_DB = 90
-TERRAIN_SLOPE_DB = 60
-# The ground can hide a peak anywhere, so with terrain only this many stretches of a line, the
-# most promising, are opened in each round.
-MOST_STRETCHES_WITH_TERRAIN = 400
+# A path that skims a coast gains and loses sea as it turns, which adds to the ground's slope.
+COAST_SLOPE_DB = 60
+
+
+@dataclass(frozen=True, slots=True)
+class Ground:
+    """How fast the field can change. benchmarks/search_accuracy.py puts these to the test."""
+
+    # For a move of the receiver as long as the path itself.
+    slope_db: float
+    # How steeply the receiver can climb into the antenna's beam.
+    hill_deg: float
+    # How many stretches of a line, the most promising, one round may open.
+    most_stretches: int | None
+
+
+FLAT = Ground(slope_db=30, hill_deg=0, most_stretches=None)
+# Hills can hide a peak anywhere, so the work needs a bound.
+HILLY = Ground(slope_db=120, hill_deg=20, most_stretches=1500)
 
 # The rows of a reading, which has a column for each point tried.
 FIELD, ANTENNA_LOSS, SHADOW, DISTANCE, DEPRESSION, SEA = range(6)
@@ -49,6 +60,7 @@ class _Search:
 
     def __init__(self, model: FieldModel, lines: Lines) -> None:
         self.model, self.lines = model, lines
+        self.ground = FLAT if model.setting.terrain is None else HILLY
         self.best = np.full(2 * model.cell_count, -np.inf)
         self.best_point = np.zeros(2 * model.cell_count, dtype=np.intp)
         self.met_gap = np.zeros(2 * model.cell_count, dtype=bool)
@@ -107,9 +119,9 @@ class _Search:
         quest = self.quest[start]
         lead_db = self._highest_possible(start, end) - self.best[quest]
         promising = (lead_db >= 0) & (self.point[end] - self.point[start] > 1)
-        if self.model.setting.terrain is not None:
+        if self.ground.most_stretches is not None:
             ranks = _ranks(quest, np.where(promising, lead_db, -np.inf))
-            promising &= ranks < MOST_STRETCHES_WITH_TERRAIN
+            promising &= ranks < self.ground.most_stretches
         return promising
 
     def _highest_possible(self, start: Indices, end: Indices) -> Floats:
@@ -120,10 +132,9 @@ class _Search:
         # No point inside is farther than this from an end, as a share of the path's length.
         move = half_km / nearest_km
 
-        dip_deg = np.maximum(one[DEPRESSION], other[DEPRESSION]) * move
+        dip_deg = (np.maximum(one[DEPRESSION], other[DEPRESSION]) + self.ground.hill_deg) * move
         regained = self.model.beams.greatest_change_db(self.quest[start] // 2, move, dip_deg)
-        land_slope = LAND_SLOPE_DB if self.model.setting.terrain is None else TERRAIN_SLOPE_DB
-        slope = np.where(one[SEA] + other[SEA] > 0, SEA_SLOPE_DB, land_slope)
+        slope = self.ground.slope_db + np.where(one[SEA] + other[SEA] > 0, COAST_SLOPE_DB, 0)
 
         def seen_from(reading: Floats) -> Floats:
             rise = slope * move + np.minimum(regained, reading[ANTENNA_LOSS]) + reading[SHADOW]
