@@ -76,6 +76,15 @@ class OperatorArrangement(Case):
         return shapely.from_wkt(self.area_wkt) if self.area_wkt else None
 
     @property
+    def corners(self) -> list[tuple[float, float]]:
+        """Latitude and longitude of each, without the first again at the end."""
+        return [(lat, lon) for lon, lat in shapely.get_coordinates(self.area).tolist()[:-1]]
+
+    @property
+    def is_withdrawn(self) -> bool:
+        return self.ended_after is not None and self.ended_after < self.first_day
+
+    @property
     def levels(self) -> AgreedLevels:
         return AgreedLevels(self.reference, self.border_dbuv_m, self.inner_dbuv_m)
 

@@ -11,6 +11,7 @@ from coordination.rules.rights import Holding, covered, held_on
 from coordination.rules.text import gettext as _
 
 DAY = timedelta(days=1)
+WARNING_DAYS = (90, 30)
 
 
 class Standing(StrEnum):
@@ -96,10 +97,26 @@ class Conditions:
             return Standing.UPCOMING
         return Standing.ENDED if span.last_day == self.last_day else Standing.LAPSED
 
+    def explained(self, today: date) -> list[str]:
+        """When it is valid and why no longer, or what stands in the way, in sentences."""
+        span = self.span()
+        if span is None:
+            if self.last_day < self.first_day:
+                return [_("It ended before its first day, and was never valid.")]
+            return [_("It is not valid."), *self.obstacles_on(max(today, self.first_day))]
+        days = {"first": span.first_day, "last": span.last_day, "lapse": span.lapses_on}
+        if span.lapses_on is None:
+            return [_("It is valid from %(first)s, with no end in sight.") % days]
+        if span.lapses_on <= today:
+            period = _("It was valid from %(first)s to %(last)s, and lapsed on %(lapse)s.")
+        else:
+            period = _("It is valid from %(first)s to %(last)s, and will lapse on %(lapse)s.")
+        return [period % days, *self.obstacles_on(span.lapses_on)]
+
     def obstacles_on(self, day: date) -> list[str]:
         """Each condition that fails on `day`, in words."""
         if day > self.last_day:
-            return [_("Its last day is %(date)s.") % {"date": self.last_day}]
+            return [_("Its term ends with %(date)s.") % {"date": self.last_day}]
         wording = {
             Stance.WAITING: _("The administration of %(country)s has not consented."),
             Stance.REFUSED: _("The administration of %(country)s has refused its consent."),
@@ -109,9 +126,9 @@ class Conditions:
             wording[stance] % {"country": country}
             for country, stance in stances.items()
             if stance in wording
-        ] + self.rights_lacking_on(day)
+        ] + self._rights_lacking_on(day)
 
-    def rights_lacking_on(self, day: date) -> list[str]:
+    def _rights_lacking_on(self, day: date) -> list[str]:
         return [
             _("%(operator)s holds no exclusive right to all of %(band)s on %(date)s.")
             % {"operator": share.operator, "band": share.band, "date": day}
@@ -140,3 +157,9 @@ class Conditions:
         if day > self.last_day or self.last_day < self.first_day:
             return Standing.ENDED
         return Standing.PROPOSED if Stance.WAITING in stances else Standing.WITHOUT_RIGHTS
+
+
+def warning_due(today: date, lapses_on: date) -> int | None:
+    """The warning whose time it is. One that was missed is owed until the next takes over."""
+    days_left = (lapses_on - today).days
+    return min((days for days in WARNING_DAYS if 0 < days_left <= days), default=None)

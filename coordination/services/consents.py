@@ -13,6 +13,7 @@ from coordination.models.consents import Consent
 from coordination.models.office import Office
 from coordination.rules.consents import standing_answer
 from coordination.rules.faults import Refusal
+from coordination.rules.rights import check_year
 from coordination.services import files
 from coordination.services.cases import changing, check_approver, check_not_future
 from coordination.services.record import record
@@ -40,6 +41,7 @@ def record_consent(
         raise Refusal(_("That administration is no party to this case."), field="country")
     if country == home:
         check_approver(case, by)
+    check_year(decided_on, "decided_on")
     check_not_future(decided_on, "decided_on")
     if (correction or not given) and not note.strip():
         raise Refusal(_("Give the reason."), field="note")

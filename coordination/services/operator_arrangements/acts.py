@@ -1,0 +1,127 @@
+"""What an approver does to an operator arrangement: ask, answer, withdraw and end."""
+
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from coordination.models.accounts import User
+from coordination.models.consents import Consent
+from coordination.models.events import Event
+from coordination.models.office import Contact, Office
+from coordination.models.operator_arrangements import OperatorArrangement
+from coordination.rules.consents import Stance, stance_of
+from coordination.rules.faults import Refusal
+from coordination.rules.rights import check_year
+from coordination.rules.validity import DAY
+from coordination.services import consents, outbox
+from coordination.services.background import sweep_soon
+from coordination.services.cases import changing, check_approver
+from coordination.services.operator_arrangements.proposals import (
+    ArrangementEvent,
+    has_been_put_forward,
+)
+from coordination.services.record import record
+
+ASKING = "operator_arrangements/ask"
+
+
+def ask_for_consent(arrangement: OperatorArrangement, note: str = "", *, by: User) -> None:
+    """It may be asked again at any time: §4.1 sets no period, and silence never consents."""
+    check_approver(arrangement, by)
+    with changing(arrangement):
+        check_can_ask(arrangement)
+        assert arrangement.signed_text
+        event = record(ArrangementEvent.ASKED, case=arrangement, by=by, text=note)
+        outbox.cancel(arrangement.outgoing_mail.filter(purpose=ASKING))
+        outbox.queue(
+            ASKING,
+            asking_context(arrangement) | {"note": note},
+            to=Contact.addressee_in(arrangement.neighbour).email,
+            occasion=event.number,
+            case=arrangement,
+            attachments=[arrangement.signed_text],
+        )
+
+
+def asking_context(arrangement: OperatorArrangement) -> dict[str, Any]:
+    ours = stance_of(Consent.that_count(arrangement), Office.current().country)
+    return {"case": arrangement, "we_consent": ours is Stance.CONSENTED}
+
+
+def record_answer(arrangement: OperatorArrangement, *, by: User, **answer: Any) -> None:
+    """`answer` is as for `consents.record_consent`."""
+    check_can_answer(arrangement)
+    consents.record_consent(arrangement, by=by, **answer)
+    sweep_soon()
+
+
+def withdraw(arrangement: OperatorArrangement, reason: str, *, by: User) -> None:
+    """Close a proposal that has never been valid, so that it never can be."""
+    with changing(arrangement):
+        check_can_withdraw(arrangement)
+        arrangement.ended_after = arrangement.first_day - DAY
+        event = record(ArrangementEvent.WITHDRAWN, case=arrangement, by=by, text=reason)
+        _tell_neighbour_of_end(arrangement, event)
+
+
+def end(arrangement: OperatorArrangement, last_day: date, reason: str, *, by: User) -> None:
+    """`last_day` is still a valid one. Recording the end again corrects it."""
+    check_year(last_day, "last_day")
+    if not arrangement.first_day <= last_day <= (arrangement.last_day or date.max):
+        raise Refusal(_("That day lies outside the arrangement's own term."), field="last_day")
+    with changing(arrangement):
+        check_can_end(arrangement)
+        arrangement.ended_after = last_day
+        text = f"Its last day is {last_day}.\n{reason}"
+        event = record(
+            ArrangementEvent.ENDED, case=arrangement, by=by, text=text, effective_on=last_day + DAY
+        )
+        _tell_neighbour_of_end(arrangement, event)
+        sweep_soon()
+
+
+def check_can_answer(arrangement: OperatorArrangement) -> None:
+    _check_not_withdrawn(arrangement)
+    if arrangement.signed_text is None:
+        raise Refusal(_("Attach the text that the operators signed first."))
+
+
+def check_can_ask(arrangement: OperatorArrangement) -> None:
+    check_can_answer(arrangement)
+    if stance_of(Consent.that_count(arrangement), arrangement.neighbour) is Stance.CONSENTED:
+        raise Refusal(_("The neighbour has already consented."))
+
+
+def check_can_withdraw(arrangement: OperatorArrangement) -> None:
+    _check_not_withdrawn(arrangement)
+    if _has_begun(arrangement):
+        raise Refusal(_("This arrangement has been valid, so record its end instead."))
+
+
+def check_can_end(arrangement: OperatorArrangement) -> None:
+    _check_not_withdrawn(arrangement)
+    if not (_has_begun(arrangement) or arrangement.ended_after):
+        raise Refusal(_("This arrangement has never been valid, so withdraw it instead."))
+
+
+def _has_begun(arrangement: OperatorArrangement) -> bool:
+    span = arrangement.conditions.span()
+    return span is not None and span.first_day <= Office.current().today()
+
+
+def _check_not_withdrawn(arrangement: OperatorArrangement) -> None:
+    if arrangement.is_withdrawn:
+        raise Refusal(_("This proposal has been withdrawn."))
+
+
+def _tell_neighbour_of_end(arrangement: OperatorArrangement, event: Event) -> None:
+    outbox.cancel(arrangement.outgoing_mail.filter(purpose=ASKING))
+    if has_been_put_forward(arrangement):
+        outbox.queue(
+            "operator_arrangements/ended",
+            {"event": event},
+            to=Contact.addressee_in(arrangement.neighbour).email,
+            occasion=event.number,
+            case=arrangement,
+        )

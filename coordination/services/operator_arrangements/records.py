@@ -1,0 +1,60 @@
+"""The record of consent: a PDF after each answer, sent to those whom it concerns."""
+
+from django.db.models import F, Max, Q
+
+from coordination.documents.consent import consent_pdf
+from coordination.models.consents import Consent
+from coordination.models.office import Contact, Office
+from coordination.models.operator_arrangements import ConsentRecord, OperatorArrangement
+from coordination.rules.consents import Stance, stance_of, standing_answer
+from coordination.services import files, outbox
+from coordination.services.operator_arrangements.proposals import ArrangementEvent
+from coordination.services.record import record, writing
+
+
+def issue_consent_records() -> None:
+    """A step of the sweep. The PDF is made before the transaction, so an answer never waits."""
+    counted = OperatorArrangement.objects.annotate(
+        answered=Max("consents__event"), issued=Max("records__cause")
+    )
+    owed = counted.filter(Q(issued=None, answered__isnull=False) | Q(answered__gt=F("issued")))
+    for arrangement in owed:
+        _issue(arrangement)
+
+
+def _issue(arrangement: OperatorArrangement) -> None:
+    cause = max(each.event_id for each in arrangement.consents.all())
+    earlier = list(arrangement.records.all())
+    number = len(earlier) + 1
+    content = consent_pdf(arrangement, number)
+    with writing():
+        if arrangement.records.filter(cause__gte=cause).exists():
+            return  # Another sweep was quicker.
+        file = files.store(arrangement.file_name(f"-consent-{number}.pdf"), content)
+        issued = ConsentRecord.objects.create(arrangement=arrangement, cause_id=cause, file=file)
+        record(ArrangementEvent.ISSUED, case=arrangement, by=None, files=[file])
+        _send(issued, since=earlier[-1].cause_id if earlier else 0)
+
+
+def _send(issued: ConsentRecord, since: int) -> None:
+    """To the neighbour if our own answer is new; to our operators once there is an outcome."""
+    arrangement, home = issued.arrangement, Office.current().country
+    answers = Consent.that_count(arrangement)
+    parties = arrangement.version.terms.parties
+    addresses = set()
+    if any(each.country == home and each.event_id > since for each in answers):
+        addresses.add(Contact.addressee_in(arrangement.neighbour).email)
+    stances = {stance_of(answers, party.country) for party in parties}
+    if stances == {Stance.CONSENTED} or any(not each.given for each in arrangement.consents.all()):
+        operators = (each.operator for each in arrangement.participants.all())
+        addresses |= {each.email for each in operators if each.country == home and each.email}
+    context = {"answers": [(party, standing_answer(answers, party.country)) for party in parties]}
+    for address in sorted(addresses):
+        outbox.queue(
+            "operator_arrangements/answer",
+            context,
+            to=address,
+            occasion=issued.cause_id,
+            case=arrangement,
+            attachments=[issued.file],
+        )
