@@ -1,0 +1,102 @@
+"""An approver's acts on an operator arrangement."""
+
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from coordination.mail.compose import render_letter
+from coordination.models.accounts import Role
+from coordination.models.office import Contact, Office
+from coordination.models.operator_arrangements import OperatorArrangement
+from coordination.services.operator_arrangements import acts
+from coordination.web.consents import ConsentForm
+from coordination.web.forms import DayField, ParagraphField
+from coordination.web.operators.rights import ReasonForm
+from coordination.web.pages import CaseAct
+
+
+class ApproverAct(CaseAct[OperatorArrangement]):
+    model = OperatorArrangement
+    role = Role.APPROVER
+
+
+class AskForm(forms.Form):
+    note = ParagraphField(label=_("A paragraph to add, in English"), required=False)
+
+
+class AskForConsent(ApproverAct):
+    form_class = AskForm
+    template_name = "operator_arrangements/ask.html"
+    title = _("Ask for the neighbour's consent")
+    intro = _("Check the letter. Once it is sent, the terms can no longer be changed.")
+    button = _("Send the letter")
+    done = _("The letter is in the outbox.")
+
+    def check_possible(self) -> None:
+        acts.check_can_ask(self.case)
+        self.addressee = Contact.addressee_in(self.case.neighbour)
+
+    @cached_property
+    def letter(self) -> tuple[str, str]:
+        return render_letter(acts.ASKING, acts.asking_context(self.case), Office.current())
+
+    def perform(self, data: dict[str, Any]) -> None:
+        acts.ask_for_consent(self.case, data["note"], by=self.user)
+
+
+class RecordAnswer(ApproverAct):
+    form_class = ConsentForm
+    title = _("Record a consent or refusal")
+    intro = _(
+        "A record of consent follows as a PDF. The neighbour is sent our own answer, "
+        "and our operators are sent the outcome."
+    )
+    button = _("Record the answer")
+    done = _("The answer is on record.")
+
+    def check_possible(self) -> None:
+        acts.check_can_answer(self.case)
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"terms": self.case.version.terms}
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"country": self.request.GET.get("country")}
+
+    def perform(self, data: dict[str, Any]) -> None:
+        acts.record_answer(self.case, **data, by=self.user)
+
+
+class Withdraw(ApproverAct):
+    form_class = ReasonForm
+    title = _("Withdraw the proposal")
+    intro = _("This is final. A neighbour that knows of the proposal is sent the reason.")
+    button = _("Withdraw it")
+    done = _("The proposal is withdrawn.")
+
+    def check_possible(self) -> None:
+        acts.check_can_withdraw(self.case)
+
+    def perform(self, data: dict[str, Any]) -> None:
+        acts.withdraw(self.case, **data, by=self.user)
+
+
+class EndForm(ReasonForm):
+    last_day = DayField(label=_("Last day"), help_text=_("It is still valid on this day."))
+    field_order = ["last_day"]
+
+
+class End(ApproverAct):
+    form_class = EndForm
+    title = _("End the arrangement")
+    intro = _("The neighbour is sent the date and the reason.")
+    button = _("Record the end")
+    done = _("The end is on record.")
+
+    def check_possible(self) -> None:
+        acts.check_can_end(self.case)
+
+    def perform(self, data: dict[str, Any]) -> None:
+        acts.end(self.case, **data, by=self.user)
