@@ -97,6 +97,12 @@ class Conditions:
             return Standing.UPCOMING
         return Standing.ENDED if span.last_day == self.last_day else Standing.LAPSED
 
+    def coming_lapse(self, today: date) -> date | None:
+        """The day of the lapse, once it is near enough to warn of."""
+        span = self.span()
+        lapses_on = span.lapses_on if span else None
+        return lapses_on if lapses_on and warning_due(today, lapses_on) else None
+
     def explained(self, today: date) -> list[str]:
         """When it is valid and why no longer, or what stands in the way, in sentences."""
         span = self.span()

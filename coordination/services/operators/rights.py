@@ -1,6 +1,5 @@
 """Granting, ending and correcting rights of use. Any of it may be recorded after the fact."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 
@@ -19,12 +18,9 @@ from coordination.rules.rights import (
     check_range,
     check_term,
     check_year,
-    covered,
-    held_on,
     receive_half,
     remainder,
 )
-from coordination.rules.validity import DAY, warning_due
 from coordination.services.background import sweep_soon
 from coordination.services.operators.directory import record_about
 from coordination.services.record import writing
@@ -125,22 +121,6 @@ def strike_out(right: RightOfUse, reason: str, *, by: User) -> None:
         if right.source_id:
             raise Refusal(_("This right came from a transfer. Undo the transfer instead."))
         _remove(right, reason, by)
-
-
-def expiring(today: date) -> list[RightOfUse]:
-    """Rights that run out within the warning period, and that no other right carries on."""
-    rights = list(RightOfUse.objects.select_related("operator"))
-    holdings = defaultdict(list)
-    for each in rights:
-        holdings[each.operator_id].append(each.holding)
-    return [
-        each
-        for each in rights
-        if each.last_day
-        and not each.ending
-        and warning_due(today, each.last_day + DAY)
-        and not covered(each.transmit, held_on(holdings[each.operator_id], each.last_day + DAY))
-    ]
 
 
 def arrangements_of(country: str) -> list[Arrangement]:

@@ -1,0 +1,112 @@
+"""Operator arrangements that wait for someone or are about to lapse, and expiring rights."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+
+from django.db.models import Count, Exists, OuterRef, Q
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from coordination.models.accounts import Role
+from coordination.models.events import Event
+from coordination.models.office import Office
+from coordination.models.operator_arrangements import OperatorArrangement
+from coordination.models.reassessments import Reassessment
+from coordination.rules.consents import Stance, stance_of
+from coordination.rules.validity import Standing
+from coordination.services.attention.item import Item, Risk
+from coordination.services.operator_arrangements.proposals import ArrangementEvent
+from coordination.services.operators.expiry import expiring
+
+# The warnings at 90 and 30 days are letters of their own; the digest takes the last week.
+DIGEST_DAYS = 7
+
+
+def items(today: date) -> Iterable[Item]:
+    home = Office.current().country
+    asked = Event.objects.filter(case=OuterRef("pk"), kind=ArrangementEvent.ASKED)
+    for arrangement in OperatorArrangement.objects.annotate(asked=Exists(asked)):
+        standing = arrangement.conditions.standing_on(today)
+        if standing is Standing.PROPOSED:
+            yield from _next_step(arrangement, home, arrangement.asked)
+        elif standing is Standing.WITHOUT_RIGHTS:
+            yield _lacking_rights(arrangement, today)
+        elif lapses_on := arrangement.conditions.coming_lapse(today):
+            yield _lapsing(arrangement, lapses_on, today)
+    yield from _left_by_lapses(home)
+    yield from _expiring_rights(today)
+
+
+def _next_step(arrangement: OperatorArrangement, home: str, asked: bool) -> Iterator[Item]:
+    answers = arrangement.conditions.answers
+    if arrangement.signed_text_id is None:
+        action, route, role = _("Attach the signed text"), "text", Role.OFFICER
+    elif not asked and stance_of(answers, arrangement.neighbour) is Stance.WAITING:
+        action, route, role = _("Ask for the neighbour's consent"), "ask", Role.APPROVER
+    elif stance_of(answers, home) is Stance.WAITING:
+        action, route, role = _("Record our answer"), "answer", Role.APPROVER
+    else:
+        return
+    yield Item(
+        risk=Risk.ROUTINE,
+        title=_("%(reference)s awaits consent") % {"reference": arrangement},
+        detail=arrangement.title,
+        action=action,
+        url=reverse(f"operator-arrangement-{route}", args=[arrangement.pk]),
+        role=role,
+    )
+
+
+def _lacking_rights(arrangement: OperatorArrangement, today: date) -> Item:
+    return Item(
+        risk=Risk.HELD_UP,
+        title=_("%(reference)s has both consents, but lacks a right") % {"reference": arrangement},
+        detail=" ".join(arrangement.conditions.explained(today)),
+        action=_("Check the rights of use"),
+        url=arrangement.get_absolute_url(),
+    )
+
+
+def _lapsing(arrangement: OperatorArrangement, lapses_on: date, today: date) -> Item:
+    return Item(
+        risk=Risk.DEADLINE_NEAR,
+        title=_("%(reference)s is about to lapse") % {"reference": arrangement},
+        detail=" ".join(arrangement.conditions.obstacles_on(lapses_on)),
+        action=_("See the cells that rely on it"),
+        url=f"{arrangement.get_absolute_url()}#cells",
+        due_on=lapses_on,
+        in_digest=(lapses_on - today).days <= DIGEST_DAYS,
+    )
+
+
+def _left_by_lapses(home: str) -> Iterator[Item]:
+    needy = Q(cells__country=home, cells__needs_request=True, cells__suppressed_on=None)
+    lapses = Reassessment.objects.filter(became_valid=False).select_related("arrangement")
+    for lapse in lapses.annotate(needy=Count("cells", filter=needy)).filter(needy__gt=0):
+        detail = ngettext(
+            "%(count)d cell that relied on it now needs coordination.",
+            "%(count)d cells that relied on it now need coordination.",
+            lapse.needy,
+        )
+        yield Item(
+            risk=Risk.DEADLINE_NEAR,
+            title=_("%(reference)s is no longer valid") % {"reference": lapse.arrangement},
+            detail=detail % {"count": lapse.needy},
+            action=_("Prepare a request"),
+            url=f"{lapse.arrangement.get_absolute_url()}#cells",
+            in_digest=True,
+        )
+
+
+def _expiring_rights(today: date) -> Iterator[Item]:
+    for right, lapses_on in expiring(today):
+        yield Item(
+            risk=Risk.ROUTINE,
+            title=_("A right of use of %(operator)s is running out") % {"operator": right.operator},
+            detail=_("No renewal of %(band)s is on file.") % {"band": right.transmit},
+            action=_("Record the renewal"),
+            url=reverse("right-add", args=[right.operator_id]),
+            due_on=right.last_day,
+            in_digest=(lapses_on - today).days <= DIGEST_DAYS,
+        )

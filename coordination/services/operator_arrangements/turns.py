@@ -1,0 +1,133 @@
+"""Has the register follow each operator arrangement as it becomes valid or lapses.
+
+Each sweep compares today's validity with what was last acted on, so a missed sweep loses
+nothing and a repeated one does nothing. The radio work is the register's own background job.
+"""
+
+from datetime import date
+
+from django.db.models import QuerySet
+
+from coordination.models.office import Office
+from coordination.models.operator_arrangements import OperatorArrangement
+from coordination.models.reassessments import Reassessment
+from coordination.models.register import RegisteredCell
+from coordination.rules.verdict import Verdict
+from coordination.services import outbox
+from coordination.services.operator_arrangements.proposals import ArrangementEvent
+from coordination.services.operator_arrangements.scope import Scope
+from coordination.services.record import record, writing
+from coordination.services.register.finding import current_cells
+from coordination.services.register.judging import judge_later
+
+MOST_CELLS_IN_A_LETTER = 200
+
+
+def follow_validity() -> None:
+    """A step of the sweep."""
+    with writing():
+        today = Office.current().today()
+        known = {each.arrangement_id: each for each in Reassessment.objects.all()}
+        for arrangement in OperatorArrangement.objects.order_by("pk"):
+            _follow(arrangement, known.get(arrangement.pk), today)
+        for each in Reassessment.objects.filter(report_owed=True):
+            if not each.cells.current().exclude(judging_owed="").exists():
+                _report(each)
+
+
+def relying_on(arrangement: OperatorArrangement) -> QuerySet[RegisteredCell]:
+    """The cells, of either country, whose present verdict rests on it."""
+    return current_cells().filter(
+        verdict=Verdict.OPERATOR_ARRANGEMENT,
+        evidence__result__judgement__agreed__reference=arrangement.reference,
+    )
+
+
+def left_by_lapse(arrangement: OperatorArrangement) -> QuerySet[RegisteredCell]:
+    """The cells that relied on it when it lapsed, as they stand now."""
+    return current_cells().filter(
+        reassessments__arrangement=arrangement, reassessments__became_valid=False
+    )
+
+
+def needing_request(cells: QuerySet[RegisteredCell]) -> QuerySet[RegisteredCell]:
+    return cells.filter(country=Office.current().country, needs_request=True)
+
+
+def _follow(arrangement: OperatorArrangement, last: Reassessment | None, today: date) -> None:
+    span = arrangement.conditions.span()
+    if span and today in span:
+        if not (last and last.became_valid and last.turned_on == span.first_day):
+            last = _turn(arrangement, last, True, span.first_day)
+            _assess_again(last, _may_gain_from(arrangement))
+        return
+    lapsed_on = span.lapses_on if span and span.first_day <= today else None
+    # Also finds cells of a list that was still being assessed when the lapse was noticed.
+    relying = relying_on(arrangement)
+    if last is None and lapsed_on is None and not relying.exists():
+        return
+    if last is None or last.became_valid or last.turned_on != lapsed_on:
+        last = _turn(arrangement, last, False, lapsed_on)
+    if unseen := list(relying.exclude(reassessments=last).values_list("pk", flat=True)):
+        _assess_again(last, unseen)
+
+
+def _turn(
+    arrangement: OperatorArrangement, last: Reassessment | None, valid: bool, day: date | None
+) -> Reassessment:
+    if last and last.became_valid != valid:
+        last.cells.clear()
+    record(
+        ArrangementEvent.BECAME_VALID if valid else ArrangementEvent.LAPSED,
+        case=arrangement,
+        by=None,
+        text=" ".join(arrangement.conditions.explained(Office.current().today())),
+        effective_on=day,
+    )
+    turn = {"became_valid": valid, "turned_on": day, "report_owed": True}
+    return Reassessment.objects.update_or_create(turn, arrangement=arrangement)[0]
+
+
+def _may_gain_from(arrangement: OperatorArrangement) -> list[int]:
+    """Its levels matter only to a cell that exceeds those of §2.1."""
+    scope = Scope(arrangement)
+    exceeding = current_cells(block=arrangement.band).filter(
+        verdict__in=[Verdict.COORDINATE, Verdict.OPERATOR_ARRANGEMENT],
+        operator_key__in=[name for _country, name in scope.bands],
+        evidence__version__key=scope.key,
+    )
+    return [each.pk for each in exceeding if each.cell in scope]
+
+
+def _assess_again(turn: Reassessment, cell_pks: list[int]) -> None:
+    turn.cells.add(*cell_pks)
+    turn.report_owed = True
+    turn.save()
+    change = "became valid" if turn.became_valid else "is no longer valid"
+    judge_later(turn.cells.current(), f"Operator arrangement {turn.arrangement} {change}")
+
+
+def _report(turn: Reassessment) -> None:
+    turn.report_owed = False
+    turn.save()
+    arrangement = OperatorArrangement.objects.get(pk=turn.arrangement_id)
+    needy = list(needing_request(turn.cells.current()))
+    event = record(
+        ArrangementEvent.REASSESSED,
+        case=arrangement,
+        by=None,
+        text=(
+            f"Cells concerned: {turn.cells.count()}. "
+            f"Now under this arrangement: {relying_on(arrangement).count()}. "
+            f"Ours that need a request: {len(needy)}."
+        ),
+        data={"need_a_request": [[each.operator, each.cell_id] for each in needy]},
+    )
+    if not turn.became_valid:
+        context = {
+            "validity": arrangement.conditions.explained(Office.current().today()),
+            "cells": needy[:MOST_CELLS_IN_A_LETTER],
+            "more": len(needy[MOST_CELLS_IN_A_LETTER:]),
+        }
+        purpose = "operator_arrangements/lapsed"
+        outbox.tell_staff(purpose, context, occasion=event.number, case=arrangement)
