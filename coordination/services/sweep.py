@@ -9,10 +9,18 @@ from coordination.models.cases import Case
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.office import Office
 from coordination.services import delivery
+from coordination.services.operator_arrangements.records import issue_consent_records
+from coordination.services.operator_arrangements.turns import follow_validity
+from coordination.services.operator_arrangements.warnings import warn_of_lapses
 
 logger = logging.getLogger(__name__)
 
-STEPS: tuple[Callable[[], None], ...] = (delivery.deliver_due,)
+STEPS: tuple[Callable[[], None], ...] = (
+    follow_validity,
+    warn_of_lapses,
+    issue_consent_records,
+    delivery.deliver_due,
+)
 
 
 def sweep() -> list[str]:
