@@ -396,6 +396,16 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Reassessment',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('became_valid', models.BooleanField()),
+                ('turned_on', models.DateField(null=True)),
+                ('report_owed', models.BooleanField(default=True)),
+                ('cells', models.ManyToManyField(related_name='reassessments', to='coordination.registeredcell')),
+            ],
+        ),
+        migrations.CreateModel(
             name='ListedCell',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -635,6 +645,11 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='user',
             constraint=models.UniqueConstraint(django.db.models.functions.text.Lower('email'), condition=models.Q(('email', ''), _negated=True), name='one_user_an_address'),
+        ),
+        migrations.AddField(
+            model_name='reassessment',
+            name='arrangement',
+            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='reassessment', to='coordination.operatorarrangement'),
         ),
         migrations.AddField(
             model_name='participant',
