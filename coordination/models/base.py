@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from decimal import Decimal
 from enum import StrEnum
 from typing import Any, NoReturn
 
@@ -45,8 +46,15 @@ def folded(*texts: object) -> str:
 
 
 def digest_of(content: object) -> str:
-    canonical = json.dumps(content, sort_keys=True, separators=(",", ":"), cls=DjangoJSONEncoder)
+    """The same on either database, though PostgreSQL gives back 0.0 for -0.0 and 1e16 whole."""
+    plain = json.loads(json.dumps(content, cls=DjangoJSONEncoder), parse_float=_plain_number)
+    canonical = json.dumps(plain, sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(canonical.encode()).hexdigest()
+
+
+def _plain_number(text: str) -> float:
+    number = float(text)
+    return int(Decimal(text)) if number.is_integer() else number
 
 
 def one_of(field: str, values: type[StrEnum] | type[models.TextChoices]) -> models.BaseConstraint:

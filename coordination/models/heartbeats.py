@@ -7,6 +7,7 @@ class Heartbeat(models.Model):
     """When a recurring job last ran to its end, and what went wrong in it, if anything."""
 
     SWEEP = "sweep"
+    MAILBOX = "mailbox"
 
     job = models.CharField(max_length=30, primary_key=True)
     finished_at = models.DateTimeField()

@@ -1,3 +1,5 @@
+from enum import StrEnum
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -6,6 +8,8 @@ from coordination.models.base import AppendOnly, one_of
 from coordination.models.cases import Case
 from coordination.models.events import Event
 from coordination.models.evidence import Evidence
+from coordination.models.outbox import OutgoingMail
+from coordination.rules.verdict import Verdict
 from coordination.rules.clock import Clock
 from coordination.rules.outcomes import UNFINISHED, Outcome, Ruling, Status
 
@@ -21,6 +25,17 @@ class Hold(models.TextChoices):
     UNREAD_MESSAGE = "unread_message", _("A message that may be the reply has not been read.")
     UNREAD_MAILBOX = "unread_mailbox", _("The mailbox has not been read since the final day ended.")
     DELAYED = "delayed", _("Delivery was delayed, and nobody has confirmed the day of receipt.")
+
+
+class Letter(StrEnum):
+    """The purposes of a request's mail."""
+
+    REQUEST = "requests/request"
+    REMINDER = "requests/reminder"
+    WITHDRAWAL = "requests/withdrawal"
+    DECISION = "requests/decision"
+    OPERATOR = "requests/operator"
+    STAFF = "requests/staff"
 
 
 class Request(Case):
@@ -74,6 +89,12 @@ class Request(Case):
         periods = self.version.terms.periods
         return Clock(periods, self.received_on, self.reminder_sent_on, self.extended_to)
 
+    def cells_with_evidence(self) -> list["RequestedCell"]:
+        return list(self.cells.select_related("evidence"))
+
+    def last_sent(self, letter: Letter) -> OutgoingMail | None:
+        return self.outgoing_mail.filter(purpose=letter, state=OutgoingMail.State.SENT).last()
+
 
 class RequestedCell(models.Model):
     """A cell as it was sent, frozen in its evidence, with the outcome that now stands."""
@@ -96,8 +117,32 @@ class RequestedCell(models.Model):
         return self.evidence.cell_id
 
     @property
+    def is_pending(self) -> bool:
+        return self.outcome == Outcome.PENDING
+
+    @property
+    def is_covered(self) -> bool:
+        return self.evidence.verdict != Verdict.NOT_COVERED
+
+    @property
+    def code_limit(self) -> str:
+        """The codes that the cell must keep to, which no outcome lifts (§2.2); "" for any."""
+        evidence, limits = self.evidence, self.evidence.assessment.judgement.limits
+        if limits is None or (evidence.border_dbuv_m or 0) <= limits.all_codes:
+            return ""
+        sets = self.request.version.terms.preferential_sets(
+            evidence.country, evidence.cell.technology
+        )
+        return ", ".join(f"{each.first}–{each.last}" for each in sets)
+
+    @property
     def ruling(self) -> Ruling:
         return Ruling(Outcome(self.outcome), self.outcome_on, self.outcome_text, self.max_erp_dbw)
+
+    @ruling.setter
+    def ruling(self, ruling: Ruling) -> None:
+        self.outcome, self.outcome_on = ruling.outcome, ruling.dated
+        self.outcome_text, self.max_erp_dbw = ruling.text, ruling.max_erp_dbw
 
 
 class Answer(AppendOnly):

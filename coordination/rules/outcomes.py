@@ -42,6 +42,15 @@ class Ruling:
     text: str = ""
     max_erp_dbw: float | None = None
 
+    @property
+    def terms(self) -> str:
+        if self.max_erp_dbw is None:
+            return self.text
+        return _("%(text)s (e.r.p. at most %(erp).10g dBW)") % {
+            "text": self.text,
+            "erp": self.max_erp_dbw,
+        }
+
 
 UNDECIDED = Ruling(Outcome.PENDING)
 

@@ -14,6 +14,8 @@ from coordination.models.accounts import User
 from coordination.models.cases import Case
 from coordination.models.office import Office
 from coordination.models.outbox import DeliveryAttempt, OutgoingMail
+from coordination.models.requests import Letter
+from coordination.services.requests import timing
 from coordination.rules.faults import Refusal
 from coordination.services import outbox
 from coordination.services.cases import check_not_future
@@ -26,7 +28,10 @@ CLAIM = timedelta(minutes=10)
 LONGEST_BACK_OFF = timedelta(hours=1)
 
 # Letters whose sending has legal effect, which is recorded in the same transaction.
-AFTER_SENDING: dict[str, Callable[[OutgoingMail], None]] = {}
+AFTER_SENDING: dict[str, Callable[[OutgoingMail], None]] = {
+    Letter.REQUEST: timing.request_went,
+    Letter.REMINDER: timing.reminder_went,
+}
 
 _DEMO_ANSWER = smtp.ServerAnswer(smtp.Result.ACCEPTED, "Demo: shown here and sent to nobody.")
 

@@ -47,7 +47,7 @@ def record(
             case=case,
             kind=kind.value,
             summary=str(kind.label),
-            text=text,
+            text=text.replace("\0", ""),  # PostgreSQL cannot store NUL.
             # Hashed as it will read back from the database.
             data=json.loads(json.dumps(data or {}, cls=DjangoJSONEncoder)),
             effective_on=effective_on,

@@ -1,0 +1,58 @@
+"""The decision on a request, and each operator's letter about it."""
+
+from collections import Counter
+from typing import Any
+
+from django.conf import settings
+
+from coordination.documents.evidence import evidence_annex
+from coordination.documents.pdf import render_pdf
+from coordination.models.decisions import Decision
+from coordination.models.events import ChainHead
+from coordination.models.heartbeats import Heartbeat
+from coordination.models.office import Office
+from coordination.models.requests import Letter, RequestedCell
+from coordination.rules.outcomes import Outcome
+
+
+def decision_pdf(decision: Decision, cells: list[RequestedCell], previous: Decision | None) -> bytes:
+    request = decision.request
+    return render_pdf(
+        "pdf/decision.html",
+        _common(decision, cells, previous)
+        | {
+            "request_mail": request.last_sent(Letter.REQUEST),
+            "reminder_mail": request.last_sent(Letter.REMINDER),
+            "mailbox_read_at": Heartbeat.last(Heartbeat.MAILBOX) if settings.IMAP_URL else None,
+            "chain_head": ChainHead.current(),
+            "annex": evidence_annex([cell.evidence for cell in cells]),
+        },
+    )
+
+
+def operator_letter_pdf(
+    decision: Decision, own_cells: list[RequestedCell], previous: Decision | None
+) -> bytes:
+    """Built from this operator's cells alone, so that nothing of a competitor's can show."""
+    return render_pdf("pdf/operator_letter.html", _common(decision, own_cells, previous))
+
+
+def _common(
+    decision: Decision, cells: list[RequestedCell], previous: Decision | None
+) -> dict[str, Any]:
+    request = decision.request
+    terms = request.version.terms
+    ours, theirs = terms.party(Office.current().country), terms.party(request.neighbour)
+    counts = Counter(Outcome(cell.outcome) for cell in cells)
+    return {
+        "case": request,
+        "decision": decision,
+        "previous": previous,
+        "terms": terms,
+        "clock": request.clock,
+        "asking": ours if request.is_outgoing else theirs,
+        "asked": theirs if request.is_outgoing else ours,
+        "cells": cells,
+        "counts": [(outcome, counts[outcome]) for outcome in Outcome if counts[outcome]],
+        "has_tacit": Outcome.TACIT in counts,
+    }

@@ -1,0 +1,1 @@
+"""Coordination requests (§3.1 to §3.3), from the draft to the decision."""

@@ -1,0 +1,174 @@
+"""What an office says of a request's cells: replies, our own answers, and withdrawals."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from coordination.formats.notices import Action, Notice, Target
+from coordination.models.accounts import User
+from coordination.models.events import Event
+from coordination.models.office import Contact, Office
+from coordination.models.requests import Answer, Letter, Request, RequestedCell
+from coordination.rules.faults import Refusal
+from coordination.rules.outcomes import REPLIES, Outcome, Ruling
+from coordination.services import files, outbox
+from coordination.services.cases import check_approver, check_not_future
+from coordination.services.record import record
+from coordination.services.requests.events import RequestEvent, names_of
+from coordination.services.requests.sending import notices_file
+from coordination.services.requests.settling import updating
+from coordination.services.requests.timing import running_clock
+
+Rulings = Mapping[RequestedCell, Ruling]
+
+
+def record_reply(
+    request: Request,
+    rulings: Rulings,
+    dated: date,
+    *,
+    by: User,
+    correction: str = "",
+    uploads: Sequence[tuple[str, bytes]] = (),
+) -> Event:
+    """File a reply under the date that it bears, which decides whether it counts.
+
+    `correction` is the reason for putting this in place of what was recorded for these cells
+    before; only then may a cell go back to pending.
+    """
+    clock = running_clock(request)
+    check_not_future(dated, "dated")
+    if dated < clock.received_on:
+        message = _("A reply cannot come before the request was received, on %(date)s.")
+        raise Refusal(message % {"date": clock.received_on}, field="dated")
+    _check(request, rulings, (*REPLIES, Outcome.PENDING) if correction else REPLIES)
+    if correction:
+        kind = RequestEvent.REPLY_CORRECTED
+    elif clock.has_run_out(dated) and all(cell.is_covered for cell in rulings):
+        kind = RequestEvent.REPLIED_LATE
+    else:
+        kind = RequestEvent.REPLIED
+    with updating(request):
+        return _file(request, kind, rulings, dated, by, correction, uploads)
+
+
+def answer(request: Request, rulings: Rulings, *, by: User) -> Event:
+    """Our own answer to the neighbour's request. It goes out with its decision."""
+    if request.is_outgoing:
+        raise Refusal(_("Only the neighbour can answer our request."))
+    check_approver(request, by)
+    _check(request, rulings, REPLIES)
+    today, clock = Office.current().today(), running_clock(request)
+    if clock.has_run_out(today) and any(cell.is_covered for cell in rulings):
+        message = _("The final day was %(date)s, so these cells are coordinated tacitly.")
+        raise Refusal(message % {"date": clock.final_day})
+    with updating(request):
+        return _file(request, RequestEvent.ANSWERED, rulings, today, by)
+
+
+def withdraw(request: Request, cells: Sequence[RequestedCell], reason: str, *, by: User) -> Event:
+    """The asking office no longer wants these cells. If that is us, the neighbour is told."""
+    rulings = dict.fromkeys(cells, Ruling(Outcome.WITHDRAWN, text=reason))
+    _check(request, rulings, (Outcome.WITHDRAWN,))
+    with updating(request):
+        if decided := request.cells.filter(pk__in=[cell.pk for cell in cells]).exclude(
+            outcome=Outcome.PENDING
+        ):
+            message = _("Only pending cells can be withdrawn, and these are not: %(cells)s.")
+            raise Refusal(message % {"cells": names_of(decided)})
+        event = _file(request, RequestEvent.WITHDRAWN, rulings, Office.current().today(), by)
+        if request.is_outgoing and request.received_on:
+            _tell_neighbour(request, cells, reason, event)
+        elif request.is_outgoing:
+            # The letter that has not gone still lists these cells: it must be approved anew.
+            outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
+            request.is_draft = True
+    return event
+
+
+def _check(request: Request, rulings: Rulings, allowed: Iterable[Outcome]) -> None:
+    if not rulings:
+        raise Refusal(_("Choose at least one cell."), field="cells")
+    for cell, ruling in rulings.items():
+        names = {"cell": cell}
+        if cell.request_id != request.pk or ruling.outcome not in allowed:
+            raise Refusal(_("%(cell)s cannot be given that outcome here.") % names)
+        if ruling.outcome is Outcome.REFUSED and not ruling.text.strip():
+            raise Refusal(_("Give the reason for refusing %(cell)s.") % names, field="text")
+        if ruling.outcome is Outcome.AGREED_WITH_CONDITIONS and not ruling.text.strip():
+            raise Refusal(_("Give the conditions for %(cell)s.") % names, field="text")
+        if ruling.max_erp_dbw is not None:
+            _check_lower_power(cell, ruling.outcome, ruling.max_erp_dbw)
+
+
+def _check_lower_power(cell: RequestedCell, outcome: Outcome, max_erp_dbw: float) -> None:
+    asked = cell.evidence.cell.erp_dbw
+    if outcome is not Outcome.AGREED_WITH_CONDITIONS:
+        message = _("A lower e.r.p. is a condition: choose “Agreed with conditions”.")
+        raise Refusal(message, field="max_erp_dbw")
+    if asked is not None and not max_erp_dbw <= asked:
+        message = _("%(cell)s asks for only %(erp).10g dBW.") % {"cell": cell, "erp": asked}
+        raise Refusal(message, field="max_erp_dbw")
+
+
+def _file(
+    request: Request,
+    kind: RequestEvent,
+    rulings: Rulings,
+    dated: date,
+    by: User,
+    correction: str = "",
+    uploads: Sequence[tuple[str, bytes]] = (),
+) -> Event:
+    event = record(
+        kind,
+        case=request,
+        by=by,
+        text="\n".join([*_describe(rulings), correction]).strip(),
+        effective_on=dated,
+        files=[files.store(name, content) for name, content in uploads],
+    )
+    Answer.objects.bulk_create(
+        Answer(
+            cell=cell,
+            event=event,
+            outcome=ruling.outcome,
+            dated=dated,
+            text=ruling.text,
+            max_erp_dbw=ruling.max_erp_dbw,
+            voids_earlier=bool(correction),
+        )
+        for cell, ruling in rulings.items()
+    )
+    return event
+
+
+def _describe(rulings: Rulings) -> list[str]:
+    alike = defaultdict(list)
+    for cell, ruling in rulings.items():
+        alike[replace(ruling, dated=None)].append(cell)
+    with translation.override("en"):
+        return [
+            f"{ruling.outcome.label}: {names_of(cells)}. {ruling.terms}".strip()
+            for ruling, cells in alike.items()
+        ]
+
+
+def _tell_neighbour(
+    request: Request, cells: Sequence[RequestedCell], reason: str, event: Event
+) -> None:
+    notices = notices_file(
+        Notice(cell.evidence.cell, Action.WITHDRAW, Target.of(cell.evidence.cell)) for cell in cells
+    )
+    outbox.queue(
+        Letter.WITHDRAWAL,
+        {"cells": cells, "reason": reason},
+        case=request,
+        to=Contact.addressee_in(request.neighbour).email,
+        occasion=event.number,
+        attachments=[files.store(request.file_name("-withdrawal-t12.txt"), notices)],
+    )

@@ -1,0 +1,132 @@
+"""Issuing the decision that a request's outcomes call for, and telling those concerned."""
+
+from collections import defaultdict
+
+from coordination.documents.decision import decision_pdf, operator_letter_pdf
+from coordination.documents.pdf import PdfUnavailable
+from coordination.models.base import folded
+from coordination.models.decisions import Decision, OperatorLetter
+from coordination.models.files import StoredFile
+from coordination.models.office import Contact, Office
+from coordination.models.operators import Operator
+from coordination.models.requests import Letter, Request, RequestedCell
+from coordination.rules.outcomes import REPLIES, Outcome
+from coordination.services import files, outbox
+from coordination.services.record import record, writing
+from coordination.services.requests.events import RequestEvent
+
+ByOperator = dict[str, list[RequestedCell]]
+
+
+def issue_if_owed(request_id: int) -> None:
+    request = Request.objects.select_related("version").get(pk=request_id)
+    if request.decision_owed_for_id is None:
+        return
+    cells = request.cells_with_evidence()
+    previous = request.decisions.last()
+    decision = Decision(
+        request=request,
+        number=previous.number + 1 if previous else 1,
+        issued_on=Office.current().today(),
+        cause_id=request.decision_owed_for_id,
+    )
+    by_operator = _home_operators(request, cells)
+    try:
+        pdf = decision_pdf(decision, cells, previous)
+        letters = {
+            name: operator_letter_pdf(decision, own, previous) for name, own in by_operator.items()
+        }
+    except PdfUnavailable:
+        # The outcome is told now, in plain text. The decision stays owed, and follows.
+        with writing():
+            if _still_owed(request):
+                _announce(request, cells, None, previous)
+        raise
+    with writing():
+        if not _still_owed(request):
+            return
+        decision.file = files.store(request.file_name(f"-decision-{decision.number}.pdf"), pdf)
+        decision.save()
+        stored = [_keep_letter(decision, name, content) for name, content in letters.items()]
+        text = f"It supersedes decision {previous.number}." if previous else ""
+        record(RequestEvent.DECIDED, case=request, by=None, text=text, files=[decision.file, *stored])
+        Request.objects.filter(pk=request.pk).update(decision_owed_for=None)
+        _announce(request, cells, decision.file, previous)
+        for (name, own), letter in zip(by_operator.items(), stored, strict=True):
+            _tell_operator(decision, name, own, letter)
+
+
+def _still_owed(request: Request) -> bool:
+    """While the PDF was drawn, another sweep may have issued it, or the facts may have changed."""
+    return Request.objects.filter(
+        pk=request.pk, edition=request.edition, decision_owed_for=request.decision_owed_for_id
+    ).exists()
+
+
+def _home_operators(request: Request, cells: list[RequestedCell]) -> ByOperator:
+    """Cells that name no operator may be anyone's, so nobody gets a letter about them."""
+    alike: ByOperator = defaultdict(list)
+    for cell in cells if request.is_outgoing else ():
+        if cell.evidence.operator:
+            alike[folded(cell.evidence.operator)].append(cell)
+    return {own[0].evidence.operator: own for own in alike.values()}
+
+
+def _keep_letter(decision: Decision, operator: str, content: bytes) -> StoredFile:
+    name = decision.request.file_name(f"-letter-{decision.number}-{folded(operator)}.pdf")
+    file = files.store(name, content)
+    OperatorLetter.objects.create(decision=decision, operator=operator, file=file)
+    return file
+
+
+def _announce(
+    request: Request, cells: list[RequestedCell], pdf: StoredFile | None, previous: Decision | None
+) -> None:
+    outcomes = {cell.outcome for cell in cells}
+    earlier = request.outgoing_mail.filter(purpose=Letter.DECISION)
+    we_answered = not request.is_outgoing and not outcomes.isdisjoint(REPLIES)
+    has_tacit = Outcome.TACIT in outcomes
+    context = {"cells": cells, "previous": previous, "has_pdf": bool(pdf), "has_tacit": has_tacit}
+    occasion = f"{request.decision_owed_for_id}/{'pdf' if pdf else 'text'}"
+    if has_tacit or we_answered or earlier.exists():
+        notice = outbox.queue(
+            Letter.DECISION,
+            context,
+            case=request,
+            to=Contact.addressee_in(request.neighbour).email,
+            occasion=occasion,
+            attachments=[pdf] if pdf else [],
+            # A person's answer must not look like a robot's to the neighbour's mailbox.
+            automatic=not we_answered,
+        )
+        outbox.cancel(earlier.exclude(pk=notice.pk))
+    if has_tacit or request.outgoing_mail.filter(purpose=Letter.STAFF).exists():
+        outbox.tell_staff(
+            Letter.STAFF, context, case=request, occasion=request.decision_owed_for_id
+        )
+
+
+def _tell_operator(
+    decision: Decision, name: str, cells: list[RequestedCell], letter: StoredFile
+) -> None:
+    request = decision.request
+    operator = Operator.named(cells[0].evidence.country, name)
+    earlier = request.outgoing_mail.filter(
+        purpose=Letter.OPERATOR,
+        attachments__in=OperatorLetter.objects.filter(
+            decision__request=request, operator=name
+        ).values("file"),
+    )
+    # A correction goes wherever the first letter went, if the operator has no address now.
+    to = (operator.email if operator else "") or earlier.values_list("to", flat=True).last()
+    outbox.cancel(request.outgoing_mail.filter(pk__in=earlier.values("pk")))
+    if to:
+        outbox.queue(
+            Letter.OPERATOR,
+            {"cells": cells, "operator": name, "is_correction": decision.number > 1},
+            case=request,
+            to=to,
+            occasion=f"{decision.cause_id}/{letter.pk}",
+            attachments=[letter],
+            automatic=True,
+        )

@@ -1,0 +1,189 @@
+"""Making a request: a draft of our own, or the record of one that is already under way."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from coordination.models.accounts import User
+from coordination.models.arrangements import ArrangementVersion
+from coordination.models.base import folded
+from coordination.models.cases import Case
+from coordination.models.evidence import Evidence
+from coordination.models.office import Office
+from coordination.models.requests import Direction, Request, RequestedCell
+from coordination.rules.cells import CellData
+from coordination.rules.faults import Refusal
+from coordination.rules.outcomes import Status
+from coordination.services import assessments, files
+from coordination.services.cases import check_not_future, next_reference
+from coordination.services.record import record, writing
+from coordination.services.requests.events import RequestEvent
+from coordination.services.requests.history import check_not_pending, earlier_cells
+from coordination.services.requests.settling import summarise
+
+MOST_CELLS = 1000
+LONGEST_REFERENCE = 80
+
+
+def draft(evidence: Sequence[Evidence], *, by: User | None) -> Request:
+    """A request for home cells, to be checked and then sent."""
+    office = Office.current()
+    _check_count(evidence)
+    for each in evidence:
+        if each.country != office.country or each.border_dbuv_m is None:
+            message = _("%(cell)s is not a home cell within an arrangement's band.")
+            raise Refusal(message % {"cell": each.cell_id})
+    version = _only_version(evidence)
+    assert version
+    check_in_force(version)
+    with writing():
+        request = Request(
+            direction=Direction.OUTGOING,
+            neighbour=evidence[0].neighbour,
+            version=version,
+            is_draft=True,
+            prepared_by=by,
+        )
+        _save_new(request, evidence, office.today().year)
+        record(RequestEvent.DRAFTED, case=request, by=by, **_contents(evidence))
+    return request
+
+
+def open_under_way(
+    cells: Sequence[CellData],
+    received_on: date,
+    *,
+    by: User | None,
+    reference: str = "",
+    reminded_on: date | None = None,
+    neighbour: str = "",
+    uploads: Sequence[tuple[str, bytes]] = (),
+) -> Request:
+    """Record a request whose clock already runs: outgoing if its cells are the home country's."""
+    office = Office.current()
+    _check_count(cells)
+    check_not_future(received_on, "received_on")
+    if reminded_on:
+        check_reminder_day(reminded_on, received_on)
+    direction, candidates = _parties(cells, office.country, neighbour, received_on)
+    toward = candidates[0].terms.neighbour_of(office.country)
+    evidence = [
+        next((each for each in found if each.version in candidates), found[0])
+        for found in assessments.assess(cells, on=received_on)
+    ]
+    version = _only_version([each for each in evidence if each.version in candidates])
+    with writing():
+        request = Request(
+            reference=_checked_reference(reference),
+            direction=direction,
+            neighbour=toward,
+            version=version or candidates[0],
+            prepared_by=by,
+        )
+        assessments.keep(evidence)
+        requested = _save_new(request, evidence, received_on.year)
+        stored = [files.store(name, content) for name, content in uploads]
+        record(RequestEvent.RECORDED, case=request, by=by, files=stored, **_contents(evidence))
+        request.clock_event = record(
+            RequestEvent.RECEIVED, case=request, by=by, effective_on=received_on
+        )
+        if reminded_on:
+            record(RequestEvent.REMINDED, case=request, by=by, effective_on=reminded_on)
+        request.received_on, request.reminder_sent_on = received_on, reminded_on
+        summarise(request, requested)
+        # Whatever is overdue is left to the next sweep, which reads the mailbox first.
+        request.next_due_on = received_on
+        request.save()
+    return request
+
+
+def check_in_force(version: ArrangementVersion) -> None:
+    today = Office.current().today()
+    if not ArrangementVersion.objects.in_force(today).filter(pk=version.pk).exists():
+        message = _("These cells were judged under %(version)s, no longer in force. Assess again.")
+        raise Refusal(message % {"version": version})
+
+
+def check_reminder_day(reminded_on: date, received_on: date) -> None:
+    check_not_future(reminded_on, "reminded_on")
+    if reminded_on < received_on:
+        message = _("A reminder cannot come before the request was received, on %(date)s.")
+        raise Refusal(message % {"date": received_on}, field="reminded_on")
+
+
+def _check_count(cells: Sequence[object]) -> None:
+    if not cells:
+        raise Refusal(_("Choose at least one cell."))
+    if len(cells) > MOST_CELLS:
+        message = _("A request holds at most %(most)d cells, and this one has %(count)d.")
+        raise Refusal(message % {"most": MOST_CELLS, "count": len(cells)})
+
+
+def _checked_reference(given: str) -> str:
+    reference = " ".join(given.split())
+    if len(reference) > LONGEST_REFERENCE or not reference.isprintable():
+        message = _("A reference is plain text of at most %(most)d characters.")
+        raise Refusal(message % {"most": LONGEST_REFERENCE}, field="reference")
+    if reference and Case.objects.filter(reference__iexact=reference).exists():
+        message = _("%(reference)s is already on file.") % {"reference": reference}
+        raise Refusal(message, field="reference")
+    return reference
+
+
+def _parties(
+    cells: Sequence[CellData], home: str, neighbour: str, day: date
+) -> tuple[Direction, list[ArrangementVersion]]:
+    """Who asks, and the arrangements in force between the two offices."""
+    countries = {cell.country for cell in cells if cell.country}
+    if len(countries) > 1:
+        message = _("A request holds one country's cells, but these are of %(countries)s.")
+        raise Refusal(message % {"countries": ", ".join(sorted(countries))})
+    direction = Direction.OUTGOING if countries == {home} else Direction.INCOMING
+    wanted = {home, neighbour, *countries} - {""}
+    in_force = ArrangementVersion.objects.in_force(day)
+    versions = [each for each in in_force if wanted <= set(each.terms.countries)]
+    if not versions:
+        message = _("No arrangement between %(countries)s was in force on %(date)s.")
+        raise Refusal(message % {"countries": ", ".join(sorted(wanted)), "date": day})
+    if len({each.terms.neighbour_of(home) for each in versions}) > 1:
+        raise Refusal(_("Say which neighbour the request is with."), field="neighbour")
+    return direction, versions
+
+
+def _only_version(evidence: Sequence[Evidence]) -> ArrangementVersion | None:
+    if len({each.version_id for each in evidence}) > 1:
+        raise Refusal(
+            _("These cells fall under different arrangements. Make one request for each.")
+        )
+    return evidence[0].version if evidence else None
+
+
+def _save_new(request: Request, evidence: Sequence[Evidence], year: int) -> list[RequestedCell]:
+    earlier = earlier_cells(evidence, request.neighbour)
+    # The neighbour's clock runs whether or not it repeats itself, under a reference of its own.
+    if request.is_outgoing or not request.reference:
+        check_not_pending(evidence, earlier)
+    home = Office.current().country
+    # "IN" keeps our numbers for the neighbour's requests apart from the neighbour's own.
+    prefix = (
+        f"{home}-{request.neighbour}-{year}-"
+        if request.is_outgoing
+        else f"{request.neighbour}-{home}-{year}-IN"
+    )
+    request.kind, request.status = Case.Kind.REQUEST, Status.DRAFT
+    request.reference = request.reference or next_reference(prefix)
+    words = (word for each in evidence for word in (each.operator, each.site_name, each.cell_id))
+    request.search_text = folded(request.reference, *dict.fromkeys(words))
+    request.save()
+    request.follows.set({cell.request_id for cell in earlier.values()})
+    return RequestedCell.objects.bulk_create(
+        RequestedCell(request=request, evidence=each) for each in evidence
+    )
+
+
+def _contents(evidence: Sequence[Evidence]) -> dict:
+    return {
+        "text": ", ".join(each.cell_id for each in evidence),
+        "data": {"evidence": [each.digest for each in evidence]},
+    }

@@ -1,0 +1,146 @@
+"""Sending our request (§3.3)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from coordination.documents.evidence import evidence_pdf
+from coordination.formats.notices import Action, Notice, Target
+from coordination.formats.spreadsheets import write_cells
+from coordination.formats.t12_writer import write_t12
+from coordination.mail.compose import render_letter
+from coordination.models.accounts import User
+from coordination.models.office import Contact, Office
+from coordination.models.requests import Letter, Request, RequestedCell
+from coordination.rules.columns import label_of
+from coordination.rules.faults import Refusal
+from coordination.rules.outcomes import COORDINATED, Outcome, Status
+from coordination.rules.verdict import Verdict
+from coordination.services import files, outbox
+from coordination.services.cases import check_approver
+from coordination.services.record import record
+from coordination.services.requests.events import RequestEvent, names_of
+from coordination.services.requests.history import earlier_cells, identity
+from coordination.services.requests.opening import check_in_force
+from coordination.services.requests.settling import updating
+
+ENCLOSURES = ("t12.txt", "cells.xlsx", "evidence.pdf")
+
+
+@dataclass(frozen=True)
+class Review:
+    """What to check before sending. An obstacle stops the request; a warning does not."""
+
+    cells: list[RequestedCell]
+    to: str
+    subject: str
+    body: str
+    obstacles: list[str]
+    warnings: list[str]
+
+
+def check_unsent(request: Request) -> None:
+    if request.status not in (Status.DRAFT, Status.UNDELIVERED):
+        raise Refusal(_("This request is no longer waiting to be sent."))
+
+
+def review(request: Request) -> Review:
+    cells = _cells_to_send(request)
+    obstacles = [
+        _("%(cell)s lacks: %(items)s. Complete it in its list and assess it again.")
+        % {"cell": cell, "items": ", ".join(map(label_of, missing))}
+        for cell in cells
+        if (missing := cell.evidence.cell.missing_for_request())
+    ]
+    to = ""
+    try:
+        check_in_force(request.version)
+        to = Contact.addressee_in(request.neighbour).email
+    except Refusal as refusal:
+        obstacles.append(str(refusal))
+    context = {"case": request, "cells": cells}
+    subject, body = render_letter(Letter.REQUEST, context, Office.current())
+    return Review(cells, to, subject, body, obstacles, list(_warnings(request, cells)))
+
+
+def enclosure(request: Request, which: str) -> tuple[str, bytes]:
+    """The name and content of one of the ENCLOSURES."""
+    evidence = [cell.evidence for cell in _cells_to_send(request)]
+    if which == "evidence.pdf":
+        content = evidence_pdf(request, evidence)
+    elif which == "cells.xlsx":
+        content = write_cells([each.cell for each in evidence], "xlsx")
+    else:
+        earlier = earlier_cells(evidence, request.neighbour, before=request)
+        agreed = {key for key, cell in earlier.items() if cell.outcome in COORDINATED}
+        content = notices_file(
+            Notice(each.cell, Action.MODIFY, Target.of(each.cell))
+            if identity(each) in agreed
+            else Notice(each.cell)
+            for each in evidence
+        )
+    return request.file_name(f"-{which}"), content
+
+
+def notices_file(notices: Iterable[Notice]) -> bytes:
+    office = Office.current()
+    return write_t12(
+        notices, administration=office.country, email=office.email, sent_on=office.today()
+    )
+
+
+def send(request: Request, *, by: User, note: str = "") -> None:
+    """Put the request in the outbox. Its clock starts only when the mail has gone."""
+    check_unsent(request)
+    check_approver(request, by)
+    checked = review(request)
+    if checked.obstacles:
+        raise Refusal("\n".join(checked.obstacles))
+    enclosures = [enclosure(request, which) for which in ENCLOSURES]
+    with updating(request):
+        outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
+        stored = [files.store(name, content) for name, content in enclosures]
+        event = record(RequestEvent.APPROVED, case=request, by=by, text=note, files=stored)
+        outbox.queue(
+            Letter.REQUEST,
+            {"cells": checked.cells, "note": note},
+            case=request,
+            to=checked.to,
+            occasion=event.number,
+            attachments=stored,
+        )
+        request.is_draft = False
+
+
+def _cells_to_send(request: Request) -> list[RequestedCell]:
+    return [cell for cell in request.cells_with_evidence() if cell.outcome != Outcome.WITHDRAWN]
+
+
+def _warnings(request: Request, cells: list[RequestedCell]) -> Iterable[str]:
+    clauses = request.version.terms.clauses
+    wrong_code = _(
+        "These cells do not use a preferential code, although their field at the border "
+        "requires one. Coordination does not lift that rule (%(clause)s): %(cells)s."
+    )
+    uncovered = _(
+        "The arrangement does not cover these cells, so silence will never coordinate them "
+        "(%(clause)s): %(cells)s."
+    )
+    needless = _("These cells need no coordination (%(clause)s): %(cells)s.")
+    covered = [cell for cell in cells if cell.is_covered]
+    for message, clause, concerned in (
+        (
+            wrong_code,
+            clauses.all_codes,
+            [cell for cell in covered if cell.evidence.assessment.judgement.code_allowed is False],
+        ),
+        (uncovered, clauses.periods, [cell for cell in cells if not cell.is_covered]),
+        (
+            needless,
+            clauses.coordination,
+            [cell for cell in covered if cell.evidence.verdict != Verdict.COORDINATE],
+        ),
+    ):
+        if concerned:
+            yield message % {"clause": clause, "cells": names_of(concerned)}

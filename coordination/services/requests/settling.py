@@ -1,0 +1,166 @@
+"""Works out all that follows from a request's facts: outcomes, status, reminder, decision owed.
+
+It looks only at how things stand today, never at what the last sweep did. So missed and
+repeated sweeps end the same way.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+
+from django.forms import model_to_dict
+from django.utils import translation
+
+from coordination.models.arrangements import ArrangementVersion
+from coordination.models.office import Contact, Office
+from coordination.models.requests import Letter, Request, RequestedCell
+from coordination.rules.outcomes import Outcome, Ruling, ruling_for, status_of
+from coordination.services import outbox
+from coordination.services.cases import changing
+from coordination.services.record import record, writing
+from coordination.services.requests.events import RequestEvent, names_of
+from coordination.services.requests.holds import reason_to_hold
+
+
+@contextmanager
+def updating(request: Request) -> Iterator[None]:
+    """Change a request's facts inside this; their consequences are saved with them."""
+    with changing(request):
+        yield
+        _settle(request)
+
+
+def advance(request_id: int) -> None:
+    """Apply whatever the passing of time has made due."""
+    with writing():
+        request = Request.objects.select_related("version").get(pk=request_id)
+        before = model_to_dict(request)
+        if _settle(request) or model_to_dict(request) != before:
+            request.edition += 1
+            request.save()
+
+
+def version_on(day: date, version: ArrangementVersion) -> ArrangementVersion:
+    """The periods are those of the text in force on day 0."""
+    return ArrangementVersion.objects.in_force(day).filter(key=version.key).first() or version
+
+
+def summarise(request: Request, cells: list[RequestedCell]) -> None:
+    clock = request.clock
+    request.reply_due_on = clock.reply_due_on if clock else None
+    request.final_day = clock.final_day if clock else None
+    request.status = status_of(
+        [Outcome(cell.outcome) for cell in cells],
+        draft=request.is_draft,
+        received=clock is not None,
+        held=bool(request.hold),
+    )
+    dates = [cell.outcome_on for cell in cells if cell.outcome_on]
+    request.closed_on = max(dates) if request.is_closed else None
+
+
+def _settle(request: Request) -> bool:
+    """Returns whether any cell's outcome changed."""
+    today = Office.current().today()
+    cells = list(
+        request.cells.select_related("evidence")
+        .defer("evidence__result")
+        .prefetch_related("answers")
+    )
+    dates_before = (request.reply_due_on, request.final_day)
+    changed = _apply_rulings(request, cells, today)
+    summarise(request, cells)
+    _keep_reminder_in_step(request, today)
+    request.next_due_on = _next_due(request, cells, today)
+    redated = request.is_closed and dates_before != (request.reply_due_on, request.final_day)
+    if (changed or redated) and _calls_for_decision(request):
+        request.decision_owed_for = request.events.last()
+    return changed
+
+
+def _apply_rulings(request: Request, cells: list[RequestedCell], today: date) -> bool:
+    clock = request.clock
+    hold = reason_to_hold(request) if request.is_outgoing and _ran_out(request, today) else None
+    was_tacit = {cell.pk for cell in cells if cell.outcome == Outcome.TACIT}
+    changed = []
+    for cell in cells:
+        # A hold keeps a cell from turning tacit; it does not take back a decision.
+        held = bool(hold) and cell.pk not in was_tacit
+        ruling = ruling_for(_answers(cell), clock, today, covered=cell.is_covered, held=held)
+        if ruling != cell.ruling:
+            cell.ruling = ruling
+            changed.append(cell)
+    RequestedCell.objects.bulk_update(
+        changed, ["outcome", "outcome_on", "outcome_text", "max_erp_dbw"], batch_size=200
+    )
+
+    is_waiting = any(cell.is_pending and cell.is_covered for cell in cells)
+    if hold and is_waiting and hold != request.hold:
+        with translation.override("en"):
+            record(RequestEvent.HELD, case=request, by=None, text=str(hold.label))
+    request.hold = hold if hold and is_waiting else ""
+    if undone := [c for c in changed if c.pk in was_tacit and c.outcome != Outcome.TACIT]:
+        record(RequestEvent.TACIT_UNDONE, case=request, by=None, text=names_of(undone))
+    if silent := [cell for cell in changed if cell.outcome == Outcome.TACIT]:
+        _record_silence(request, silent)
+    return bool(changed)
+
+
+def _ran_out(request: Request, today: date) -> bool:
+    return request.clock is not None and request.clock.has_run_out(today)
+
+
+def _answers(cell: RequestedCell) -> list[Ruling]:
+    standing: list[Ruling] = []
+    for answer in cell.answers.all():
+        standing = [answer.ruling] if answer.voids_earlier else [*standing, answer.ruling]
+    return standing
+
+
+def _record_silence(request: Request, cells: list[RequestedCell]) -> None:
+    assert request.clock
+    who = "No reply came" if request.is_outgoing else "We were silent: this office did not reply"
+    clause = request.version.terms.clauses.periods
+    record(
+        RequestEvent.TACIT,
+        case=request,
+        by=None,
+        text=f"{who} by {request.clock.final_day} ({clause}): {names_of(cells)}",
+        effective_on=request.clock.tacit_on,
+    )
+
+
+def _keep_reminder_in_step(request: Request, today: date) -> None:
+    """Owe the one reminder that is due now, and no other."""
+    reminders = request.outgoing_mail.filter(purpose=Letter.REMINDER)
+    clock = request.clock
+    if request.is_outgoing and not request.is_closed and clock and clock.reminder_is_due(today):
+        owed = outbox.queue(
+            Letter.REMINDER,
+            {"cells": request.cells.filter(outcome=Outcome.PENDING).select_related("evidence")},
+            case=request,
+            to=Contact.addressee_in(request.neighbour).email,
+            occasion=f"{request.clock_event_id}/{request.extended_to}",
+            automatic=True,
+            last_day=clock.final_day,
+        )
+        reminders = reminders.exclude(pk=owed.pk)
+    outbox.cancel(reminders)
+
+
+def _next_due(request: Request, cells: list[RequestedCell], today: date) -> date | None:
+    clock = request.clock
+    if clock is None or request.is_closed:
+        return None
+    if request.is_outgoing and today < clock.reply_due_on:
+        return clock.reply_due_on
+    # A held request stays due, so that every sweep looks whether the hold has lifted.
+    return clock.tacit_on if any(cell.is_pending and cell.is_covered for cell in cells) else None
+
+
+def _calls_for_decision(request: Request) -> bool:
+    """Our answer goes out even if partial, and a decision that no longer holds is superseded."""
+    if request.decisions.exists() or not request.is_outgoing:
+        return True
+    was_answered = request.cells.exclude(outcome=Outcome.WITHDRAWN).exists()
+    return request.is_closed and (request.received_on is not None or was_answered)

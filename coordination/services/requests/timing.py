@@ -1,0 +1,125 @@
+"""The dated facts that a request's clock runs on (§3.2)."""
+
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from coordination.models.accounts import User
+from coordination.models.events import Event
+from coordination.models.office import Office
+from coordination.models.outbox import OutgoingMail
+from coordination.models.requests import Letter, Request
+from coordination.rules.clock import Clock
+from coordination.rules.faults import Refusal
+from coordination.services import outbox
+from coordination.services.cases import check_not_future
+from coordination.services.record import record
+from coordination.services.requests.events import RequestEvent
+from coordination.services.requests.opening import check_reminder_day
+from coordination.services.requests.settling import updating, version_on
+
+
+def running_clock(request: Request) -> Clock:
+    if request.clock is None:
+        raise Refusal(_("This request has not been received, so it has no clock."))
+    return request.clock
+
+
+def check_approved(request: Request) -> None:
+    if request.is_draft:
+        raise Refusal(_("This request is still a draft."))
+
+
+def request_went(mail: OutgoingMail) -> None:
+    request = Request.objects.get(outgoing_mail=mail)
+    if request.received_on is None and not request.is_closed:
+        with updating(request):
+            event = record(RequestEvent.RECEIVED, case=request, by=None, effective_on=mail.sent_on)
+            _start_clock(request, event)
+
+
+def reminder_went(mail: OutgoingMail) -> None:
+    request = Request.objects.get(outgoing_mail=mail)
+    if request.received_on and request.reminder_sent_on is None:
+        with updating(request):
+            record(RequestEvent.REMINDED, case=request, by=None, effective_on=mail.sent_on)
+            request.reminder_sent_on = mail.sent_on
+
+
+def set_receipt(request: Request, received_on: date, reason: str, *, by: User) -> None:
+    """Correct or confirm day 0, or state that the request arrived by another route."""
+    check_approved(request)
+    check_not_future(received_on, "received_on")
+    _check_receipt(request, received_on)
+    with updating(request):
+        before = f"It was {request.received_on}. " if request.received_on else ""
+        event = record(
+            RequestEvent.RECEIPT_CORRECTED,
+            case=request,
+            by=by,
+            text=before + reason,
+            effective_on=received_on,
+        )
+        moves_later = request.received_on is not None and received_on > request.received_on
+        _start_clock(request, event)
+        reminded_on = request.reminder_sent_on
+        # A reminder that now turns out to have been premature is owed again on the new day 45.
+        if moves_later and reminded_on and reminded_on < running_clock(request).reply_due_on:
+            request.reminder_sent_on = None
+        outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
+
+
+def record_reminder(request: Request, reminded_on: date, *, by: User) -> None:
+    """A reminder that Borderdesk did not send: the neighbour's, or ours by another route."""
+    check_reminder_day(reminded_on, running_clock(request).received_on)
+    with updating(request):
+        record(RequestEvent.REMINDED, case=request, by=by, effective_on=reminded_on)
+        request.reminder_sent_on = reminded_on
+
+
+def extend(request: Request, until: date, reason: str, *, by: User) -> None:
+    """Both offices have agreed a later final day."""
+    clock = running_clock(request)
+    ordinary = clock.day(clock.periods.total_days)
+    if not ordinary < until <= clock.day(10 * 365):
+        message = _("An extension ends after %(date)s, and within ten years.") % {"date": ordinary}
+        raise Refusal(message, field="until")
+    with updating(request):
+        text = f"The final day is {until}. {reason}"
+        record(RequestEvent.EXTENDED, case=request, by=by, text=text, data={"until": until})
+        request.extended_to = until
+
+
+def stop_clock(request: Request, reason: str) -> None:
+    """The request bounced, so it was never received."""
+    with updating(request):
+        record(RequestEvent.CLOCK_STOPPED, case=request, by=None, text=reason)
+        request.clock_event = request.received_on = None
+        request.reminder_sent_on = request.extended_to = None
+        request.delivery_delayed = False
+
+
+def note_delay(request: Request, reason: str) -> None:
+    """The clock runs on, but silence will not count until staff confirm the day of receipt."""
+    with updating(request):
+        record(RequestEvent.DELAYED, case=request, by=None, text=reason)
+        request.delivery_delayed = True
+
+
+def _check_receipt(request: Request, received_on: date) -> None:
+    version = version_on(received_on, request.version)
+    if received_on < version.in_force_from:
+        message = _("The arrangement was not in force before %(date)s.")
+        raise Refusal(message % {"date": version.in_force_from}, field="received_on")
+    if request.events.filter(kind=RequestEvent.APPROVED).exists():
+        written_on = Office.current().date_of(request.created_at)
+        if received_on < written_on:
+            message = _("The request was only written on %(date)s.") % {"date": written_on}
+            raise Refusal(message, field="received_on")
+
+
+def _start_clock(request: Request, event: Event) -> None:
+    assert event.effective_on
+    request.clock_event, request.received_on = event, event.effective_on
+    request.version = version_on(event.effective_on, request.version)
+    request.delivery_delayed = False
