@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import cache
 
 from coordination.formats.cell_list import read_cells
-
 from tests.shared import EXAMPLES
 
 

@@ -15,7 +15,9 @@ from coordination.models.requests import Letter, RequestedCell
 from coordination.rules.outcomes import Outcome
 
 
-def decision_pdf(decision: Decision, cells: list[RequestedCell], previous: Decision | None) -> bytes:
+def decision_pdf(
+    decision: Decision, cells: list[RequestedCell], previous: Decision | None
+) -> bytes:
     request = decision.request
     return render_pdf(
         "pdf/decision.html",

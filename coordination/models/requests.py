@@ -9,9 +9,9 @@ from coordination.models.cases import Case
 from coordination.models.events import Event
 from coordination.models.evidence import Evidence
 from coordination.models.outbox import OutgoingMail
-from coordination.rules.verdict import Verdict
 from coordination.rules.clock import Clock
 from coordination.rules.outcomes import UNFINISHED, Outcome, Ruling, Status
+from coordination.rules.verdict import Verdict
 
 
 class Direction(models.TextChoices):
@@ -45,6 +45,7 @@ class Request(Case):
     # The version in force on day 0, whose periods apply.
     version = models.ForeignKey(ArrangementVersion, models.PROTECT, related_name="requests")
     follows = models.ManyToManyField("self", symmetrical=False, related_name="followed_by")
+    sites = models.CharField(_("sites"), max_length=60, blank=True)
     is_draft = models.BooleanField(default=False)
 
     # The facts that the clock runs on. Each is set together with the event that states it.

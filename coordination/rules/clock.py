@@ -55,6 +55,18 @@ class Clock:
             self.reminder_sent_on is None and on >= self.reply_due_on and not self.has_run_out(on)
         )
 
+    @property
+    def warning_days(self) -> list[date]:
+        """When the asked office warns its staff: days 30, 40 and 45 of a 45-day period."""
+        return [self.reply_due_on - timedelta(days=ahead) for ahead in (15, 5, 0)]
+
+    def is_nearly_over(self, on: date) -> bool:
+        """From day 58 of 65. The asked office cannot count on the strict reading."""
+        return on >= self.earliest_final_day - timedelta(days=7)
+
+    def calls_for_warning(self, on: date) -> bool:
+        return on in self.warning_days or self.is_nearly_over(on)
+
     def explain_reply_due(self) -> str:
         return _("%(days)d days after receipt on %(date)s") % {
             "days": self.periods.reply_days,

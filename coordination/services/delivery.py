@@ -15,11 +15,11 @@ from coordination.models.cases import Case
 from coordination.models.office import Office
 from coordination.models.outbox import DeliveryAttempt, OutgoingMail
 from coordination.models.requests import Letter
-from coordination.services.requests import timing
 from coordination.rules.faults import Refusal
 from coordination.services import outbox
 from coordination.services.cases import check_not_future
 from coordination.services.record import record, writing
+from coordination.services.requests import timing
 
 State = OutgoingMail.State
 

@@ -2,23 +2,31 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 
 from django.utils import timezone, translation
 
+from coordination.documents.pdf import PdfUnavailable
 from coordination.models.cases import Case
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.office import Office
-from coordination.services import delivery
+from coordination.services import delivery, digest
 from coordination.services.operator_arrangements.records import issue_consent_records
 from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.operator_arrangements.warnings import warn_of_lapses
+from coordination.services.requests import decisions, due
 
 logger = logging.getLogger(__name__)
 
 STEPS: tuple[Callable[[], None], ...] = (
+    due.apply_deadlines,
+    # Reminders go before any PDF is drawn, so that a slow one cannot make them late.
+    delivery.deliver_due,
+    due.issue_decisions,
     follow_validity,
     warn_of_lapses,
     issue_consent_records,
+    digest.queue_digest,
     delivery.deliver_due,
 )
 
@@ -44,4 +52,7 @@ def sweep() -> list[str]:
 
 def follow_up(case: Case) -> None:
     """Do at once what an act on `case` has made due, rather than keep its author waiting."""
+    if case.kind == Case.Kind.REQUEST:
+        with suppress(PdfUnavailable):  # It stays owed, and the request's page says so.
+            decisions.issue_if_owed(case.pk)
     delivery.deliver_due(case)

@@ -1,5 +1,47 @@
+"""What needs me today?"""
+
+from datetime import timedelta
+from itertools import groupby
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.office import Office
+from coordination.models.requests import Direction, Request
+from coordination.rules.outcomes import Status
+from coordination.services.attention import needing_attention
+from coordination.services.attention.item import Risk
 from coordination.web.pages import Page
+
+HEADINGS = {
+    Risk.RIGHTS_ABOUT_TO_LAPSE: _("Our silence is about to count as consent"),
+    Risk.NOT_DELIVERED: _("Not delivered"),
+    Risk.UNREAD: _("Unread mail that may start or end a clock"),
+    Risk.DEADLINE_NEAR: _("Deadlines drawing near"),
+    Risk.HELD_UP: _("Waiting for a person"),
+    Risk.ROUTINE: _("When you have time"),
+}
+SHOWN_IN_A_GROUP = 25
+LOOK_AHEAD = timedelta(days=14)
 
 
 class Home(Page):
-    template_name = "base.html"
+    template_name = "home.html"
+    title = _("What needs me today?")
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        today = Office.current().today()
+        groups = [
+            {"risk": risk.value, "heading": HEADINGS[risk], "items": list(items)}
+            for risk, items in groupby(needing_attention(today), lambda item: item.risk)
+        ]
+        ours = Request.objects.filter(direction=Direction.OUTGOING, status=Status.OPEN)
+        ending = ours.filter(final_day__range=(today, today + LOOK_AHEAD))
+        return super().get_context_data(
+            today=today,
+            groups=groups,
+            shown=":" if "all" in self.request.GET else f":{SHOWN_IN_A_GROUP}",
+            awaiting=ours.count(),
+            ending=ending.order_by("final_day")[:SHOWN_IN_A_GROUP],
+            **kwargs,
+        )

@@ -1,7 +1,7 @@
 """What an office says of a request's cells: replies, our own answers, and withdrawals."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -9,7 +9,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from coordination.formats.notices import Action, Notice, Target
-from coordination.models.accounts import User
+from coordination.models.accounts import Role, User
 from coordination.models.events import Event
 from coordination.models.office import Contact, Office
 from coordination.models.requests import Answer, Letter, Request, RequestedCell
@@ -45,6 +45,8 @@ def record_reply(
     if dated < clock.received_on:
         message = _("A reply cannot come before the request was received, on %(date)s.")
         raise Refusal(message % {"date": clock.received_on}, field="dated")
+    if not request.is_outgoing:
+        _check_may_answer(request, by)
     _check(request, rulings, (*REPLIES, Outcome.PENDING) if correction else REPLIES)
     if correction:
         kind = RequestEvent.REPLY_CORRECTED
@@ -60,7 +62,7 @@ def answer(request: Request, rulings: Rulings, *, by: User) -> Event:
     """Our own answer to the neighbour's request. It goes out with its decision."""
     if request.is_outgoing:
         raise Refusal(_("Only the neighbour can answer our request."))
-    check_approver(request, by)
+    _check_may_answer(request, by)
     _check(request, rulings, REPLIES)
     today, clock = Office.current().today(), running_clock(request)
     if clock.has_run_out(today) and any(cell.is_covered for cell in rulings):
@@ -90,29 +92,37 @@ def withdraw(request: Request, cells: Sequence[RequestedCell], reason: str, *, b
     return event
 
 
-def _check(request: Request, rulings: Rulings, allowed: Iterable[Outcome]) -> None:
+def check_ruling(cell: RequestedCell, ruling: Ruling) -> None:
+    asked = cell.evidence.cell.erp_dbw
+    names = {"cell": cell, "erp": asked}
+    has_conditions = ruling.outcome is Outcome.AGREED_WITH_CONDITIONS
+    if ruling.outcome is Outcome.REFUSED and not ruling.text.strip():
+        raise Refusal(_("Give the reason for refusing %(cell)s.") % names, field="text")
+    if has_conditions and not ruling.text.strip():
+        raise Refusal(_("Give the conditions for %(cell)s.") % names, field="text")
+    if ruling.max_erp_dbw is None:
+        return
+    if not has_conditions:
+        message = _("A lower e.r.p. is a condition: choose “Agreed with conditions”.")
+        raise Refusal(message, field="max_erp_dbw")
+    if asked is not None and not ruling.max_erp_dbw <= asked:
+        raise Refusal(_("%(cell)s asks for only %(erp).10g dBW.") % names, field="max_erp_dbw")
+
+
+def _check_may_answer(request: Request, by: User) -> None:
+    """Recording our own reply decides the neighbour's request just as sending it does."""
+    if not by.has_role(Role.APPROVER):
+        raise Refusal(_("Only an approver can answer the neighbour's request."))
+    check_approver(request, by)
+
+
+def _check(request: Request, rulings: Rulings, allowed: Sequence[Outcome]) -> None:
     if not rulings:
         raise Refusal(_("Choose at least one cell."), field="cells")
     for cell, ruling in rulings.items():
-        names = {"cell": cell}
         if cell.request_id != request.pk or ruling.outcome not in allowed:
-            raise Refusal(_("%(cell)s cannot be given that outcome here.") % names)
-        if ruling.outcome is Outcome.REFUSED and not ruling.text.strip():
-            raise Refusal(_("Give the reason for refusing %(cell)s.") % names, field="text")
-        if ruling.outcome is Outcome.AGREED_WITH_CONDITIONS and not ruling.text.strip():
-            raise Refusal(_("Give the conditions for %(cell)s.") % names, field="text")
-        if ruling.max_erp_dbw is not None:
-            _check_lower_power(cell, ruling.outcome, ruling.max_erp_dbw)
-
-
-def _check_lower_power(cell: RequestedCell, outcome: Outcome, max_erp_dbw: float) -> None:
-    asked = cell.evidence.cell.erp_dbw
-    if outcome is not Outcome.AGREED_WITH_CONDITIONS:
-        message = _("A lower e.r.p. is a condition: choose “Agreed with conditions”.")
-        raise Refusal(message, field="max_erp_dbw")
-    if asked is not None and not max_erp_dbw <= asked:
-        message = _("%(cell)s asks for only %(erp).10g dBW.") % {"cell": cell, "erp": asked}
-        raise Refusal(message, field="max_erp_dbw")
+            raise Refusal(_("%(cell)s cannot be given that outcome here.") % {"cell": cell})
+        check_ruling(cell, ruling)
 
 
 def _file(

@@ -49,7 +49,9 @@ def issue_if_owed(request_id: int) -> None:
         decision.save()
         stored = [_keep_letter(decision, name, content) for name, content in letters.items()]
         text = f"It supersedes decision {previous.number}." if previous else ""
-        record(RequestEvent.DECIDED, case=request, by=None, text=text, files=[decision.file, *stored])
+        record(
+            RequestEvent.DECIDED, case=request, by=None, text=text, files=[decision.file, *stored]
+        )
         Request.objects.filter(pk=request.pk).update(decision_owed_for=None)
         _announce(request, cells, decision.file, previous)
         for (name, own), letter in zip(by_operator.items(), stored, strict=True):

@@ -1,7 +1,10 @@
 """Making a request: a draft of our own, or the record of one that is already under way."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
+from textwrap import shorten
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -13,10 +16,11 @@ from coordination.models.evidence import Evidence
 from coordination.models.office import Office
 from coordination.models.requests import Direction, Request, RequestedCell
 from coordination.rules.cells import CellData
-from coordination.rules.faults import Refusal
+from coordination.rules.faults import BadInput, Fault, Refusal
 from coordination.rules.outcomes import Status
 from coordination.services import assessments, files
 from coordination.services.cases import check_not_future, next_reference
+from coordination.services.cell_lists.intake import checked_reading
 from coordination.services.record import record, writing
 from coordination.services.requests.events import RequestEvent
 from coordination.services.requests.history import check_not_pending, earlier_cells
@@ -48,6 +52,29 @@ def draft(evidence: Sequence[Evidence], *, by: User | None) -> Request:
         _save_new(request, evidence, office.today().year)
         record(RequestEvent.DRAFTED, case=request, by=by, **_contents(evidence))
     return request
+
+
+def draft_for_each_arrangement(evidence: Sequence[Evidence], *, by: User | None) -> list[Request]:
+    """A request has one neighbour and one clock. Makes all the drafts or none."""
+    _check_count(evidence)
+    by_version = defaultdict(list)
+    for each in evidence:
+        by_version[each.version_id].append(each)
+    with writing():
+        return [draft(part, by=by) for part in by_version.values()]
+
+
+def open_from_file(
+    name: str, content: bytes, received_on: date, **particulars: Any
+) -> tuple[Request, Sequence[Fault]]:
+    """`open_under_way` for all of a file's cells. Returns the file's warnings too."""
+    assessor = assessments.current_assessor(received_on)
+    reading = checked_reading(content, name, assessor=assessor, allow_incomplete=True)
+    if others := [row for row in reading.rows if not row.action.carries_data]:
+        cause = _("This notice withdraws or suppresses a cell, so it is no part of a request.")
+        raise BadInput(row.place(Fault(cause, "t_action")) for row in others)
+    request = open_under_way(reading.cells, received_on, uploads=[(name, content)], **particulars)
+    return request, reading.warnings
 
 
 def open_under_way(
@@ -175,6 +202,9 @@ def _save_new(request: Request, evidence: Sequence[Evidence], year: int) -> list
     request.reference = request.reference or next_reference(prefix)
     words = (word for each in evidence for word in (each.operator, each.site_name, each.cell_id))
     request.search_text = folded(request.reference, *dict.fromkeys(words))
+    request.sites = shorten(
+        ", ".join(dict.fromkeys(each.site_name for each in evidence)), 60, placeholder=" …"
+    )
     request.save()
     request.follows.set({cell.request_id for cell in earlier.values()})
     return RequestedCell.objects.bulk_create(

@@ -1,3 +1,25 @@
-from django.urls import URLPattern
+from django.urls import include, path
 
-urlpatterns: list[URLPattern] = []
+from coordination.web.requests import answers, opening, timing
+from coordination.web.requests.detail import RequestDetail
+from coordination.web.requests.listing import RequestList
+
+one_request = [
+    path("", RequestDetail.as_view(), name="request-detail"),
+    path("check/", opening.Check.as_view(), name="request-check"),
+    path("send/", opening.Send.as_view(), name="request-send"),
+    path("enclosures/<str:which>", opening.Enclosure.as_view(), name="request-enclosure"),
+    path("reply/", answers.RecordReply.as_view(), name="request-reply"),
+    path("correct/", answers.CorrectReply.as_view(), name="request-correct"),
+    path("withdraw/", answers.Withdraw.as_view(), name="request-withdraw"),
+    path("receipt/", timing.SetReceipt.as_view(), name="request-receipt"),
+    path("extend/", timing.Extend.as_view(), name="request-extend"),
+    path("reminder/", timing.RecordReminder.as_view(), name="request-reminder"),
+]
+
+urlpatterns = [
+    path("requests/", RequestList.as_view(), name="request-list"),
+    path("requests/prepare/", opening.Prepare.as_view(), name="request-prepare"),
+    path("requests/under-way/", opening.OpenUnderWay.as_view(), name="request-open"),
+    path("requests/<int:pk>/", include(one_request)),
+]

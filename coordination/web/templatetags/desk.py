@@ -1,10 +1,13 @@
 """Filters for pages and PDFs. They are built in, so no template loads them."""
 
 from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 from django import template
 from django.utils.html import format_html
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from coordination.models.accounts import Role, User
 from coordination.models.cases import Case
@@ -59,3 +62,13 @@ def has_role(user: User, role: str) -> bool:
 @register.filter
 def timeline(case: Case) -> Iterable[Event]:
     return case.events.prefetch_related("files").order_by("-number")
+
+
+@register.filter
+def days_left(last_day: date, today: date) -> str:
+    days = (last_day - today).days
+    if days == 0:
+        return _("Last day today")
+    if days < 0:
+        return ngettext("%(days)d day over", "%(days)d days over", -days) % {"days": -days}
+    return ngettext("%(days)d day left", "%(days)d days left", days) % {"days": days}

@@ -1,0 +1,41 @@
+from argparse import ArgumentParser, ArgumentTypeError
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from coordination.management import base
+from coordination.services.requests.opening import open_from_file
+
+
+def iso_date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a date in the form YYYY-MM-DD") from None
+
+
+class Command(base.OfficeCommand):
+    help = "Record a request that is already under way, and print its reference."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="a cell list or T12 file")
+        parser.add_argument("--received", required=True, type=iso_date, metavar="YYYY-MM-DD")
+        parser.add_argument("--reminded", type=iso_date, metavar="YYYY-MM-DD")
+        parser.add_argument("--reference", default="", help="the one that both offices use")
+        parser.add_argument(
+            "--neighbour", default="", type=str.upper, help="where the office has several"
+        )
+
+    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+        request, warnings = open_from_file(
+            file.name,
+            file.read_bytes(),
+            options["received"],
+            reminded_on=options["reminded"],
+            reference=options["reference"],
+            neighbour=options["neighbour"],
+            by=None,
+        )
+        for warning in warnings:
+            self.warn(warning)
+        self.stdout.write(request.reference)

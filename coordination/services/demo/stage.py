@@ -1,0 +1,43 @@
+"""What the demo's scenes share: staff, sample cells, and a way back in time."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import cached_property
+
+import time_machine
+from django.conf import settings
+from django.utils import timezone
+
+from coordination.formats.cell_list import read_cells
+from coordination.models.accounts import User
+from coordination.rules.cells import CellData
+
+
+@dataclass
+class Stage:
+    officer: User
+    approver: User
+    administrator: User
+
+    def __post_init__(self) -> None:
+        self._now = timezone.now()
+
+    @contextmanager
+    def days_ago(self, days: int) -> Iterator[None]:
+        """The real services take no date from their callers, so the clock itself is moved."""
+        with time_machine.travel((self._now - timedelta(days=days)).timestamp()):
+            yield
+
+    def sample_file(self, name: str) -> bytes:
+        return (settings.EXAMPLES_DIR / name).read_bytes()
+
+    def cells(self, *cell_ids: str) -> list[CellData]:
+        return [self._samples[each] for each in cell_ids]
+
+    @cached_property
+    def _samples(self) -> dict[str, CellData]:
+        names = ("cells-lva.csv", "cells-est.csv")
+        readings = [read_cells(self.sample_file(name), name) for name in names]
+        return {cell.cell_id: cell for reading in readings for cell in reading.cells}

@@ -1,0 +1,26 @@
+"""One mail a day to staff, and only when something needs them."""
+
+from datetime import time
+
+from django.utils import timezone
+
+from coordination.models.office import Office
+from coordination.models.outbox import OutgoingMail
+from coordination.services import outbox
+from coordination.services.attention import needing_attention
+
+PURPOSE = "digest"
+NOT_BEFORE = time(6)
+
+
+def queue_digest() -> None:
+    now = timezone.localtime(timezone=Office.current().zone)
+    digests = OutgoingMail.objects.filter(case=None, purpose=PURPOSE)
+    midnight = now.replace(hour=0, minute=0, second=0, microsecond=0)
+    if not outbox.can_send() or now.time() < NOT_BEFORE:
+        return
+    if digests.filter(queued_at__gte=midnight).exists():
+        return
+    if items := [item for item in needing_attention(now.date()) if item.in_digest]:
+        outbox.cancel(digests.filter(queued_at__lt=midnight))
+        outbox.tell_staff(PURPOSE, {"items": items}, occasion=now.date())

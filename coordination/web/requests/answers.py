@@ -1,0 +1,98 @@
+"""Recording a reply, and withdrawing cells."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.requests import Request
+from coordination.rules.faults import Refusal
+from coordination.rules.outcomes import REPLIES, Outcome
+from coordination.services.requests import answers
+from coordination.services.requests.events import RequestEvent
+from coordination.web.forms import DayField, ParagraphField, UploadsField
+from coordination.web.pages import CaseAct
+from coordination.web.requests.rulings_form import RulingsForm
+from coordination.web.requests.timing import OnClock
+
+
+class ReplyForm(RulingsForm):
+    dated = DayField(
+        label=_("Date of the reply"),
+        help_text=_("This date decides whether the reply is in time, not the day you record it."),
+    )
+    files = UploadsField(label=_("The reply itself"), required=False)
+
+
+class RecordReply(OnClock):
+    template_name = "requests/rulings.html"
+    form_class = ReplyForm
+    title = _("Record a reply")
+    intro = _("Cells that you leave unanswered stay as they are.")
+    button = _("Record the reply")
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"dated": self.request.GET.get("dated")}
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"cells": self.case.cells_with_evidence()}
+
+    def perform(self, data: dict[str, Any]) -> None:
+        event = answers.record_reply(
+            self.case,
+            data["rulings"],
+            data["dated"],
+            by=self.user,
+            correction=data.get("correction", ""),
+            uploads=data["files"],
+        )
+        if event.kind == RequestEvent.REPLIED_LATE:
+            text = _("The reply is dated after the final day. It is filed, and changes nothing.")
+            messages.warning(self.request, text)
+        else:
+            messages.success(self.request, _("The reply is recorded."))
+
+
+class CorrectionForm(ReplyForm):
+    outcomes = (*REPLIES, Outcome.PENDING)
+    correction = ParagraphField(label=_("What was wrong?"))
+
+
+class CorrectReply(RecordReply):
+    form_class = CorrectionForm
+    title = _("Correct what was recorded")
+    intro = _(
+        "What you enter replaces all that was recorded for those cells. The earlier entries stay "
+        "on the timeline, and whoever was told of a decision is sent the correction."
+    )
+    button = _("Record the correction")
+
+
+class WithdrawalForm(forms.Form):
+    cells = forms.ModelMultipleChoiceField(
+        None, label=_("Cells to withdraw"), widget=forms.CheckboxSelectMultiple
+    )
+    reason = ParagraphField(label=_("Reason, in English"))
+
+
+class Withdraw(CaseAct[Request]):
+    model = Request
+    form_class = WithdrawalForm
+    title = _("Withdraw cells")
+    intro = _("If our request has reached the neighbour, it is told by e-mail, with the reason.")
+    button = _("Withdraw")
+    done = _("The cells are withdrawn.")
+
+    def check_possible(self) -> None:
+        if self.case.is_closed:
+            raise Refusal(str(_("No cell of this request is pending.")))
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form: Any = super().get_form(form_class)
+        pending = self.case.cells.filter(outcome=Outcome.PENDING).select_related("evidence")
+        form.fields["cells"].queryset = form.fields["cells"].initial = pending
+        return form
+
+    def perform(self, data: dict[str, Any]) -> None:
+        answers.withdraw(self.case, list(data["cells"]), data["reason"], by=self.user)

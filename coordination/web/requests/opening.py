@@ -1,0 +1,155 @@
+"""Starting a request, and sending it."""
+
+from functools import cached_property
+from typing import Any, cast
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse, reverse_lazy
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.accounts import Role, User
+from coordination.models.evidence import Evidence
+from coordination.models.office import Contact
+from coordination.models.requests import Request
+from coordination.rules.faults import Refusal
+from coordination.services import outbox
+from coordination.services.requests import opening, sending
+from coordination.services.requests.history import AlreadyRequested
+from coordination.web.downloads import download
+from coordination.web.forms import DayField, ParagraphField, UploadField
+from coordination.web.pages import Act, CaseAct, OnCase, Route
+
+
+class ChosenCells(forms.Form):
+    evidence = forms.ModelMultipleChoiceField(
+        Evidence.objects.order_by("pk"),
+        error_messages={"required": _("Choose at least one cell.")},
+    )
+
+
+class Prepare(Route):
+    """Takes the cells ticked on another page."""
+
+    role = Role.OFFICER
+
+    def post(self, request: HttpRequest) -> HttpResponseBase:
+        form = ChosenCells(request.POST)
+        if form.is_valid():
+            return prepare(request, list(form.cleaned_data["evidence"]))
+        messages.error(request, str(form.errors["evidence"][0]))
+        return redirect("cell-list-list")
+
+
+def prepare(request: HttpRequest, evidence: list[Evidence]) -> HttpResponseBase:
+    """Make a draft for each arrangement that the cells fall under, and go on to check the first."""
+    try:
+        drafts = opening.draft_for_each_arrangement(evidence, by=cast(User, request.user))
+    except AlreadyRequested as refusal:
+        messages.warning(request, str(refusal))
+        return redirect(refusal.request)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect("cell-list-list")
+    if len(drafts) > 1:
+        message = _("The cells fall under several arrangements, and each has a draft: %(drafts)s.")
+        messages.info(request, message % {"drafts": ", ".join(map(str, drafts))})
+    return redirect("request-check", drafts[0].pk)
+
+
+class SendForm(forms.Form):
+    note = ParagraphField(label=_("Add to the covering text, in English"), required=False)
+
+
+class Check(CaseAct[Request]):
+    """Anyone may look; the form on it posts to `Send`."""
+
+    role = Role.VIEWER
+    http_method_names = ["get", "head"]
+    model = Request
+    template_name = "requests/check.html"
+    form_class = SendForm
+    title = _("Check before sending")
+
+    def check_possible(self) -> None:
+        sending.check_unsent(self.case)
+
+    @cached_property
+    def review(self) -> sending.Review:
+        return sending.review(self.case)
+
+    def enclosures(self) -> list[tuple[str, str]]:
+        return [
+            (
+                self.case.file_name(f"-{each}"),
+                reverse("request-enclosure", args=[self.case.pk, each]),
+            )
+            for each in sending.ENCLOSURES
+        ]
+
+    def has_mail_server(self) -> bool:
+        return outbox.can_send()
+
+
+class Send(Check):
+    role = Role.APPROVER
+    http_method_names = ["get", "head", "post"]
+
+    def perform(self, data: dict[str, Any]) -> None:
+        sending.send(self.case, by=self.user, note=data["note"])
+
+
+class Enclosure(OnCase[Request]):
+    model = Request
+
+    def get(self, request: HttpRequest, pk: int, which: str) -> HttpResponseBase:
+        if which not in sending.ENCLOSURES:
+            raise Http404
+        try:
+            sending.check_unsent(self.case)
+            return download(*sending.enclosure(self.case, which))
+        except Refusal as refusal:
+            messages.warning(request, str(refusal))
+            return redirect(self.case)
+
+
+class UnderWayForm(forms.Form):
+    file = UploadField(
+        label=_("The request's cells"),
+        help_text=_("A cell list or T12 file. Home cells make an outgoing request."),
+    )
+    received_on = DayField(label=_("Day on which the asked office received it"))
+    reference = forms.CharField(
+        label=_("Reference"),
+        required=False,
+        max_length=opening.LONGEST_REFERENCE,
+        help_text=_("The one that both offices already use. Left empty, a new one is given."),
+    )
+    reminded_on = DayField(label=_("Day of the reminder, if one was given"), required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        countries = Contact.objects.filter(is_addressee=True).values_list("country", flat=True)
+        if len(countries) > 1:
+            choices = [(each, each) for each in countries]
+            self.fields["neighbour"] = forms.ChoiceField(label=_("Neighbour"), choices=choices)
+
+
+class OpenUnderWay(Act):
+    form_class = UnderWayForm
+    title = _("Record a request that is under way")
+    intro = _(
+        "For a request that was sent or received outside Borderdesk. Its clock runs from the day "
+        "you give. If its reminder or its final day is already past, Borderdesk acts on that "
+        "within a minute, and writes to the neighbour."
+    )
+    button = _("Record the request")
+    back_url = reverse_lazy("request-list")
+
+    def perform(self, data: dict[str, Any]) -> Request:
+        request, warnings = opening.open_from_file(*data.pop("file"), by=self.user, **data)
+        if warnings:
+            messages.warning(self.request, "\n".join(map(str, warnings[:10])))
+        return request
