@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property
 
@@ -11,18 +10,25 @@ from django.conf import settings
 from django.utils import timezone
 
 from coordination.formats.cell_list import read_cells
-from coordination.models.accounts import User
+from coordination.models.accounts import Role, User
 from coordination.rules.cells import CellData
 
 
-@dataclass
 class Stage:
-    officer: User
-    approver: User
-    administrator: User
-
-    def __post_init__(self) -> None:
+    def __init__(self) -> None:
         self._now = timezone.now()
+
+    @cached_property
+    def officer(self) -> User:
+        return User.objects.get(role=Role.OFFICER)
+
+    @cached_property
+    def approver(self) -> User:
+        return User.objects.get(role=Role.APPROVER)
+
+    @cached_property
+    def administrator(self) -> User:
+        return User.objects.get(role=Role.ADMINISTRATOR)
 
     @contextmanager
     def days_ago(self, days: int) -> Iterator[None]:

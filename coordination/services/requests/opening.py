@@ -22,6 +22,7 @@ from coordination.services import assessments, files
 from coordination.services.cases import check_not_future, next_reference
 from coordination.services.cell_lists.intake import checked_reading
 from coordination.services.record import record, writing
+from coordination.services.register import standing
 from coordination.services.requests.events import RequestEvent
 from coordination.services.requests.history import check_not_pending, earlier_cells
 from coordination.services.requests.settling import summarise
@@ -51,6 +52,7 @@ def draft(evidence: Sequence[Evidence], *, by: User | None) -> Request:
         )
         _save_new(request, evidence, office.today().year)
         record(RequestEvent.DRAFTED, case=request, by=by, **_contents(evidence))
+        standing.follow(request)
     return request
 
 
@@ -122,6 +124,7 @@ def open_under_way(
         # Whatever is overdue is left to the next sweep, which reads the mailbox first.
         request.next_due_on = received_on
         request.save()
+        standing.follow(request)
     return request
 
 

@@ -18,6 +18,7 @@ from coordination.rules.outcomes import Outcome, Ruling, ruling_for, status_of
 from coordination.services import outbox
 from coordination.services.cases import changing
 from coordination.services.record import record, writing
+from coordination.services.register import standing
 from coordination.services.requests.events import RequestEvent, names_of
 from coordination.services.requests.holds import reason_to_hold
 
@@ -70,6 +71,8 @@ def _settle(request: Request) -> bool:
     dates_before = (request.reply_due_on, request.final_day)
     changed = _apply_rulings(request, cells, today)
     summarise(request, cells)
+    if changed:
+        standing.follow(request)
     _keep_reminder_in_step(request, today)
     request.next_due_on = _next_due(request, cells, today)
     redated = request.is_closed and dates_before != (request.reply_due_on, request.final_day)
@@ -111,10 +114,10 @@ def _ran_out(request: Request, today: date) -> bool:
 
 
 def _answers(cell: RequestedCell) -> list[Ruling]:
-    standing: list[Ruling] = []
+    kept: list[Ruling] = []
     for answer in cell.answers.all():
-        standing = [answer.ruling] if answer.voids_earlier else [*standing, answer.ruling]
-    return standing
+        kept = [answer.ruling] if answer.voids_earlier else [*kept, answer.ruling]
+    return kept
 
 
 def _record_silence(request: Request, cells: list[RequestedCell]) -> None:

@@ -1,0 +1,89 @@
+import hashlib
+import sys
+from io import BytesIO
+
+from pypdf import PdfReader
+
+from coordination.models.events import Event
+from coordination.models.operators import Operator
+from coordination.rules.outcomes import Outcome, Ruling
+from coordination.services.operators import operator_for
+from coordination.services.sweep import sweep
+from tests.cells import sample
+from tests.conftest import NEIGHBOUR_EMAIL
+from tests.pdfs import text_of
+from tests.requests import outcomes, reply, sent, swept, under_way
+
+
+def give_address(name, address):
+    Operator.objects.filter(pk=operator_for("LVA", name, by=None).pk).update(email=address)
+
+
+def test_a_tacit_decision_proves_the_sending_and_the_reminder(approver, smtp_server, travel):
+    request = sent(sample(site_name="Ķekava–Võru <b>ž</b>"), by=approver)
+    travel("2027-04-06")
+    sweep()
+    travel("2027-04-27")
+    file = swept(request).decisions.get().file
+
+    text = text_of(file.read())
+    asked, reminder, _notice = smtp_server.messages_to(NEIGHBOUR_EMAIL)
+    head = Event.objects.get(kind="request.decided").previous_digest
+    for proof in (asked["Message-ID"], reminder["Message-ID"], head):
+        assert proof.strip() in text.replace(" ", "")
+    assert "Ķekava–Võru <b>ž</b>" in text
+    assert "count as coordinated from 2027-04-27" in text
+    assert "rests on the replies that staff recorded" in text
+    assert b"pdfaid:part" in PdfReader(BytesIO(file.read())).xmp_metadata.stream.get_data()
+    assert file.sha256 == hashlib.sha256(file.read()).hexdigest()
+
+
+def test_each_operator_learns_of_its_own_cells_only(officer, smtp_server):
+    give_address("Alfa Mobilais", "alfa@alfa.example")
+    request = under_way("L001-1", "L010-1")
+    conditions = Ruling(Outcome.AGREED_WITH_CONDITIONS, text="Tilt it.", max_erp_dbw=18)
+    reply(request, "2027-02-20", conditions, Ruling(Outcome.REFUSED, text="Ruhnu."), by=officer)
+    decision = swept(request).decisions.get()
+
+    [mail] = smtp_server.messages
+    [letter] = mail.iter_attachments()
+    for text in (mail.get_body().get_content(), text_of(letter.get_content())):
+        assert "Tilt it. (e.r.p. at most 18 dBW)" in text
+        assert "0–83, 84–167, 336–419" in text
+        assert not any(word in text for word in ("L010", "Kolka", "Beta", "Ruhnu", "Refused"))
+    assert [each.operator for each in decision.letters.all()] == ["Alfa Mobilais", "Beta Sakari"]
+
+
+def test_a_timely_reply_found_later_supersedes_the_tacit_decision(officer, smtp_server, travel):
+    give_address("Alfa Mobilais", "alfa@alfa.example")
+    request = under_way()
+    travel("2027-05-27")
+    first = swept(request).decisions.get().file.read()
+    assert "The reminder was never sent" in text_of(first)
+
+    reply(request, "2027-04-20", Ruling(Outcome.REFUSED, text="Too strong."), by=officer)
+    kept, second = swept(request).decisions.all()
+
+    assert kept.file.read() == first
+    assert "Supersedes Decision 1 of 2027-05-27" in text_of(second.file.read())
+    for told in (NEIGHBOUR_EMAIL, "alfa@alfa.example", officer.email):
+        _tacit, correction = smtp_server.messages_to(told)
+        assert "Refused (2027-04-20)" in correction.get_body().get_content()
+
+
+def test_deadlines_run_without_the_pdf_libraries(smtp_server, travel, monkeypatch):
+    class WithoutPango:
+        def __getattr__(self, name):
+            raise OSError("cannot load library 'libpango-1.0-0'")
+
+    request = under_way()
+    travel("2027-04-27")
+    with monkeypatch.context() as patch:
+        patch.setitem(sys.modules, "weasyprint", WithoutPango())
+        [problem] = sweep()
+    assert "Pango is not installed" in problem
+    assert outcomes(request) == [("tacit", "2027-04-27")]
+    assert "will follow" in smtp_server.messages_to(NEIGHBOUR_EMAIL)[0].get_content()
+
+    assert swept(request).decisions.count() == 1
+    assert len(smtp_server.messages_to(NEIGHBOUR_EMAIL)) == 2
