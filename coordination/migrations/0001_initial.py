@@ -120,6 +120,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='coordination.case')),
                 ('direction', models.CharField(choices=[('outgoing', 'Outgoing'), ('incoming', 'Incoming')], max_length=10, verbose_name='direction')),
+                ('sites', models.CharField(blank=True, max_length=60, verbose_name='sites')),
                 ('is_draft', models.BooleanField(default=False)),
                 ('received_on', models.DateField(null=True, verbose_name='received')),
                 ('reminder_sent_on', models.DateField(null=True, verbose_name='reminder sent')),
