@@ -1,0 +1,165 @@
+from datetime import date
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.forms import ValidationError
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from coordination.models.arrangements import ArrangementVersion
+from coordination.models.operator_arrangements import OperatorArrangement
+from coordination.models.operators import Operator
+from coordination.models.rights import RightOfUse
+from coordination.rules.bands import Band
+from coordination.services.operators import operator_for
+from coordination.web.operators.chart import LEFT, WIDTH, band_charts
+from coordination.web.operators.fields import BandField
+from tests.services.operators.support import TODAY, consented, right_of, signed
+
+
+def post(client, route, *args, **data):
+    """The page that follows, as text."""
+    return client.post(reverse(route, args=args), data, follow=True).text
+
+
+def proposal_form(**changes):
+    return {
+        "title": "Valka and Valga",
+        "version": ArrangementVersion.objects.get().pk,
+        "band": "2110-2130",
+        "first_day": "2027-01-01",
+        "border_dbuv_m": "78",
+        "inner_dbuv_m": "45",
+        "operator_1": Operator.named("LVA", "Alfa Mobilais").pk,
+        "band_1": "2110-2120",
+        "operator_2": Operator.named("EST", "Delta Mobiil").pk,
+        "corners": "57.70, 25.90\r\n57.85, 25.90\r\n\r\n57°51'N 26°12'E\r\n57,7; 26,2",
+    } | changes
+
+
+@pytest.mark.parametrize(
+    "text", ["2110.3-2125", "2110,3 – 2125 MHz", "2110.3..2125", "2110.3 2125"]
+)
+def test_a_range_is_read_as_licences_write_it(text):
+    assert BandField().clean(text) == Band(2110.3, 2125)
+
+
+@pytest.mark.parametrize("text", ["2110", "2110,2125", "nan-inf", "2110-2120-2130"])
+def test_anything_else_is_no_range(text):
+    with pytest.raises(ValidationError, match="two edges"):
+        BandField().clean(text)
+
+
+def test_an_officer_keeps_an_operator_and_its_contacts(client_of, officer):
+    client = client_of(officer)
+    post(client, "operator-add", country="LVA", name="<i>Alfa</i>")
+    assert "already on file" in post(client, "operator-add", country="LVA", name="<I>ALFA</I>")
+    operator = Operator.objects.get()
+    post(client, "operator-change", operator.pk, name=operator.name, email="a@alfa.example")
+    page = post(client, "operator-contact-add", operator.pk, name="Planning", telephone="100")
+    assert "Planning, 100" in page
+    assert "a@alfa.example" in page
+    assert "<i>Alfa" not in page
+    page = post(client, "operator-contact-remove", operator.pk, operator.contacts.get().pk)
+    assert "No contact is on file" in page
+
+
+def test_an_officer_takes_a_right_through_every_change(client_of, officer):
+    client = client_of(officer)
+    alfa, beta = (operator_for("LVA", name, by=None).pk for name in ("Alfa", "Beta"))
+    terms = {"transmit": "2110-2130", "first_day": "2020-01-01", "exclusive": "on"}
+    assert "1920–1940 MHz" in post(client, "right-add", alfa, **terms)
+    assert "cannot overlap" in post(client, "right-add", beta, **terms)
+    right = (alfa, RightOfUse.objects.get().pk)
+    assert 'value="2110–2130"' in client.get(reverse("right-correct", args=right)).text
+    narrower = terms | {"transmit": "2110-2125", "reason": "Slip"}
+    assert "1920–1935 MHz" in post(client, "right-correct", *right, **narrower)
+    ending = {"lost_on": "2027-02-01", "reason": "Decision 7"}
+    assert "Transferred: 2027-02-01" in post(client, "right-transfer", *right, to=beta, **ending)
+    post(client, "right-reinstate", *right, reason="Slip")
+    assert "Revoked: 2027-02-01" in post(client, "right-revoke", *right, **ending)
+    post(client, "right-reinstate", *right, reason="Slip")
+    assert "No right of use is on file" in post(client, "right-strike-out", *right, reason="Slip")
+
+
+def test_each_countrys_chart_shows_the_rights_held_on_the_day(alfa_right, client_of, viewer):
+    right_of("Beta Sakari", band=Band(2150, 2180), last_day=date(2026, 12, 31))
+    latvia, estonia = band_charts("LVA", date(2026, 12, 31))
+    bars = [(row.operator.name, row.bars[0].x - LEFT, row.bars[0].width) for row in latvia.rows]
+    assert bars == [("Alfa Mobilais", 0, WIDTH / 3), ("Beta Sakari", WIDTH * 2 / 3, WIDTH / 3)]
+    assert [row.operator.name for row in estonia.rows] == ["Delta Mobiil"]
+    for day, count in (("2026-12-31", 3), (TODAY, 2), ("nonsense", 2)):
+        assert (
+            client_of(viewer).get(reverse("operator-list"), {"day": day}).text.count("<rect")
+            == count
+        )
+
+
+@pytest.mark.usefixtures("alfa_right")
+def test_an_arrangement_goes_from_proposal_to_its_end(client_of, officer, approver):
+    preparing, approving = client_of(officer), client_of(approver)
+    assert "Awaiting consent" in post(preparing, "operator-arrangement-propose", **proposal_form())
+    case = OperatorArrangement.objects.get()
+    assert case.corners == [(57.7, 25.9), (57.85, 25.9), (57.85, 26.2), (57.7, 26.2)]
+    assert (
+        "57.85, 26.2" in preparing.get(reverse("operator-arrangement-change", args=[case.pk])).text
+    )
+    changed = proposal_form(border_dbuv_m="80")
+    assert "80 dB(µV/m) per 5" in post(preparing, "operator-arrangement-change", case.pk, **changed)
+    assert [each.band for each in case.participants.order_by("pk")] == [(2110, 2120), (2110, 2130)]
+    post(preparing, "operator-arrangement-text", case.pk, file=SimpleUploadedFile("a.pdf", b"%PDF"))
+    for act in ("ask", "answer", "withdraw", "end"):
+        address = reverse(f"operator-arrangement-{act}", args=[case.pk])
+        assert preparing.post(address).status_code == 403
+    assert "has not gone to" in post(approving, "operator-arrangement-ask", case.pk)
+    for country in ("EST", "LVA"):
+        answer = {"country": country, "given": "yes", "decided_on": "2027-02-01"}
+        page = post(approving, "operator-arrangement-answer", case.pk, **answer)
+    assert "It is valid from 2027-02-01, with no end in sight." in page
+    page = post(approving, "operator-arrangement-end", case.pk, last_day="2027-02-28", reason="No")
+    assert "lapsed on 2027-03-01" in page
+
+
+@pytest.mark.usefixtures("alfa_right")
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"corners": "57.7, 25.9\nValka"}, "Line 2"),
+        ({"corners": "57.7, 25.9\n57.8, 25.9"}, "three corners"),
+        ({"corners": "57.7, 25.9\n57.8, 26.2\n57.8, 25.9\n57.7, 26.2"}, "crosses itself"),
+        ({"band_3": "2120-2130"}, "Choose the operator"),
+        ({"band_1": "2120-2140"}, "does not lie within"),
+        ({"band": "wide"}, "two edges"),
+        ({"border_dbuv_m": "nan"}, "Enter a number"),
+    ],
+)
+def test_a_faulty_proposal_comes_back_with_its_cause(client_of, officer, changes, message):
+    form = proposal_form(**changes)
+    assert message in post(client_of(officer), "operator-arrangement-propose", **form)
+    assert not OperatorArrangement.objects.exists()
+
+
+@pytest.mark.usefixtures("alfa_right")
+def test_the_list_filters_and_exports_by_derived_status(client_of, approver):
+    valid, proposed = consented(approver), signed(approver)
+    query = {"status": "valid", "q": "delta", "sort": "valid_until", "export": "csv"}
+    response = client_of(approver).get(reverse("operator-arrangement-list"), query)
+    export = response.getvalue().decode()
+    assert valid.reference in export
+    assert proposed.reference not in export
+    page = client_of(approver).get(reverse("operator-arrangement-list"), {"sort": "valid_from"})
+    assert proposed.reference in page.text
+
+
+@pytest.mark.usefixtures("alfa_right")
+@pytest.mark.parametrize("route", ["operator-list", "operator-arrangement-list"])
+def test_lists_take_a_fixed_number_of_queries(client_of, approver, route):
+    client, counts = client_of(approver), []
+    for number in range(3):
+        consented(approver)
+        right_of(f"Operator {number}", exclusive=False)
+        with CaptureQueriesContext(connection) as queries:
+            assert client.get(reverse(route)).status_code == 200
+        counts.append(len(queries))
+    assert counts[1] == counts[2]
