@@ -1,4 +1,6 @@
 from datetime import date
+from functools import cached_property
+from typing import ClassVar
 
 import shapely
 from django.db import models
@@ -17,14 +19,18 @@ from coordination.rules.validity import Conditions, Share
 from coordination.rules.verdict import AgreedLevels
 
 
+def _last_day_of(key: str | OuterRef) -> models.QuerySet:
+    versions = ArrangementVersion.objects.filter(key=key).order_by("-number")
+    return versions.values_list("last_day", flat=True)[:1]
+
+
 class OperatorArrangementManager(models.Manager["OperatorArrangement"]):
     def get_queryset(self) -> models.QuerySet["OperatorArrangement"]:
         """With all that validity is derived from, in a fixed number of queries."""
-        newest = ArrangementVersion.objects.filter(key=OuterRef("version__key")).order_by("-number")
         return (
             super()
             .get_queryset()
-            .annotate(parent_last_day=Subquery(newest.values("last_day")[:1]))
+            .annotate(parent_last_day=Subquery(_last_day_of(OuterRef("version__key"))))
             .select_related("version")
             .prefetch_related("consents", "participants__operator__rights")
         )
@@ -47,10 +53,7 @@ class OperatorArrangement(Case):
     ended_after = models.DateField(null=True)
     signed_text = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
 
-    # Set once the administrations' own arrangement is cancelled.
-    parent_last_day: date | None = None
-
-    objects = OperatorArrangementManager()
+    objects: ClassVar[OperatorArrangementManager] = OperatorArrangementManager()
 
     class Meta:
         constraints = [
@@ -87,6 +90,11 @@ class OperatorArrangement(Case):
     @property
     def levels(self) -> AgreedLevels:
         return AgreedLevels(self.reference, self.border_dbuv_m, self.inner_dbuv_m)
+
+    @cached_property
+    def parent_last_day(self) -> date | None:  # type: ignore[no-redef]
+        """Of the administrations' arrangement, once cancelled. The manager fills it in."""
+        return _last_day_of(self.version.key).get()
 
     @property
     def conditions(self) -> Conditions:

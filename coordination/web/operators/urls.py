@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from coordination.web.operators import acts, detail, directory, listing, proposals, rights
 
@@ -9,7 +9,7 @@ _on_right = [
     path("reinstate/", rights.ReinstateRight.as_view(), name="right-reinstate"),
     path("strike-out/", rights.StrikeOutRight.as_view(), name="right-strike-out"),
 ]
-_on_operator = [
+_on_operator: list[URLPattern | URLResolver] = [
     path("", directory.OperatorDetail.as_view(), name="operator-detail"),
     path("change/", directory.ChangeOperator.as_view(), name="operator-change"),
     path("contacts/add/", directory.AddContact.as_view(), name="operator-contact-add"),
@@ -31,7 +31,7 @@ _on_arrangement = [
     path("end/", acts.End.as_view(), name="operator-arrangement-end"),
     path("map/", detail.ArrangementMap.as_view(), name="operator-arrangement-map"),
 ]
-_arrangements = [
+_arrangements: list[URLPattern | URLResolver] = [
     path("", listing.ArrangementList.as_view(), name="operator-arrangement-list"),
     path("propose/", proposals.Propose.as_view(), name="operator-arrangement-propose"),
     path("<int:pk>/", include(_on_arrangement)),
