@@ -28,7 +28,8 @@ class OperatorField(forms.ModelChoiceField):
 
 
 def _level_field(label: Any) -> forms.FloatField:
-    return forms.FloatField(label=label, min_value=-50, max_value=150)
+    help_text = _("Per 5 MHz, or whichever bandwidth the usual level is stated for.")
+    return forms.FloatField(label=label, min_value=-50, max_value=150, help_text=help_text)
 
 
 class ProposalForm(SectionedForm):
@@ -53,8 +54,10 @@ class ProposalForm(SectionedForm):
     )
 
     sections = {
-        _("Scope"): ("title", "version", "band", "first_day", "last_day"),
-        _("The operators' own levels, for the reference bandwidth"): (
+        _("Scope"): ("title", "version", "band"),
+        _("Term and levels"): (
+            "first_day",
+            "last_day",
             "border_dbuv_m",
             "inner_dbuv_m",
         ),
