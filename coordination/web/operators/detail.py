@@ -6,6 +6,7 @@ from functools import cached_property
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, JsonResponse
+from django.utils.translation import gettext as _
 
 from coordination.models.consents import Consent
 from coordination.models.office import Office
@@ -101,6 +102,11 @@ class ArrangementMap(OnArrangement):
         ]
         if area := self.case.area:
             features.append(shape(area.boundary, kind="info", label=self.case.title))
+        for latitude, longitude in self.case.corners:
+            position = f"{latitude:.5f}, {longitude:.5f}"
+            features.append(
+                marker(latitude, longitude, _("Corner of the area"), note=position, kind="corner")
+            )
         return geojson(
             features, legend={each.verdict: Verdict(each.verdict).label for each in cells}
         )
