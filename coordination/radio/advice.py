@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -64,7 +65,8 @@ def advise(assessor: Assessor, assessment: Assessment) -> Advice | None:
 
 def tilted(cell: CellData, extra_deg: float) -> CellData:
     column = _tilt_column(cell)
-    return replace(cell, **{column: round((getattr(cell, column) or 0) + extra_deg, 6)})
+    change: dict[str, Any] = {column: round((getattr(cell, column) or 0) + extra_deg, 6)}
+    return replace(cell, **change)
 
 
 def _tenth_below(dbw: float) -> float:

@@ -13,6 +13,7 @@ from coordination.radio.arrays import Floats, signed_angle
 # Pairs of (angle in degrees, loss in dB), as a Planet/MSI file lists them.
 Cut = tuple[tuple[float, float], ...]
 
+CUTS = ("horizontal", "vertical")
 HALF_POWER_DB = 3
 
 
@@ -63,12 +64,12 @@ class AntennaPattern:
         return steepest(*self._horizontal_table), steepest(*self._vertical_table)
 
     def to_json(self) -> dict[str, Any]:
-        cuts = {name: list(map(list, getattr(self, name))) for name in ("horizontal", "vertical")}
+        cuts = {name: list(map(list, getattr(self, name))) for name in CUTS}
         return asdict(self) | cuts
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "AntennaPattern":
-        cuts = {name: tuple(map(tuple, stored[name])) for name in ("horizontal", "vertical")}
+        cuts: dict[str, Any] = {name: tuple(map(tuple, stored[name])) for name in CUTS}
         return cls(**(stored | cuts))
 
     @cached_property

@@ -11,6 +11,7 @@ from coordination.radio.coast import SeaView
 from coordination.radio.geodesy import Points
 from coordination.radio.ground import relief_between
 from coordination.radio.lines import Receivers
+from coordination.radio.p1546.corrections import troposcatter
 from coordination.radio.p1546.inputs import Paths, Relief
 from coordination.radio.p1546.method import Propagation, Step, propagate
 from coordination.radio.results import Term, WorstPoint
@@ -21,6 +22,8 @@ from coordination.rules.cells import CellData
 CURVES_ERP_DBW = 30
 # A site on the line itself still gives a finite field.
 NEAREST_KM = 0.001
+# From a hilltop, all the ground toward the mast may lie this far below the horizontal.
+HILLTOP_CLEARANCE_DEG = -2
 # Bounds the memory of one pass; with terrain every path carries a few hundred heights.
 PATHS_AT_ONCE = 8192
 
@@ -61,8 +64,12 @@ class Fields:
     @property
     def shadow_db(self) -> Floats:
         """What the ground near the receiver takes away, which may differ a few metres on."""
-        after = self.propagation.after
-        return np.maximum(after[Step.SEA] - after[Step.TROPOSCATTER], 0)
+        after, relief = self.propagation.after, self.paths.relief
+        if relief is None:
+            return np.zeros_like(self.dbuv_m)
+        scatter = troposcatter(self.paths, relief.transmitter_clearance_deg + HILLTOP_CLEARANCE_DEG)
+        # fmax, because a path with a gap has no angle.
+        return np.maximum(np.fmax(after[Step.SEA], scatter) - after[Step.TROPOSCATTER], 0)
 
 
 class FieldModel:

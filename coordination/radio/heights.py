@@ -24,6 +24,8 @@ SIDE = BLOCK + 1
 MOST_BLOCKS = 3000
 # SRTM's nodes fall on these grids. Finer tiles add nothing to a method made for broad relief.
 NODES_PER_DEGREE = (3600, 1200)
+# A laser survey has thousands of cells across a block; they are thinned as they are read.
+MOST_CELLS_ACROSS = 4 * BLOCK
 
 
 class HeightGrid:
@@ -124,16 +126,22 @@ class HeightGrid:
         return heights
 
 
+def _span(pixels: Floats, size: int) -> tuple[Floats, tuple[int, int], int]:
+    """Along one axis: positions within a window, the window, and how many cells to read of it."""
+    first = max(math.floor(pixels.min() - 0.5), 0)
+    end = min(math.floor(pixels.max() - 0.5) + 2, size)
+    count = min(end - first, MOST_CELLS_ACROSS)
+    # A cell's height stands at its centre, and holds out to the tile's edge.
+    centres = (pixels - first) * (count / (end - first)) - 0.5
+    return centres.clip(0, count - 1).round(6), (first, end), count
+
+
 def _sample(dataset: "DatasetReader", y: Floats, x: Floats) -> Floats:
-    """At pixel coordinates. A cell's height stands at its centre, and holds out to the edge."""
-
-    def span(pixels: Floats, size: int) -> tuple[Floats, tuple[int, int]]:
-        centres = np.clip(pixels - 0.5, 0, size - 1).round(6)
-        first = math.floor(centres.min())
-        return centres - first, (first, min(math.floor(centres.max()) + 2, size))
-
-    (y, rows), (x, columns) = span(y, dataset.height), span(x, dataset.width)
-    cells = np.pad(read_heights(dataset, (rows, columns)), (0, 1), mode="edge")
+    """Heights at pixel coordinates."""
+    y, rows, row_count = _span(y, dataset.height)
+    x, columns, column_count = _span(x, dataset.width)
+    cells = read_heights(dataset, (rows, columns), (row_count, column_count))
+    cells = np.pad(cells, (0, 1), mode="edge")
     row, column, width = y.astype(np.intp), x.astype(np.intp), cells.shape[1]
     return _between_four(cells.reshape(-1), row * width + column, width, y - row, x - column)
 

@@ -25,6 +25,12 @@ MOST_CELLS = 2_000_000_000
 # Beyond these lies no ground, only the marks for a void that a file forgot to declare.
 LOWEST_M, HIGHEST_M = -9000, 9000
 METRES_PER_DEGREE = 111_320
+# No side files, which the digest would miss, and a small cache.
+GDAL_OPTIONS = {
+    "GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR",
+    "GDAL_PAM_ENABLED": "NO",
+    "GDAL_CACHEMAX": 64_000_000,
+}
 HGT_NAME = re.compile(r"[NS]\d\d[EW]\d{3}.*\.hgt", re.IGNORECASE)
 
 
@@ -85,11 +91,13 @@ def survey_tile(path: Path) -> TileSurvey:
 
 
 def read_heights(
-    dataset: "DatasetReader", window: tuple[tuple[int, int], tuple[int, int]]
+    dataset: "DatasetReader",
+    window: tuple[tuple[int, int], tuple[int, int]],
+    shape: tuple[int, int] | None = None,
 ) -> np.ndarray:
-    """Metres, with NaN for a void."""
-    stored = dataset.read(1, window=window, masked=True, out_dtype="float32").filled(np.nan)
-    heights = stored * dataset.scales[0] + dataset.offsets[0]
+    """Metres, with NaN for a void. `shape` thins the window to so many rows and columns."""
+    stored = dataset.read(1, window=window, out_shape=shape, masked=True, out_dtype="float32")
+    heights = stored.filled(np.nan) * dataset.scales[0] + dataset.offsets[0]
     heights[(heights < LOWEST_M) | (heights > HIGHEST_M)] = np.nan
     return heights
 
@@ -103,7 +111,7 @@ def opened(path: Path) -> Iterator["DatasetReader"]:
 
     source, driver = _source_of(path)
     try:
-        with rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR", GDAL_PAM_ENABLED="NO"):
+        with rasterio.Env(**GDAL_OPTIONS):
             with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning):
                 dataset = rasterio.open(source, driver=driver)
             with dataset:

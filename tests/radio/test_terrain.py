@@ -98,9 +98,11 @@ def test_the_sea_is_at_0_m_without_a_height_or_with_a_depth_but_land_never(tmp_p
     assert np.isnan(land)
 
 
-def test_a_tile_in_a_national_grid_lies_where_it_should(tmp_path):
-    east_km = np.tile(np.linspace(600.05, 639.95, 400, dtype="float32"), (400, 1))
-    tile = write_tile(tmp_path / "lks.tif", east_km, (600e3, 380e3, 640e3, 420e3), "EPSG:3059")
+@pytest.mark.parametrize("cell_m", [100, 2])
+def test_a_tile_in_a_national_grid_lies_where_it_should(tmp_path, cell_m):
+    centres_km = np.arange(618_000 + cell_m / 2, 621_000, cell_m) / 1000
+    east_km = np.tile(centres_km.astype("float32"), (len(centres_km), 1))
+    tile = write_tile(tmp_path / "lks.tif", east_km, (618e3, 403e3, 621e3, 406e3), "EPSG:3059")
     east_m, _north = Transformer.from_crs(4326, 3059, always_xy=True).transform(26.01, 57.77)
     assert heights_at([tile], (57.77, 26.01)) == pytest.approx([east_m / 1000], abs=0.002)
 

@@ -36,18 +36,22 @@ def troposcatter_floor(field: Floats, paths: Paths) -> Floats:
     """§13."""
     if (relief := paths.relief) is None:
         return field
+    angles_deg = relief.transmitter_clearance_deg + relief.receiver_clearance_deg
+    return np.where(relief.known, np.maximum(field, troposcatter(paths, angles_deg)), field)
+
+
+def troposcatter(paths: Paths, clearance_angles_deg: Floats) -> Floats:
+    """The field by scatter alone, given the sum of the clearance angles at both ends."""
     arc_deg = np.degrees(paths.curve_km / EFFECTIVE_EARTH_RADIUS_KM)
-    scatter_deg = arc_deg + relief.transmitter_clearance_deg + relief.receiver_clearance_deg
     log_f = np.log10(paths.frequency_mhz)
-    floor = (
+    return (
         24.4
         - 20 * np.log10(paths.curve_km)
-        - 10 * np.maximum(scatter_deg, 0)
+        - 10 * np.maximum(arc_deg + clearance_angles_deg, 0)
         - (5 * log_f - 2.5 * (log_f - 3.3) ** 2)
         + 0.15 * SURFACE_REFRACTIVITY
         + 10.1 * math.log10(50 / paths.conditions.time_percent) ** 0.7
     )
-    return np.where(relief.known, np.maximum(field, floor), field)
 
 
 def receiver_height(field: Floats, paths: Paths) -> Floats:
