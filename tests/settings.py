@@ -8,8 +8,10 @@ import os
 import shutil
 import tempfile
 
+from tests.servers.borderdesk import OFFICE_SETTINGS
+
 for name in list(os.environ):
-    if name.startswith("BORDERDESK_") or name in ("EMAIL_URL", "IMAP_URL", "REDIS_URL"):
+    if name.startswith(OFFICE_SETTINGS):
         del os.environ[name]
 os.environ["BORDERDESK_ENV_FILE"] = os.devnull
 os.environ["BORDERDESK_DATA_DIR"] = tempfile.mkdtemp(prefix="borderdesk-test-")

@@ -14,7 +14,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management.utils import get_random_secret_key
 
 PACKAGE_DIR = Path(__file__).resolve().parent.parent
-# The wheel carries templates/ and static/ inside the package; a checkout has them beside it.
+# The wheel carries templates/, static/ and examples/ inside the package, not beside it.
 FROM_WHEEL = (PACKAGE_DIR / "static").is_dir()
 ASSETS_DIR = PACKAGE_DIR if FROM_WHEEL else PACKAGE_DIR.parent
 

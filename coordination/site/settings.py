@@ -17,7 +17,7 @@ REDIS_URL = environment.redis_url()
 # Those addresses hold passwords, which Django's error reports would not know to hide.
 DEFAULT_EXCEPTION_REPORTER_FILTER = "coordination.site.logs.ReporterFilter"
 
-TILE_URL = environment.text("BORDERDESK_TILE_URL")
+EXAMPLES_DIR = environment.ASSETS_DIR / "examples"
 TILE_CREDIT = environment.text("BORDERDESK_TILE_CREDIT")
 
 INSTALLED_APPS = ["coordination", *WEB_APPS, "django_q"]

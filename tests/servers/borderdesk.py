@@ -12,7 +12,8 @@ from tests.shared import EXAMPLES, PROJECT
 
 OUR_EMAIL = "office@lva.example"
 PARTNER_EMAIL = "office@est.example"
-NOT_INHERITED = ("BORDERDESK_", "DJANGO_", "DATABASE_URL", "EMAIL_URL", "IMAP_URL", "REDIS_URL")
+OFFICE_SETTINGS = ("BORDERDESK_", "OIDC_", "EMAIL_URL", "IMAP_URL", "REDIS_URL")
+NOT_INHERITED = (*OFFICE_SETTINGS, "DATABASE_URL", "DJANGO_")
 
 
 class Borderdesk(ExitStack):

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
+from django.urls import reverse
 from django.views.debug import get_default_exception_reporter_filter
 
 from coordination.site import environment
@@ -64,6 +65,12 @@ def test_passwords_stay_out_of_logs_and_error_reports(settings):
         RedactingFormatter().format(record) == "Cannot reach smtp+tls://desk:***@mail.example:587"
     )
     assert "hunter2" not in str(get_default_exception_reporter_filter().get_safe_settings())
+
+
+def test_one_time_links_and_the_client_secret_stay_out_of_logs(monkeypatch):
+    monkeypatch.setenv("OIDC_CLIENT_SECRET", "hunter2")
+    record = logging.makeLogRecord({"msg": f"hunter2 at {reverse('first-run', args=['a1b2'])}"})
+    assert RedactingFormatter().format(record) == "*** at /welcome/***"
 
 
 def test_the_migrations_match_the_models(borderdesk):

@@ -12,6 +12,8 @@ from django.db import connection
 
 from coordination.management import base, supervisor
 from coordination.management.commands.worker import roles
+from coordination.services import demo
+from coordination.services.accounts import first_run_link
 from coordination.services.upgrade import upgrade
 
 LOOPBACK = "127.0.0.1"
@@ -32,6 +34,7 @@ class Command(base.Command):
         try:
             listener = listen(settings.PORT)  # First, so that a second start changes nothing.
             welcome = self.prepare()
+            connection.close()
             web = start_web_server(listener)
             workers.extend(supervisor.Worker(role) for role in ([] if web_only else roles()))
             self.stdout.write(f"Borderdesk is running at {settings.BASE_URL}/\n{welcome}")
@@ -50,8 +53,11 @@ class Command(base.Command):
         """Readies the database, and returns what a newcomer needs in order to sign in."""
         self.stderr.write(f"Data folder: {settings.DATA_DIR}", style_func=str)
         upgrade()
-        connection.close()
-        return ""
+        if settings.DEMO:
+            return demo.prepare()
+        if link := first_run_link():
+            return f"To create the first account and name the office, open:\n{link}"
+        return "Ctrl-C stops it."
 
 
 def listen(port: int) -> socket.socket:
