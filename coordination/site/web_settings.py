@@ -67,6 +67,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "coordination.web.navigation.frame",
+                "coordination.web.office.status.banner",
             ],
             "builtins": [
                 "django.templatetags.i18n",

@@ -1,0 +1,70 @@
+"""The whole record, across all cases and the office's own affairs."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django.db.models import Max, Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.events import ChainHead, Event
+from coordination.web.forms import DayInput
+from coordination.web.lists import ListPage, Table
+
+_EXPORTED = (
+    *("number", "recorded_at", "author_name", "case__reference", "kind", "summary", "text"),
+    *("effective_on", "previous_digest", "digest"),
+)
+
+
+class EventTable(Table):
+    number = tables.Column(_("No."), attrs={"cell": {"class": "number"}})
+    recorded_at = tables.DateTimeColumn(
+        verbose_name=_("Recorded"), attrs={"td": {"class": "nowrap"}}
+    )
+    author_name = tables.Column(_("By"))
+    case = tables.Column(
+        _("Case"), linkify=True, order_by="case__reference", attrs={"td": {"class": "nowrap"}}
+    )
+    summary = tables.TemplateColumn(template_name="office/event.html", verbose_name=_("What"))
+
+
+def _kinds() -> list[tuple[str, str]]:
+    used = Event.objects.order_by().values_list("kind").annotate(Max("summary"))
+    return sorted(((kind, gettext(summary)) for kind, summary in used), key=lambda each: each[1])
+
+
+def _authors() -> list[tuple[str, str]]:
+    names = Event.objects.order_by("author_name").values_list("author_name", flat=True).distinct()
+    return [(name, name) for name in names]
+
+
+class EventFilter(django_filters.FilterSet):
+    q = django_filters.CharFilter(label=_("Reference or words"), method="containing")
+    kind = django_filters.ChoiceFilter(label=_("What"), choices=_kinds)
+    by = django_filters.ChoiceFilter("author_name", label=_("By"), choices=_authors)
+    since = django_filters.DateFilter("recorded_at", "date__gte", label=_("From"), widget=DayInput)
+    until = django_filters.DateFilter("recorded_at", "date__lte", label=_("Until"), widget=DayInput)
+
+    def containing(self, events: QuerySet[Event], name: str, words: str) -> QuerySet[Event]:
+        return events.filter(Q(text__icontains=words) | Q(case__reference__icontains=words))
+
+
+class EventList(ListPage):
+    template_name = "office/record.html"
+    title = _("Record")
+    intro = _("Everything that was done, by whom and when. Entries are added and never changed.")
+    queryset = Event.objects.select_related("case").prefetch_related("files").order_by("-number")
+    table_class = EventTable
+    filterset_class = EventFilter
+
+    def head(self) -> ChainHead:
+        return ChainHead.current()
+
+    def export_rows(self) -> Iterable[Sequence[Any]]:
+        yield [name.replace("__", "_") for name in _EXPORTED]
+        for number, recorded_at, *rest in self.object_list.values_list(*_EXPORTED):
+            yield [number, timezone.localtime(recorded_at).isoformat(), *rest]
