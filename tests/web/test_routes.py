@@ -48,7 +48,7 @@ def private(routes):
 
 
 def test_every_name_listed_here_is_a_route(routes):
-    assert PUBLIC | OWN_ACCOUNT | SENDING_AND_DECIDING <= {route.name for route in routes}
+    assert {route.name for route in routes} >= PUBLIC | OWN_ACCOUNT | SENDING_AND_DECIDING
 
 
 def test_every_route_declares_a_role(private):
