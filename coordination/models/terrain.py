@@ -30,6 +30,10 @@ class TerrainTile(AppendOnly):
     def __str__(self) -> str:
         return self.file.name
 
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        return self.west, self.south, self.east, self.north
+
     def local_path(self) -> Path:
         """GDAL needs a local file under its own name, and storage may offer neither."""
         folder = Path(settings.DATA_DIR) / "cache" / "terrain" / self.file.sha256

@@ -1,5 +1,7 @@
 """A verdict's reason, in plain sentences for whoever must act on it."""
 
+from collections.abc import Sequence
+
 from coordination.rules.arrangement import Arrangement, CodeSet
 from coordination.rules.cells import CellData
 from coordination.rules.text import gettext as _
@@ -51,7 +53,7 @@ def code_rule(cell: CellData, judgement: Judgement, arrangement: Arrangement) ->
     }
 
 
-def code_ranges(sets: list[CodeSet]) -> str:
+def code_ranges(sets: Sequence[CodeSet]) -> str:
     return ", ".join(f"{each.first}–{each.last}" for each in sets)
 
 

@@ -138,9 +138,8 @@ def _draw_legend(drawing: Drawing, scene: Scene) -> None:
     for row, (pen, text) in enumerate(_legend(scene)):
         y = 9 + 17 * row
         if pen is SECTOR:
-            drawing.lines(
-                [_sector(CellData(azimuth_deg=90, beamwidth_deg=45)) + (left, y)], pen, closed=True
-            )
+            wedge = _sector(CellData(azimuth_deg=90, beamwidth_deg=45))
+            drawing.lines([wedge + np.array([left, y])], pen, closed=True)
         elif pen.fill == "none":
             drawing.lines([[(left, y), (left + 20, y)]], pen)
         else:

@@ -1,0 +1,33 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from coordination.management.base import OfficeCommand
+from coordination.services.libraries.coverage import terrain_coverage
+from coordination.services.libraries.terrain import load_tiles
+
+
+class Command(OfficeCommand):
+    help = "Load terrain tiles (GeoTIFF, .hgt or .hgt.zip) of any size, all or none."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="a tile or folder")
+
+    def handle(self, *, paths: list[Path], **_options: Any) -> None:
+        tiles = load_tiles(paths, by=None)
+        for tile in tiles:
+            self.stdout.write(
+                f"{tile}: cells of {tile.resolution_m:.0f} m, heights from {tile.lowest_m:.0f} "
+                f"to {tile.highest_m:.0f} m, {tile.void_percent:.2f} % void"
+            )
+        if not tiles:
+            self.stdout.write("These tiles are in use already.")
+        for name, found in terrain_coverage():
+            self.stdout.write(
+                f"{name}: heights for {found.covered_km:.1f} of {found.land_km:.1f} km on land"
+            )
+            if found.gaps:
+                self.warn(
+                    f"{name}: {found.missing_km:.1f} km lie in no tile, {found.void_km:.1f} km in "
+                    "voids. Paths that meet a gap are computed without terrain."
+                )

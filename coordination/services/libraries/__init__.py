@@ -1,0 +1,1 @@
+"""What predictions draw on: antenna patterns, terrain, the border and the surroundings."""

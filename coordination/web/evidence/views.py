@@ -1,0 +1,162 @@
+"""One piece of evidence: what it says, what would change it, and whether it still holds."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.http import urlencode
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from coordination.documents import exports
+from coordination.documents.evidence import evidence_pdf
+from coordination.documents.study import Study
+from coordination.models.cases import Case
+from coordination.models.evidence import Evidence
+from coordination.models.office import Office
+from coordination.models.requests import RequestedCell
+from coordination.radio.advice import tilted
+from coordination.rules.explanation import code_ranges
+from coordination.rules.faults import BadInput, Refusal
+from coordination.rules.verdict import Verdict
+from coordination.services.recomputing import Recomputation, recompute, what_if
+from coordination.web.downloads import download
+from coordination.web.evidence.forms import WhatIfForm
+from coordination.web.pages import Page, Route
+from coordination.web.templatetags.desk import figure
+
+
+class OnEvidence(Route):
+    @cached_property
+    def evidence(self) -> Evidence:
+        return get_object_or_404(Evidence.objects.select_related("version"), pk=self.kwargs["pk"])
+
+    @cached_property
+    def study(self) -> Study:
+        return Study(self.evidence)
+
+    def require_figures(self) -> None:
+        if not self.study.lines:
+            raise Http404
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return {"view": self, "evidence": self.evidence, "study": self.study} | context
+
+
+class Detail(OnEvidence, Page):
+    template_name = "evidence/detail.html"
+
+    @property
+    def title(self) -> str:
+        cell = self.evidence.cell
+        return ", ".join(filter(None, [cell.cell_id, cell.site_name])) or _("Unnamed cell")
+
+    @cached_property
+    def form(self) -> WhatIfForm:
+        return WhatIfForm(self.evidence.cell)
+
+    @cached_property
+    def requested(self) -> list[RequestedCell]:
+        return list(self.evidence.requested.select_related("request"))
+
+    @cached_property
+    def operator_arrangement(self) -> Case | None:
+        agreed = self.study.judgement.agreed
+        return Case.objects.filter(reference=agreed.reference).first() if agreed else None
+
+    @property
+    def offers_request(self) -> bool:
+        """Also for a technology that the arrangement does not name, such as NR in the band."""
+        return (
+            self.evidence.verdict in (Verdict.COORDINATE, Verdict.NOT_COVERED)
+            and self.evidence.version is not None
+            and self.evidence.country == Office.current().country
+        )
+
+    def advice(self) -> list[tuple[str, str]]:
+        """Each sentence, with the query that tries it in the what-if form, or ""."""
+        return [(text, urlencode(change)) for text, change in self._advice()]
+
+    def _advice(self) -> Iterator[tuple[str, dict[str, object]]]:
+        advice, cell, judgement = self.study.advice, self.study.cell, self.study.judgement
+        if advice is None:
+            return
+        if (judgement.margin_db or 0) < 0:
+            text = _("An e.r.p. of at most %(dbw)s dBW needs no coordination.")
+        else:
+            text = _("The e.r.p. could rise to %(dbw)s dBW and still need no coordination.")
+        for sentence, dbw in (
+            (text, advice.erp_without_coordination_dbw),
+            (_("An e.r.p. of at most %(dbw)s dBW allows any code."), advice.erp_for_any_code_dbw),
+        ):
+            yield sentence % {"dbw": figure(dbw)}, {"erp_dbw": dbw}
+        column, extra_deg = advice.downtilt_column, advice.extra_downtilt_deg
+        change = {column: getattr(tilted(cell, extra_deg), column)} if extra_deg else {}
+        yield advice.downtilt_note, change
+        if (sets := advice.preferential_sets) and not judgement.code_allowed:
+            text = _("Any of these preferential codes would be allowed: %(sets)s.")
+            yield text % {"sets": code_ranges(sets)}, {cell.code_column: sets[0].first}
+
+
+class WhatIf(OnEvidence, Page):
+    """A page of its own, or only the answer when htmx asks."""
+
+    title = gettext_lazy("What if")
+
+    def get_template_names(self) -> list[str]:
+        asked_by_script = self.request.headers.get("HX-Request")
+        return ["evidence/parts/trial.html" if asked_by_script else "evidence/what_if.html"]
+
+    @cached_property
+    def form(self) -> WhatIfForm:
+        return WhatIfForm(self.evidence.cell, self.request.GET)
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        self.require_figures()
+        trial = self._trial()
+        return super().get_context_data(trial=trial and Study(trial), **context)
+
+    def _trial(self) -> Evidence | None:
+        if not self.form.is_valid():
+            return None
+        try:
+            return what_if(self.evidence, self.form.changed_cell())
+        except BadInput as error:
+            for fault in error.faults:
+                field = fault.field if fault.field in self.form.fields else None
+                self.form.add_error(field, fault.cause)
+            return None
+
+
+class Recompute(OnEvidence, Page):
+    template_name = "evidence/recompute.html"
+    title = gettext_lazy("Recomputed today")
+
+    @cached_property
+    def found(self) -> Recomputation:
+        return recompute(self.evidence)
+
+
+class Export(OnEvidence):
+    def get(self, request: HttpRequest, pk: int, ending: str) -> HttpResponseBase:
+        name = f"evidence-{slugify(self.evidence.cell_id) or pk}.{ending}"
+        try:
+            return download(name, self._content(ending))
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+            return redirect(self.evidence)
+
+    def _content(self, ending: str) -> bytes:
+        if ending == "json":
+            return exports.evidence_json(self.evidence)
+        if ending == "pdf":
+            return evidence_pdf(None, [self.evidence])
+        writers = {"csv": exports.points_csv, "geojson": exports.points_geojson}
+        if ending not in writers:
+            raise Http404
+        self.require_figures()
+        return writers[ending](self.study)
