@@ -35,7 +35,9 @@ def coverage_of(terrain: Terrain, geography: Geography, lines: Lines, line: int)
     on_land = ~lines.receivers.at_sea[chosen]
     lacking = on_land & np.isnan(terrain.heights(geography).at(latitude, longitude))
     bounds = [(tile.west, tile.south, tile.east, tile.north) for tile in terrain.tiles]
-    within = shapely.intersects_xy(shapely.union_all(shapely.box(*np.transpose(bounds))), longitude, latitude)
+    within = shapely.intersects_xy(
+        shapely.union_all(shapely.box(*np.transpose(bounds))), longitude, latitude
+    )
     km = np.diff(lines.along_km[chosen], append=lines.along_km[chosen[-1]])
     ends = np.diff(lacking, prepend=False) | (np.diff(lines.piece[chosen], prepend=-1) != 0)
     runs = np.split(np.arange(len(chosen)), np.flatnonzero(ends)[1:])
@@ -45,5 +47,7 @@ def coverage_of(terrain: Terrain, geography: Geography, lines: Lines, line: int)
         void_km=float(km[lacking & within].sum()),
         missing_km=float(km[lacking & ~within].sum()),
         # The last point is repeated, so that a gap of one point is still a line.
-        gaps=[list(map(tuple, places[[*run, run[-1]]].tolist())) for run in runs if lacking[run[0]]],
+        gaps=[
+            list(map(tuple, places[[*run, run[-1]]].tolist())) for run in runs if lacking[run[0]]
+        ],
     )

@@ -15,6 +15,7 @@ from coordination.rules.faults import Refusal
 from coordination.services.assessments import keep_geography
 from coordination.services.files import store
 from coordination.services.record import record, writing
+from coordination.services.register.judging import judge_all_again
 
 # A file's name and content.
 Upload = tuple[str, bytes]
@@ -71,6 +72,7 @@ def load_border(
             data={"digest": own.outcome.digest},
             files=own.files,
         )
+        judge_all_again("The border changed")
     return own
 
 
@@ -96,6 +98,7 @@ def restore_bundled_border(neighbour: str, *, by: User | None) -> None:
             own.save()
         text = f"{home}–{neighbour}"
         record(BorderEvent.RESTORED, by=by, text=text, data={"digest": geography.digest})
+        judge_all_again("The border changed")
 
 
 def _as_read(file: StoredFile | None) -> tuple[bytes, str] | None:

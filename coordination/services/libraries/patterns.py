@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from django.db.models import TextChoices
+from django.db.models import Q, QuerySet, TextChoices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -12,10 +12,13 @@ from coordination.models.accounts import User
 from coordination.models.base import folded
 from coordination.models.files import StoredFile
 from coordination.models.patterns import PatternVersion, pattern_key
+from coordination.models.register import RegisteredCell
 from coordination.radio.antenna import AntennaPattern
 from coordination.rules.faults import BadInput, Fault, Refusal
+from coordination.rules.verdict import Verdict
 from coordination.services.files import store
 from coordination.services.record import record, writing
+from coordination.services.register.judging import judge_later
 
 # A file's name and content.
 Upload = tuple[str, bytes]
@@ -40,13 +43,15 @@ def load_patterns(uploads: Sequence[Upload], *, by: User | None) -> Loaded:
     found = [(_unsaved(pattern), upload) for pattern, upload in _read_all(uploads)]
     loaded = Loaded()
     files: dict[Upload, StoredFile] = {}
-    digests = {}
+    digests: dict[str, str] = {}
+    outdated: list[str] = []
     with writing():
         for version, upload in found:
             current = PatternVersion.objects.filter(key=version.key, is_current=True)
             if current.filter(content=version.content).exists():
                 loaded.unchanged.append(version.name)
                 continue
+            outdated += current.values_list("digest", flat=True)
             replaces = current.update(is_current=False)
             (loaded.replaced if replaces else loaded.added).append(version.name)
             version.file = files[upload] = files.get(upload) or store(*upload)
@@ -54,15 +59,35 @@ def load_patterns(uploads: Sequence[Upload], *, by: User | None) -> Loaded:
             digests[version.name] = version.digest
         if digests:
             text = _summary(loaded)
-            record(PatternEvent.LOADED, by=by, text=text, data={"digests": digests}, files=list(files.values()))
+            record(
+                PatternEvent.LOADED,
+                by=by,
+                text=text,
+                data={"digests": digests},
+                files=list(files.values()),
+            )
+            judge_later(_cells_awaiting(outdated), "An antenna pattern changed")
     return loaded
 
 
 def remove_pattern(version: PatternVersion, *, by: User | None) -> None:
     with writing():
-        if not PatternVersion.objects.filter(pk=version.pk, is_current=True).update(is_current=False):
+        named = Q(evidence__stored_provenance__pattern_name=version.name)
+        if count := RegisteredCell.objects.current().filter(named).count():
+            message = _("Cells in the register still name this pattern: %(count)d.")
+            raise Refusal(message % {"count": count})
+        if not PatternVersion.objects.filter(pk=version.pk, is_current=True).update(
+            is_current=False
+        ):
             raise Refusal(_("This pattern has already been replaced or removed."))
         record(PatternEvent.REMOVED, by=by, text=version.name, data={"digest": version.digest})
+
+
+def _cells_awaiting(digests: list[str]) -> QuerySet[RegisteredCell]:
+    """Those judged with one of these replaced patterns, or perhaps not judged for want of one."""
+    return RegisteredCell.objects.current().filter(
+        Q(evidence__stored_provenance__pattern_digest__in=digests) | Q(verdict=Verdict.INCOMPLETE)
+    )
 
 
 def _read_all(uploads: Sequence[Upload]) -> list[tuple[AntennaPattern, Upload]]:

@@ -11,6 +11,7 @@ from coordination.models.office import Office
 from coordination.radio.setting import Surroundings
 from coordination.rules.faults import Refusal
 from coordination.services.record import record, writing
+from coordination.services.register.judging import judge_all_again
 
 CLUTTER_RANGE_M = 1, 100
 
@@ -32,6 +33,7 @@ def set_surroundings(surroundings: Surroundings, *, by: User | None) -> None:
         Office.objects.update(**columns)
         text = _described(surroundings)
         record(SurroundingsEvent.CHANGED, by=by, text=text, data=asdict(surroundings))
+        judge_all_again("The surroundings for predictions changed")
 
 
 def _check(surroundings: Surroundings) -> None:

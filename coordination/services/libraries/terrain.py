@@ -4,17 +4,22 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from django.core.files import File
+from django.core.files.storage import default_storage
 from django.db.models import TextChoices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from coordination.models.accounts import User
+from coordination.models.files import StoredFile
 from coordination.models.terrain import TerrainSet, TerrainTile, terrain_of, tiles_in_use
 from coordination.radio.terrain import Terrain
-from coordination.radio.tiles import TileSurvey, survey_tile
+from coordination.radio.tiles import Tile, TileSurvey, survey_tile
 from coordination.rules.faults import BadInput, Fault, Refusal
-from coordination.services.files import plain_name, put_in_storage
 from coordination.services.record import record, writing
+from coordination.services.register.judging import judge_all_again
+
+LONGEST_NAME_BYTES = 200
 
 
 class TerrainEvent(TextChoices):
@@ -27,7 +32,7 @@ def upload_tiles(uploads: Sequence[tuple[str, bytes]], *, by: User | None) -> li
         paths = []
         for number, (name, content) in enumerate(uploads):
             # The name says what kind of file it is and, for an .hgt, where it lies.
-            path = Path(scratch, str(number), plain_name(name))
+            path = Path(scratch, str(number), _short(name))
             path.parent.mkdir()
             path.write_bytes(content)
             paths.append(path)
@@ -65,7 +70,9 @@ def retire_tiles(tiles: Sequence[TerrainTile], *, by: User | None) -> None:
         retired = [tile for tile in present if tile in tiles]
         if not retired:
             raise Refusal(_("None of these tiles is in use."))
-        _put_in_use([tile for tile in present if tile not in tiles], TerrainEvent.RETIRED, retired, by)
+        _put_in_use(
+            [tile for tile in present if tile not in tiles], TerrainEvent.RETIRED, retired, by
+        )
 
 
 def _surveys(paths: Iterable[Path]) -> list[TileSurvey]:
@@ -83,10 +90,8 @@ def _surveys(paths: Iterable[Path]) -> list[TileSurvey]:
 
 def _unsaved(survey: TileSurvey) -> TerrainTile:
     tile = survey.tile
-    with tile.path.open("rb") as stream:
-        file = put_in_storage(tile.path.name, stream)
     return TerrainTile(
-        file=file,
+        file=_in_storage(tile),
         crs=tile.crs,
         west=tile.west,
         south=tile.south,
@@ -97,6 +102,20 @@ def _unsaved(survey: TileSurvey) -> TerrainTile:
         highest_m=survey.highest_m,
         void_percent=survey.void_percent,
     )
+
+
+def _in_storage(tile: Tile) -> StoredFile:
+    """Its row is not yet saved. A tile may be too big for the memory, so it is streamed."""
+    key, size = f"{tile.digest[:2]}/{tile.digest}", tile.path.stat().st_size
+    if not (default_storage.exists(key) and default_storage.size(key) == size):
+        with tile.path.open("rb") as stream:
+            key = default_storage.save(key, File(stream))
+    return StoredFile(name=_short(tile.path.name), size=size, sha256=tile.digest, content=key)
+
+
+def _short(name: str) -> str:
+    """Within what any file system takes, and with its ending."""
+    return Path(name).name.encode(errors="replace")[-LONGEST_NAME_BYTES:].decode(errors="ignore")
 
 
 def _put_in_use(
@@ -112,3 +131,4 @@ def _put_in_use(
         data={"digest": in_use.digest},
         files=[tile.file for tile in changed],
     )
+    judge_all_again("The terrain changed")

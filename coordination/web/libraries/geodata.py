@@ -37,7 +37,7 @@ class Geodata(Page):
     template_name = "libraries/geodata.html"
     title = _("Terrain and border")
     intro = _(
-        "A change here applies to assessments from then on. "
+        "After a change here, the cells in the register are assessed again. "
         "Evidence already made keeps what it was made with."
     )
 
@@ -66,11 +66,10 @@ class Geodata(Page):
 class GeodataMap(Route):
     def get(self, request: HttpRequest) -> JsonResponse:
         tiles = [
-            shape(shapely.box(*tile.bounds), kind="tile", label=str(tile)) for tile in tiles_in_use()
+            shape(shapely.box(*tile.bounds), kind="tile", label=str(tile))
+            for tile in tiles_in_use()
         ]
-        gaps = [
-            line(gap, kind="gap") for each in terrain_coverage() for gap in each.coverage.gaps
-        ]
+        gaps = [line(gap, kind="gap") for each in terrain_coverage() for gap in each.coverage.gaps]
         legend = {"tile": gettext("Terrain tile"), "gap": gettext("No heights")} if tiles else {}
         return geojson([*tiles, *gaps], legend=legend)
 

@@ -87,7 +87,7 @@ class PatternDetail(OnPattern, Page):
 
 
 class RemovePattern(OnPattern, Act):
-    intro = _("Cells that name it can no longer be assessed. Evidence already made keeps it.")
+    intro = _("A list that names it will be refused. Evidence already made keeps it.")
     button = _("Remove")
     done = _("The pattern was removed.")
     back_url = reverse_lazy("pattern-list")

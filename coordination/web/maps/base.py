@@ -43,8 +43,8 @@ class BaseMap(Route):
         return geojson(
             _features(geography, lines),
             legend=legend,
-            credits=list(filter(None, [*geography.credits, getattr(settings, "TILE_CREDIT", "")])),
-            tiles=getattr(settings, "TILE_URL", ""),
+            credits=list(filter(None, [*geography.credits, settings.TILE_CREDIT])),
+            tiles=settings.TILE_URL,
         )
 
 
