@@ -1,7 +1,8 @@
 import hashlib
 import unicodedata
+from io import SEEK_END, BufferedIOBase, BytesIO
 
-from django.core.files.base import ContentFile
+from django.core.files import File
 from django.core.files.storage import default_storage
 
 from coordination.models.files import StoredFile
@@ -10,15 +11,21 @@ _LONGEST_NAME = 200
 
 
 def store(name: str, content: bytes) -> StoredFile:
-    """The bytes are written before the row, so that no row ever names a missing file."""
-    sha256 = hashlib.sha256(content).hexdigest()
+    file = put_in_storage(name, BytesIO(content))
+    file.save()
+    return file
+
+
+def put_in_storage(name: str, stream: BufferedIOBase) -> StoredFile:
+    """The bytes are written but not yet the row, so that no row ever names a missing file."""
+    sha256 = hashlib.file_digest(stream, "sha256").hexdigest()
+    size = stream.seek(0, SEEK_END)
+    stream.seek(0)
     path = f"{sha256[:2]}/{sha256}"
     # A crash can leave a short file behind; storage then picks a fresh name.
-    if not (default_storage.exists(path) and default_storage.size(path) == len(content)):
-        path = default_storage.save(path, ContentFile(content))
-    return StoredFile.objects.create(
-        name=_plain_name(name), size=len(content), sha256=sha256, content=path
-    )
+    if not (default_storage.exists(path) and default_storage.size(path) == size):
+        path = default_storage.save(path, File(stream))
+    return StoredFile(name=_plain_name(name), size=size, sha256=sha256, content=path)
 
 
 def _plain_name(name: str) -> str:

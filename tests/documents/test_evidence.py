@@ -33,7 +33,7 @@ def texts_in(svg):
 
 
 def test_the_corrections_add_up_as_printed_for_every_sample_cell():
-    for study in map(Study, evidence_for([*sample_cells("LVA"), *sample_cells("EST")])):
+    for study in map(Study, evidence_for([*sample_cells("lva"), *sample_cells("est")])):
         for column, line in enumerate(study.lines):
             total = sum(printed(row.db[column]) for row in study.budget)
             assert total == printed(line.point.field_dbuv_m)
@@ -90,7 +90,7 @@ def test_the_pdf_gives_figures_pattern_and_digests_and_keeps_names_as_text():
 
 
 def test_many_cells_share_a_map_for_each_mast_and_the_annex_says_so():
-    evidence = evidence_for(sample_cells("LVA"))
+    evidence = evidence_for(sample_cells("lva"))
     annex = evidence_annex(evidence)
     assert f"With more than {MOST_CELLS_IN_FULL} cells" in annex
     assert annex.count("<svg") == 12

@@ -4,18 +4,16 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from django.core.files import File
-from django.core.files.storage import default_storage
 from django.db.models import TextChoices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from coordination.models.accounts import User
-from coordination.models.files import StoredFile
 from coordination.models.terrain import TerrainSet, TerrainTile, terrain_of, tiles_in_use
 from coordination.radio.terrain import Terrain
-from coordination.radio.tiles import Tile, TileSurvey, survey_tile
+from coordination.radio.tiles import TileSurvey, survey_tile
 from coordination.rules.faults import BadInput, Fault, Refusal
+from coordination.services.files import put_in_storage
 from coordination.services.record import record, writing
 from coordination.services.register.judging import judge_all_again
 
@@ -90,8 +88,10 @@ def _surveys(paths: Iterable[Path]) -> list[TileSurvey]:
 
 def _unsaved(survey: TileSurvey) -> TerrainTile:
     tile = survey.tile
+    with tile.path.open("rb") as stream:
+        file = put_in_storage(_short(tile.path.name), stream)
     return TerrainTile(
-        file=_in_storage(tile),
+        file=file,
         crs=tile.crs,
         west=tile.west,
         south=tile.south,
@@ -102,15 +102,6 @@ def _unsaved(survey: TileSurvey) -> TerrainTile:
         highest_m=survey.highest_m,
         void_percent=survey.void_percent,
     )
-
-
-def _in_storage(tile: Tile) -> StoredFile:
-    """Its row is not yet saved. A tile may be too big for the memory, so it is streamed."""
-    key, size = f"{tile.digest[:2]}/{tile.digest}", tile.path.stat().st_size
-    if not (default_storage.exists(key) and default_storage.size(key) == size):
-        with tile.path.open("rb") as stream:
-            key = default_storage.save(key, File(stream))
-    return StoredFile(name=_short(tile.path.name), size=size, sha256=tile.digest, content=key)
 
 
 def _short(name: str) -> str:
