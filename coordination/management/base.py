@@ -1,3 +1,4 @@
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,13 @@ class Command(BaseCommand):
 
     def warn(self, message: object) -> None:
         self.stderr.write(f"Warning: {message}", self.style.WARNING)
+
+    def write_table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        """Padded here: a table library takes longer over a network than assessing it does."""
+        lines = [header, *(["-" if each is None else str(each) for each in row] for row in rows)]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        for line in lines:
+            self.stdout.write("  ".join(map(str.ljust, line, widths)).rstrip())
 
 
 class OfficeCommand(Command):

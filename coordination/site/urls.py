@@ -3,9 +3,13 @@ from django.urls import include, path
 from coordination.web.cases import Comment
 from coordination.web.downloads import FileDownload
 from coordination.web.home import Home
+from coordination.web.report import Report
+from coordination.web.search import Search
 
 urlpatterns = [
     path("", Home.as_view(), name="home"),
+    path("search/", Search.as_view(), name="search"),
+    path("report/", Report.as_view(), name="report"),
     path("files/<int:pk>/", FileDownload.as_view(), name="file-download"),
     path("cases/<int:pk>/comment/", Comment.as_view(), name="case-comment"),
     path("", include("coordination.web.accounts.urls")),

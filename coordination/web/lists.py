@@ -19,7 +19,7 @@ from coordination.web.downloads import download
 from coordination.web.pages import Route
 from coordination.web.templatetags.desk import badge, decibels
 
-_WRITERS = {"csv": write_csv, "xlsx": write_xlsx}
+WRITERS = {"csv": write_csv, "xlsx": write_xlsx}
 
 
 class Link(NamedTuple):
@@ -98,7 +98,7 @@ class ListPage(Route, django_tables2.SingleTableMixin, FilterView):
     def export(self, wanted: str) -> tuple[str, bytes]:
         """The file's name and content, for all that the filters let through."""
         header, *rows = self.export_rows()
-        return f"{slugify(self.title)}.{wanted}", _WRITERS[wanted](header, rows)
+        return f"{slugify(self.title)}.{wanted}", WRITERS[wanted](header, rows)
 
     def export_rows(self) -> Iterable[Sequence[Any]]:
         """The header first."""

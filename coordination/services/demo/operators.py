@@ -4,7 +4,6 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 import shapely
-from coordination.services.demo.stage import Stage
 
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.office import Office
@@ -14,6 +13,7 @@ from coordination.rules.bands import Band
 from coordination.rules.cells import CellData
 from coordination.services.assessments import assess
 from coordination.services.delivery import deliver_due
+from coordination.services.demo.stage import Stage
 from coordination.services.operator_arrangements import acts, proposals
 from coordination.services.operator_arrangements.records import issue_consent_records
 from coordination.services.operator_arrangements.turns import follow_validity

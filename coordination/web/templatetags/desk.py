@@ -19,9 +19,9 @@ from coordination.rules.verdict import Verdict
 
 register = template.Library()
 
-register.filter("as_verdict", Verdict)
-register.filter("as_outcome", Outcome)
-register.filter("as_status", Status)
+register.filter("as_verdict", lambda value: Verdict(value))
+register.filter("as_outcome", lambda value: Outcome(value))
+register.filter("as_status", lambda value: Status(value))
 register.filter("column_label", columns.label_of)
 
 

@@ -2,16 +2,15 @@
 
 from datetime import date
 
-from coordination.models.register import RegisteredCell
-from coordination.services.register.entries import enter
-
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.operators import Operator
+from coordination.models.register import RegisteredCell
 from coordination.rules.bands import Band
 from coordination.services.assessments import assess
 from coordination.services.operator_arrangements import acts, proposals
 from coordination.services.operators import operator_for, rights
+from coordination.services.register.entries import enter
 
 TODAY = date(2027, 3, 1)
 BAND = Band(2110, 2130)

@@ -1,8 +1,6 @@
 from datetime import date, timedelta
 
 import pytest
-from coordination.services.register.entries import enter
-from coordination.services.register.judging import judge_owed
 
 from coordination.models.outbox import OutgoingMail
 from coordination.services.assessments import assess
@@ -12,6 +10,8 @@ from coordination.services.operator_arrangements.proposals import ArrangementEve
 from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.operator_arrangements.warnings import warn_of_lapses
 from coordination.services.operators import rights
+from coordination.services.register.entries import enter
+from coordination.services.register.judging import judge_owed
 from coordination.services.sweep import sweep
 from tests.cells import sample
 from tests.services.operators.support import (
