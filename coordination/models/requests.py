@@ -129,6 +129,8 @@ class RequestedCell(models.Model):
     def code_limit(self) -> str:
         """The codes that the cell must keep to, which no outcome lifts (§2.2); "" for any."""
         evidence, limits = self.evidence, self.evidence.assessment.judgement.limits
+        if self.outcome in (Outcome.REFUSED, Outcome.WITHDRAWN):
+            return ""
         if limits is None or (evidence.border_dbuv_m or 0) <= limits.all_codes:
             return ""
         sets = self.request.version.terms.preferential_sets(

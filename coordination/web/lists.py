@@ -29,8 +29,9 @@ class Link(NamedTuple):
 
 
 class Table(django_tables2.Table):
-    class Meta:
-        template_name = "parts/table.html"
+    def __init__(self, *args: Any, **options: Any) -> None:
+        # Not in Meta, which tables do not inherit.
+        super().__init__(*args, template_name="parts/table.html", **options)
 
 
 class BadgeColumn(django_tables2.Column):
