@@ -24,7 +24,7 @@ def pattern_file(name="panel", tilt_deg=4):
     made = pattern(name, tilt_deg=tilt_deg)
     rows = ["FREQUENCY 2140", "GAIN 18 dBi"]
     for key, cut in (("HORIZONTAL", made.horizontal), ("VERTICAL", made.vertical)):
-        rows += [f"{key} {len(cut)}", *(f"{angle} {min(loss, 40):.2f}" for angle, loss in cut)]
+        rows += [f"{key} 180", *(f"{angle} {loss:.2f}" for angle, loss in cut[::8])]
     return f"{name}.msi", "\n".join(rows).encode()
 
 

@@ -14,7 +14,7 @@ POINT_COLUMNS = (
 
 
 def evidence_json(evidence: Evidence) -> bytes:
-    """`digest` is the SHA-256 of `sealed` as compact ASCII JSON with sorted keys."""
+    """`digest` is the SHA-256 of `sealed` as compact ASCII JSON: keys sorted, and 27.0 as 27."""
     document = {
         "digest": evidence.digest,
         "sealed": evidence.sealed_content(),

@@ -18,6 +18,7 @@ from coordination.radio.advice import Advice, advise
 from coordination.radio.antenna import AntennaPattern
 from coordination.radio.assessor import Assessor
 from coordination.radio.contours import limit_contours
+from coordination.radio.path_inputs import path_inputs
 from coordination.radio.results import WorstPoint
 from coordination.radio.traces import Sample, path_profile, sample_lines
 from coordination.rules.arrangement import Arrangement
@@ -105,6 +106,18 @@ class Study:
     @cached_property
     def budget(self) -> list[BudgetRow]:
         return budget([line.point for line in self.lines])
+
+    def path_inputs(self) -> list[tuple[str, list[float | None]]]:
+        """Rows to go under the budget, with a figure for each worst point."""
+        paths = [path_inputs(self.assessor, self.assessment, line.point) for line in self.lines]
+        labels = {
+            "h1_m": _("Height at which the curves are read (h1), m"),
+            "depression_deg": _("Angle down from the antenna to the receiver, °"),
+            "transmitter_clearance_deg": _("Clearance angle at the transmitter, °"),
+            "receiver_clearance_deg": _("Clearance angle at the receiver, °"),
+        }
+        rows = [(label, [getattr(each, name) for each in paths]) for name, label in labels.items()]
+        return [(label, row) for label, row in rows if row != [None] * len(row)]
 
     @cached_property
     def samples(self) -> tuple[list[Sample], list[Sample]]:

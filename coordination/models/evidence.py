@@ -133,15 +133,13 @@ class Evidence(AppendOnly):
         return code_rule(self.cell, self.assessment.judgement, self.version.terms)
 
     def sealed_content(self) -> dict[str, Any]:
-        """All that the digest covers, alike from either database."""
-        return _as_any_database_returns(
-            {
-                "result": self.result,
-                "provenance": self.stored_provenance,
-                "summary": {name: getattr(self, name) for name in _COPIED},
-                "made_at": self.made_at.astimezone(UTC).isoformat(),
-            }
-        )
+        """All that the digest covers."""
+        return {
+            "result": self.result,
+            "provenance": self.stored_provenance,
+            "summary": {name: getattr(self, name) for name in _COPIED},
+            "made_at": self.made_at.astimezone(UTC).isoformat(),
+        }
 
     def computed_digest(self) -> str:
         """Differs from `digest` if the row was altered."""
@@ -180,14 +178,3 @@ def _provenance(
         receiver_clutter_m=setting.surroundings.receiver_clutter_m,
         transmitter_clutter_m=setting.surroundings.transmitter_clutter_m,
     )
-
-
-def _as_any_database_returns(value: Any) -> Any:
-    """PostgreSQL's jsonb drops the sign of a zero, and makes an integer of 1e16."""
-    if isinstance(value, float):
-        return int(value) if abs(value) >= 1e16 else value + 0.0
-    if isinstance(value, dict):
-        return {key: _as_any_database_returns(each) for key, each in value.items()}
-    if isinstance(value, list):
-        return [_as_any_database_returns(each) for each in value]
-    return value

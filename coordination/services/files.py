@@ -1,6 +1,6 @@
 import hashlib
 import unicodedata
-from io import SEEK_END, BufferedIOBase, BytesIO
+from io import SEEK_END, BufferedReader, BytesIO
 
 from django.core.files import File
 from django.core.files.storage import default_storage
@@ -16,7 +16,7 @@ def store(name: str, content: bytes) -> StoredFile:
     return file
 
 
-def put_in_storage(name: str, stream: BufferedIOBase) -> StoredFile:
+def put_in_storage(name: str, stream: BytesIO | BufferedReader) -> StoredFile:
     """The bytes are written but not yet the row, so that no row ever names a missing file."""
     sha256 = hashlib.file_digest(stream, "sha256").hexdigest()
     size = stream.seek(0, SEEK_END)

@@ -92,13 +92,17 @@ def _figures(assessment: Assessment) -> list[float]:
 def _inputs(evidence: Evidence) -> Iterator[tuple[str, str]]:
     made_with, agreed = evidence.provenance, evidence.assessment.judgement.agreed
     prediction = evidence.assessment.prediction
-    clutter = made_with.receiver_clutter_m, made_with.transmitter_clutter_m
-    heights = ["—" if each is None else f"{each:g} m" for each in clutter]
     yield _("Arrangement"), made_with.arrangement_digest
     yield _("Border and sea"), made_with.geography_digest
     yield _("Terrain"), made_with.terrain_digest
     yield _("Antenna pattern"), made_with.pattern_digest
-    yield _("Surroundings and clutter"), ", ".join([made_with.environment, *heights])
+    yield _("Surroundings"), made_with.environment
+    yield _("Clutter at the receiver"), _metres(made_with.receiver_clutter_m)
+    yield _("Clutter at the transmitter"), _metres(made_with.transmitter_clutter_m)
     yield _("Operator arrangement relied on"), agreed.reference if agreed else ""
     yield _("Method"), prediction.method if prediction else ""
     yield _("Software"), made_with.software_version
+
+
+def _metres(height_m: float | None) -> str:
+    return "" if height_m is None else f"{height_m:g} m"

@@ -1,12 +1,13 @@
 // Draws each <div class="map"> from the GeoJSON that it names. Labels are only ever set as text.
 
+const GROUND = ["abroad", "sea", "unmapped"];
 const STROKES = {
-  sea: { stroke: false, fillOpacity: 1 },
+  ...Object.fromEntries(GROUND.map((kind) => [kind, { stroke: false, fillOpacity: 1 }])),
   frontier: { weight: 1 },
   border: { weight: 2.5 },
   inner: { weight: 1.75, dashArray: "7 5" },
   path: { weight: 1.25, dashArray: "3 4" },
-  gap: { weight: 6 },
+  gap: { weight: 4 },
 };
 const SECTOR_HALF_WIDTH = Math.PI / 5;
 
@@ -52,7 +53,7 @@ function drawShapes(map, features) {
   for (const feature of features) {
     const { kind, label } = feature.properties;
     const style = { color: coloursOf(kind).color, weight: 2, fillOpacity: 0.08, ...STROKES[kind] };
-    const layer = L.geoJSON(feature, { style, interactive: Boolean(label) }).addTo(map);
+    const layer = L.geoJSON(feature, { style, smoothFactor: 0.4, interactive: Boolean(label) }).addTo(map);
     if (label) layer.bindTooltip(element("span", {}, label), { sticky: true });
   }
 }
@@ -65,9 +66,14 @@ function listOf(markers) {
   return element("ul", { className: "map-popup" }, ...items);
 }
 
+function hasRoomAbove(place, places) {
+  const others = places.filter((other) => !other.equals(place));
+  const [nearest] = others.sort((one, other) => place.distanceTo(one) - place.distanceTo(other));
+  return !nearest || nearest.lat < place.lat;
+}
+
 function drawMarkers(map, markers) {
   const samePlace = (one) => (other) => placeOf(one).equals(placeOf(other));
-  const middle = L.latLngBounds(markers.map(placeOf)).getCenter();
   for (const marker of markers) {
     const { kind, azimuth, label, named } = marker.properties;
     const { color, tint } = coloursOf(kind);
@@ -78,27 +84,29 @@ function drawMarkers(map, markers) {
       : new Sector(place, { ...style, radius: 16, azimuth });
     layer.bindPopup(() => listOf(markers.filter(samePlace(marker)))).addTo(map);
     if (named) {
-      const side = place.lng < middle.lng ? -1 : 1;
-      const direction = side < 0 ? "left" : "right";
-      const options = { permanent: true, direction, offset: [8 * side, 0], className: "map-name" };
+      const [direction, gap] = hasRoomAbove(place, markers.map(placeOf)) ? ["top", -6] : ["bottom", 6];
+      const options = { permanent: true, direction, offset: [0, gap], className: "map-name" };
       layer.bindTooltip(element("span", {}, label), options);
     }
   }
 }
 
 // Towns come largest first, and each is named only where there is room.
-function drawTowns(map, towns) {
+function drawTowns(map, towns, markers) {
   const layer = L.layerGroup().addTo(map);
   const dot = { radius: 2, color: coloursOf("town").color, weight: 1, fillOpacity: 1, interactive: false };
   const redraw = () => {
     layer.clearLayers();
     const taken = [];
+    const spots = markers.map((each) => map.latLngToLayerPoint(placeOf(each)));
     for (const town of towns.filter((each) => map.getBounds().contains(placeOf(each)))) {
       const at = map.latLngToLayerPoint(placeOf(town));
       if (taken.some((other) => Math.abs(other.x - at.x) < 90 && Math.abs(other.y - at.y) < 28)) continue;
       taken.push(at);
+      // The name goes on the side where it hides no marker.
+      const isBlocked = spots.some(({ x, y }) => x > at.x - 5 && x < at.x + 70 && Math.abs(y - at.y) < 18);
       const name = element("span", {}, town.properties.label);
-      const options = { permanent: true, direction: "right", className: "map-town", pane: "shadowPane" };
+      const options = { permanent: true, direction: isBlocked ? "left" : "right", className: "map-town", pane: "shadowPane" };
       L.circleMarker(placeOf(town), dot).bindTooltip(name, options).addTo(layer);
     }
   };
@@ -128,15 +136,16 @@ function draw(container, base, ours) {
   const subject = markers.length ? markers : base.features.filter((each) => each.properties.kind === "border");
   map.fitBounds(L.geoJSON(subject).getBounds().pad(0.25), { maxZoom: 14, padding: [20, 20] });
 
-  // Tiles bring their own sea and towns.
-  const shown = base.features.filter((each) => !(base.tiles && ["sea", "town"].includes(each.properties.kind)));
+  // Tiles bring their own ground and towns.
+  const isShown = (kind) => !(base.tiles && [...GROUND, "town"].includes(kind));
+  const shown = base.features.filter((each) => isShown(each.properties.kind));
   if (base.tiles) L.tileLayer(base.tiles, { referrerPolicy: "origin" }).addTo(map);
   drawShapes(map, [...shown, ...ours.features].filter((each) => !isPoint(each)));
-  drawTowns(map, shown.filter(isPoint));
-  if (markers.length) drawMarkers(map, markers);
+  drawTowns(map, shown.filter(isPoint), markers);
+  drawMarkers(map, markers);
 
   const frame = container.parentElement;
-  const keys = Object.entries({ ...base.legend, ...ours.legend });
+  const keys = Object.entries({ ...base.legend, ...ours.legend }).filter(([kind]) => isShown(kind));
   frame.querySelector(".map-legend").append(...keys.map(([kind, label]) => element("li", {}, keyFor(kind), label)));
   frame.querySelector(".map-credits").textContent = base.credits.join(" · ");
   container.dataset.markers = markers.length;

@@ -1,3 +1,4 @@
+import math
 from decimal import Decimal
 from io import BytesIO
 from xml.etree import ElementTree
@@ -39,6 +40,14 @@ def test_the_corrections_add_up_as_printed_for_every_sample_cell():
             assert total == printed(line.point.field_dbuv_m)
             shown = {row.label: row.db[column] for row in study.budget}
             assert all(abs(term.db - shown.get(term.label, 0)) < 0.01 for term in line.point.terms)
+
+
+def test_the_heights_and_angles_behind_a_field_are_given(tmp_path):
+    heights, angles = (row for _label, row in Study(kept()).path_inputs())
+    assert heights == [27, 27]
+    assert angles[0] == pytest.approx(math.degrees(math.atan((27 - 3) / 718)), abs=0.01)
+    load_tiles([hills(tmp_path)], by=None)
+    assert len(Study(kept()).path_inputs()) == 4
 
 
 def test_the_map_of_a_mast_near_the_border_has_a_close_up():

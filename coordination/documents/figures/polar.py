@@ -41,7 +41,7 @@ def _polar(title: str, loss_db: Callable[[np.ndarray], np.ndarray], zero_deg: fl
     drawing.lines([at(ANGLES[::10], ring) for ring in RINGS_DB], Pen(RULE, 0.8))
     drawing.lines([[(SIZE / 2, SIZE / 2), end] for end in at(spokes, 0)], Pen(RULE, 0.8))
     drawing.lines([cut.coords], Pen(BLUE, 1.3))
-    for angle, (x, y) in zip(spokes, at(spokes, -7), strict=True):
+    for angle, (x, y) in zip(spokes.tolist(), at(spokes, -7), strict=True):
         drawing.text(
             x, y + 3.5, f"{number(angle if angle <= 180 else angle - 360)}°", "middle", GREY
         )

@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 from shapely.geometry.base import BaseGeometry
 
 INK, GREY, RULE, WHITE = "#16202a", "#525e69", "#d8dee4", "#ffffff"
-BLUE, RED, AMBER, PURPLE, YELLOW = "#175a96", "#b3261e", "#b86e00", "#6b3fa0", "#ffd166"
+BLUE, RED, AMBER, PURPLE, YELLOW = "#175a96", "#b3261e", "#a86400", "#6b3fa0", "#ffd166"
 LAND, NEIGHBOUR, SEA, GROUND = "#faf9f5", "#efe9d8", "#d3e5f2", "#d9ceb0"
 
 TEXT_SIZE = 10
@@ -20,7 +20,7 @@ LETTER_WIDTH = 0.6
 UNSEEN = 0.2
 
 Anchor = Literal["start", "middle", "end"]
-Points = Sequence[Sequence[float]] | np.ndarray
+Points = Sequence[Sequence[float] | np.ndarray] | np.ndarray
 
 
 class Box(NamedTuple):

@@ -20,14 +20,14 @@ class SceneMap(OnEvidence):
     def get(self, request: HttpRequest, pk: int) -> JsonResponse:
         self.require_figures()
         scene, cell, verdict = self.study.scene, self.study.cell, self.study.judgement.verdict
-        legend = {verdict.value: _("Site and sector")}
+        legend = {"site": _("Site and sector")}
         features = [
             shape(scene.paths, kind="path"),
             marker(
                 scene.site.y,
                 scene.site.x,
                 cell.cell_id or cell.site_name,
-                kind=verdict.value,
+                kind="site",
                 note=verdict.label,
                 azimuth_deg=cell.azimuth_deg,
             ),

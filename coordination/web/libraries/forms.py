@@ -24,14 +24,14 @@ def _neighbours_with_own_border() -> list[tuple[str, str]]:
 
 
 class PatternsForm(forms.Form):
-    files = UploadsField(
+    uploads = UploadsField(
         label=_("Pattern files"),
         help_text=_("Planet/MSI files (.msi, .pln or .txt), singly or in a zip."),
     )
 
 
 class TilesForm(forms.Form):
-    files = UploadsField(
+    uploads = UploadsField(
         label=_("Terrain tiles"),
         help_text=_(
             "GeoTIFF in any coordinate system, SRTM .hgt or .hgt.zip, with heights in metres. "

@@ -86,7 +86,7 @@ class LoadTerrain(GeodataAct):
     form_class = forms.TilesForm
 
     def perform(self, data: dict[str, Any]) -> None:
-        if count := len(terrain.upload_tiles(data["files"], by=self.user)):
+        if count := len(terrain.upload_tiles(data["uploads"], by=self.user)):
             message = ngettext("%(count)d tile was loaded.", "%(count)d tiles were loaded.", count)
             messages.success(self.request, message % {"count": count})
         else:

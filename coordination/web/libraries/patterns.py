@@ -59,7 +59,7 @@ class LoadPatterns(Act):
     back_url = reverse_lazy("pattern-list")
 
     def perform(self, data: dict[str, Any]) -> None:
-        loaded = load_patterns(data["files"], by=self.user)
+        loaded = load_patterns(data["uploads"], by=self.user)
         counts = {name: len(getattr(loaded, name)) for name in ("added", "replaced", "unchanged")}
         message = gettext("Added: %(added)d. Replaced: %(replaced)d. Unchanged: %(unchanged)d.")
         messages.success(self.request, message % counts)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import conditional_page
 
+from coordination.models.office import Office
 from coordination.radio.assessor import Assessor
 from coordination.radio.geography import Geography
 from coordination.rules.faults import Refusal
@@ -18,8 +19,9 @@ from coordination.services.assessments import current_assessor
 from coordination.web.maps.features import Feature, geojson, shape
 from coordination.web.pages import Route
 
-# Tolerances in degrees: about 2 m for the lines that are judged, 100 m for other frontiers.
-FINE, COARSE = 0.00002, 0.001
+# Tolerances in degrees: about 2 m for the lines that are judged, 20 and 100 m for the rest.
+FINE, MEDIUM, COARSE = 0.00002, 0.0002, 0.001
+WORLD = shapely.box(-180, -85, 180, 85)
 
 # Two countries, and how far their inner lines lie from the border in km.
 InnerLines = frozenset[tuple[str, str, float]]
@@ -37,11 +39,14 @@ class BaseMap(Route):
             (*each.countries, each.levels.inner_line_km) for each in assessor.arrangements
         )
         distances = ", ".join(f"{km:g}" for km in sorted({km for *_pair, km in lines}))
-        legend = {"border": _("Border")}
+        parties = {country for each in assessor.arrangements for country in each.countries}
+        abroad = tuple(sorted((parties & set(geography.territories)) - {Office.current().country}))
+        legend = {"abroad": ", ".join(map(geography.name_of, abroad))} if abroad else {}
+        legend["border"] = _("Border")
         if distances:
             legend["inner"] = _("%(km)s km line") % {"km": distances}
         return geojson(
-            _features(geography, lines),
+            _features(geography, lines, abroad),
             legend=legend,
             credits=list(filter(None, [*geography.credits, settings.TILE_CREDIT])),
             tiles=settings.TILE_URL,
@@ -49,13 +54,16 @@ class BaseMap(Route):
 
 
 @lru_cache(maxsize=4)
-def _features(geography: Geography, lines: InnerLines) -> list[Feature]:
+def _features(geography: Geography, lines: InnerLines, abroad: tuple[str, ...]) -> list[Feature]:
     borders = shapely.union_all(list(geography.borders.values()))
     frontiers = shapely.union_all(
         [area.simplify(COARSE).boundary for area in geography.territories.values()]
     )
     return [
+        *(shape(geography.territories[each].simplify(MEDIUM), kind="abroad") for each in abroad),
         shape(geography.sea, kind="sea"),
+        # Where the map of the sea ends, open water must not look like land.
+        shape(WORLD.difference(geography.sea.envelope), kind="unmapped"),
         shape(frontiers.difference(borders.simplify(COARSE).buffer(5 * COARSE)), kind="frontier"),
         *_inner_lines(geography, lines),
         shape(borders.simplify(FINE), kind="border"),

@@ -12,7 +12,7 @@ from tests.evidence import hills, moved_border, pattern_file
 def test_an_officer_loads_plots_and_removes_a_pattern(officer, client_of):
     client = client_of(officer)
     files = [SimpleUploadedFile(*pattern_file())]
-    assert "Added: 1." in client.post(reverse("pattern-load"), {"files": files}, follow=True).text
+    assert "Added: 1." in client.post(reverse("pattern-load"), {"uploads": files}, follow=True).text
     version = PatternVersion.objects.get()
     assert client.get(version.get_absolute_url()).text.count("<svg") == 2
     page = client.post(reverse("pattern-remove", args=[version.pk]), follow=True).text
@@ -38,7 +38,7 @@ def test_only_an_administrator_changes_geodata(approver, client_of, route):
 def test_terrain_is_loaded_reported_and_retired(administrator, client_of, tmp_path):
     client = client_of(administrator)
     files = [SimpleUploadedFile("hills.tif", hills(tmp_path).read_bytes())]
-    assert "Has gaps" in client.post(reverse("terrain-load"), {"files": files}, follow=True).text
+    assert "Has gaps" in client.post(reverse("terrain-load"), {"uploads": files}, follow=True).text
     features = client.get(reverse("geodata-map")).json()["features"]
     assert {each["properties"]["kind"] for each in features} == {"tile", "gap"}
     chosen = {"tiles": [tiles_in_use().get().pk]}
@@ -49,7 +49,7 @@ def test_terrain_is_loaded_reported_and_retired(administrator, client_of, tmp_pa
 
 def test_a_bad_tile_is_refused_by_name(administrator, client_of):
     files = [SimpleUploadedFile("hills.hgt", b"\0" * 100)]
-    page = client_of(administrator).post(reverse("terrain-load"), {"files": files}).text
+    page = client_of(administrator).post(reverse("terrain-load"), {"uploads": files}).text
     assert "hills.hgt" in page
     assert "must be named for its south-west corner" in page
 
