@@ -1,0 +1,117 @@
+"""How an arrangement is revised or ended (§5), and how it lives beside others."""
+
+import calendar
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+from coordination.rules.arrangement import Arrangement
+from coordination.rules.text import gettext as _
+
+
+class Measure(StrEnum):
+    REVISION = "revision"
+    MUTUAL_CANCELLATION = "mutual_cancellation"
+    NOTICE = "notice"
+
+    @property
+    def label(self) -> str:
+        return {
+            Measure.REVISION: _("Revision"),
+            Measure.MUTUAL_CANCELLATION: _("Cancellation by both offices"),
+            Measure.NOTICE: _("Notice of cancellation"),
+        }[self]
+
+
+class Progress(StrEnum):
+    PROPOSED = "proposed"
+    SETTLED = "settled"
+    IN_EFFECT = "in_effect"
+    REFUSED = "refused"
+    WITHDRAWN = "withdrawn"
+
+    @property
+    def label(self) -> str:
+        return {
+            Progress.PROPOSED: _("Proposed"),
+            Progress.SETTLED: _("Awaiting its date"),
+            Progress.IN_EFFECT: _("In effect"),
+            Progress.REFUSED: _("Refused"),
+            Progress.WITHDRAWN: _("Withdrawn"),
+        }[self]
+
+
+def earliest_end(notified_on: date, months: int) -> date:
+    """§5.2: the same day of the month, so many months on; in a shorter month, its last day."""
+    year, month = divmod(notified_on.year * 12 + notified_on.month - 1 + months, 12)
+    return date(year, month + 1, min(notified_on.day, calendar.monthrange(year, month + 1)[1]))
+
+
+def shared_technologies(one: Arrangement, other: Arrangement) -> list[str]:
+    """Those for which a cell could fall under both, toward the same neighbour."""
+    if set(one.countries) != set(other.countries):
+        return []
+    if not one.transmit_band_mhz.overlaps(other.transmit_band_mhz):
+        return []
+    return [each for each in one.technologies if each in other.technologies]
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    term: str
+    before: str
+    after: str
+
+
+def changes_between(before: Arrangement, after: Arrangement) -> list[Change]:
+    old, new = dict(_every_term(before)), dict(_every_term(after))
+    return [
+        Change(term, old.get(term, "—"), new.get(term, "—"))
+        for term in old | new
+        if old.get(term) != new.get(term)
+    ]
+
+
+def describe(terms: Arrangement) -> dict[str, str]:
+    """The terms in words, but for the code sets and the clause numbers."""
+    levels, periods, rule = terms.levels, terms.periods, terms.measurements
+    strict = _("Strict: the last period runs from a delivered reminder")
+    plain = _("The total period stands, with or without a reminder")
+    return {
+        _("Title"): terms.title,
+        _("Short title"): terms.short_title,
+        _("Signed"): terms.signed_on.isoformat(),
+        _("Parties"): "; ".join(
+            sorted(f"{each.administration} ({each.country_name})" for each in terms.parties)
+        ),
+        _("Base stations transmit"): str(terms.transmit_band_mhz),
+        _("Base stations receive"): str(terms.receive_band_mhz),
+        _("Technologies"): ", ".join(sorted(terms.technologies)),
+        _("Level at the border"): f"{levels.border_dbuv_m:.10g} dB(µV/m)",
+        _("Level at the inner line"): f"{levels.inner_dbuv_m:.10g} dB(µV/m)",
+        _("Level at the border for any code"): f"{levels.all_codes_dbuv_m:.10g} dB(µV/m)",
+        _("Distance of the inner line"): f"{levels.inner_line_km:.10g} km",
+        _("Reference bandwidth"): f"{levels.reference_bandwidth_mhz:.10g} MHz",
+        _("Receiver height"): f"{terms.reception.height_m:.10g} m",
+        _("Share of time"): f"{terms.reception.time_percent:.10g} %",
+        _("Share of locations"): f"{terms.reception.location_percent:.10g} %",
+        _("Days for a reply"): str(periods.reply_days),
+        _("Days after the reminder"): str(periods.reminder_days),
+        _("Reading of the reminder"): strict if periods.strict_reminder else plain,
+        _("Months of notice"): str(periods.cancellation_notice_months),
+        _("Height of measurements"): f"{rule.height_m:.10g} m",
+        _("Least number of measuring points"): str(rule.least_points),
+        _("Least span along the border"): f"{rule.least_span_m:.10g} m",
+    }
+
+
+def _every_term(terms: Arrangement) -> Iterator[tuple[str, str]]:
+    yield from describe(terms).items()
+    code_sets: dict[str, list[str]] = {}
+    for each in sorted(terms.code_sets, key=lambda each: each.first):
+        name = _("%(technology)s set %(name)s") % {"technology": each.technology, "name": each.name}
+        code_sets.setdefault(name, []).append(f"{each.first}–{each.last}, {each.country}")
+    yield from ((name, "; ".join(runs)) for name, runs in code_sets.items())
+    for name, clause in terms.clauses:
+        yield _("Clause number (%(name)s)") % {"name": name}, clause
