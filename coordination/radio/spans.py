@@ -6,8 +6,8 @@ nearest points of the border, and between the points themselves in the border's 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -24,24 +24,33 @@ LEAST_RADIUS_M = 100
 MOST_PAIRS = 200
 
 
-@dataclass(frozen=True, slots=True)
-class Spread:
+Places = Sequence[tuple[float, float]]
+
+
+class Spread(NamedTuple):
     points: int
     # In whole metres, as fine as a position is known.
     span_m: int
-    distances_m: list[float]
 
 
-def spread_of(border: shapely.MultiLineString, places: Sequence[tuple[float, float]]) -> Spread:
-    """`places` are latitudes and longitudes; `distances_m` are theirs from the border."""
-    if not places:
-        return Spread(0, 0, [])
-    plane, line, samples = _flattened(border)
+def spread_of(border: shapely.MultiLineString, places: Places) -> Spread:
+    """`places` are latitudes and longitudes."""
+    spots, feet = _spots_and_feet(border, places)
+    _plane, _line, samples = _flattened(border)
+    return Spread(_different_points(spots), round(_span_m(spots, feet, samples)))
+
+
+def distances_m(border: shapely.MultiLineString, places: Places) -> list[float]:
+    spots, feet = _spots_and_feet(border, places)
+    return np.linalg.norm(spots - feet, axis=1).tolist()
+
+
+def _spots_and_feet(border: shapely.MultiLineString, places: Places) -> tuple[Floats, Floats]:
+    """Each place, and the border's nearest point to it, in metres on the plane."""
+    plane, line, _samples = _flattened(border)
     points = shapely.get_parts(plane.flatten(shapely.MultiPoint([(x, y) for y, x in places])))
     ends = shapely.get_coordinates(shapely.shortest_line(points, line))
-    spots, feet = ends[0::2], ends[1::2]
-    distances_m = np.linalg.norm(spots - feet, axis=1).tolist()
-    return Spread(_different_points(spots), round(_span_m(spots, feet, samples)), distances_m)
+    return ends[0::2], ends[1::2]
 
 
 @lru_cache(maxsize=4)

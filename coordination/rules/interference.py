@@ -6,12 +6,10 @@ from coordination.rules.arrangement import Arrangement
 from coordination.rules.bands import Band
 from coordination.rules.text import gettext as _
 
-# The items that the frequency, the bandwidth and the measurements fill in.
-MEASURED_ITEMS = "bdei"
-
 
 class Stage(StrEnum):
     DRAFT = "draft"
+    WAITING = "waiting"
     REPORTED = "reported"
     ACKNOWLEDGED = "acknowledged"
     INVESTIGATED = "investigated"
@@ -23,6 +21,7 @@ class Stage(StrEnum):
     def label(self) -> str:
         return {
             Stage.DRAFT: _("Draft"),
+            Stage.WAITING: _("Report not sent yet"),
             Stage.REPORTED: _("Reported"),
             Stage.ACKNOWLEDGED: _("Acknowledged"),
             Stage.INVESTIGATED: _("Under investigation"),

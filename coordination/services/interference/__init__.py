@@ -1,0 +1,1 @@
+"""Harmful interference (§3.4, §3.5), whichever side suffers it."""

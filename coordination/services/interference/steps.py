@@ -1,0 +1,166 @@
+"""Article 15's steps after the report. It sets no periods, so nothing here happens by itself."""
+
+from datetime import date
+from typing import Any
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from coordination.models.accounts import User
+from coordination.models.complaints import Complaint
+from coordination.models.events import Event
+from coordination.models.office import Contact, Office
+from coordination.rules.faults import Refusal
+from coordination.rules.interference import Stage
+from coordination.services import files, outbox
+from coordination.services.cases import changing, check_approver, check_not_future
+from coordination.services.interference.case_file import case_file
+from coordination.services.interference.events import ComplaintEvent
+from coordination.services.interference.findings import findings_of
+from coordination.services.interference.particulars import Uploads, check_open
+from coordination.services.record import record
+
+
+def check_reported(complaint: Complaint) -> None:
+    check_open(complaint)
+    if complaint.reported_on is None:
+        raise Refusal(_("The report has not been sent yet."))
+
+
+def check_unacknowledged(complaint: Complaint) -> None:
+    check_reported(complaint)
+    if complaint.acknowledged_on:
+        message = _("The report was acknowledged on %(date)s.")
+        raise Refusal(message % {"date": complaint.acknowledged_on})
+
+
+def acknowledge(
+    complaint: Complaint,
+    *,
+    on: date,
+    text: str = "",
+    uploads: Uploads = (),
+    tell: bool = False,
+    by: User,
+) -> None:
+    """No. 15.35. Ours admits nothing, and says where the measurements fall short."""
+    check_unacknowledged(complaint)
+    with translation.override("en"):
+        findings = findings_of(complaint)
+    with changing(complaint):
+        event = _step(complaint, ComplaintEvent.ACKNOWLEDGED, on, text, uploads, by)
+        complaint.acknowledged_on = on
+        if complaint.stage == Stage.REPORTED:
+            complaint.stage = Stage.ACKNOWLEDGED
+        if tell and not complaint.is_outgoing:
+            _tell(complaint, "acknowledgement", event, findings=findings)
+
+
+def record_progress(
+    complaint: Complaint,
+    *,
+    remedied: bool,
+    on: date,
+    text: str,
+    uploads: Uploads = (),
+    tell: bool = False,
+    by: User,
+) -> None:
+    """What either office found, or did to end the interference."""
+    check_reported(complaint)
+    kind = ComplaintEvent.REMEDIED if remedied else ComplaintEvent.INVESTIGATED
+    with changing(complaint):
+        event = _step(complaint, kind, on, text, uploads, by)
+        if remedied:
+            complaint.stage = Stage.REMEDIED
+        elif complaint.stage != Stage.REFERRED:
+            complaint.stage = Stage.INVESTIGATED
+        if tell:
+            _tell(complaint, "progress", event, remedied=remedied)
+
+
+def file_letter(complaint: Complaint, *, on: date, text: str, uploads: Uploads, by: User) -> None:
+    """Correspondence that did not pass through the mailbox, for the Bureau's case file."""
+    check_not_future(on, "on")
+    with changing(complaint):
+        _record(complaint, ComplaintEvent.LETTER_FILED, on, text, uploads, by)
+
+
+def refer(
+    complaint: Complaint, *, for_action: bool, text: str, bureau_email: str = "", by: User
+) -> None:
+    """Nos. 15.41 and 15.42. The case file is kept as it then stood, and the neighbour is told."""
+    check_reported(complaint)
+    check_approver(complaint, by)
+    kind = ComplaintEvent.BUREAU_ASKED if for_action else ComplaintEvent.BUREAU_INFORMED
+    archive = case_file(complaint, statement=text)
+    with changing(complaint):
+        event = _step(complaint, kind, Office.current().today(), text, [archive], by)
+        complaint.stage = Stage.REFERRED
+        if bureau_email:
+            _write(complaint, "bureau", event, bureau_email, for_action=for_action)
+        _tell(complaint, "referral", event, for_action=for_action)
+
+
+def close(
+    complaint: Complaint,
+    *,
+    on: date,
+    text: str,
+    uploads: Uploads = (),
+    tell: bool = False,
+    by: User,
+) -> None:
+    check_open(complaint)
+    with changing(complaint):
+        event = _step(complaint, ComplaintEvent.CLOSED, on, text, uploads, by)
+        complaint.stage = Stage.CLOSED
+        if complaint.reported_on is None:
+            outbox.cancel(complaint.outgoing_mail.all())
+        elif tell:
+            _tell(complaint, "closing", event)
+
+
+def check_closed(complaint: Complaint) -> None:
+    if complaint.stage != Stage.CLOSED:
+        raise Refusal(_("This case is still open."))
+
+
+def reopen(complaint: Complaint, text: str, *, by: User) -> None:
+    check_closed(complaint)
+    with changing(complaint):
+        _step(complaint, ComplaintEvent.REOPENED, Office.current().today(), text, (), by)
+        complaint.stage = Stage.INVESTIGATED if complaint.reported_on else Stage.DRAFT
+
+
+def _step(
+    complaint: Complaint, kind: ComplaintEvent, on: date, text: str, uploads: Uploads, by: User
+) -> Event:
+    check_not_future(on, "on")
+    if complaint.reported_on and on < complaint.reported_on:
+        message = _("The interference was not reported until %(date)s.")
+        raise Refusal(message % {"date": complaint.reported_on}, field="on")
+    complaint.last_step_on = max(complaint.last_step_on, on)
+    return _record(complaint, kind, on, text, uploads, by)
+
+
+def _record(
+    complaint: Complaint, kind: ComplaintEvent, on: date, text: str, uploads: Uploads, by: User
+) -> Event:
+    stored = [files.store(name, content) for name, content in uploads]
+    return record(kind, case=complaint, by=by, text=text, effective_on=on, files=stored)
+
+
+def _tell(complaint: Complaint, letter: str, event: Event, **context: Any) -> None:
+    _write(complaint, letter, event, Contact.addressee_in(complaint.neighbour).email, **context)
+
+
+def _write(complaint: Complaint, letter: str, event: Event, to: str, **context: Any) -> None:
+    outbox.queue(
+        f"interference/{letter}",
+        {"event": event, "terms": complaint.version.terms} | context,
+        to=to,
+        occasion=event.number,
+        case=complaint,
+        attachments=list(event.files.all()),
+    )

@@ -1,0 +1,210 @@
+"""What staff do to an interference case."""
+
+from dataclasses import asdict
+from functools import cached_property
+from typing import Any
+
+from django.contrib import messages
+from django.forms import BaseForm
+from django.http import HttpResponse
+from django.urls import reverse, reverse_lazy
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
+
+from coordination.documents.appendix10 import Item, filled_in
+from coordination.models.accounts import Role
+from coordination.models.arrangements import ArrangementVersion
+from coordination.models.complaints import Complaint
+from coordination.models.office import Contact, Office
+from coordination.rules.measurements import Sample
+from coordination.services.interference import measuring, particulars, report, steps
+from coordination.services.interference.findings import findings_of
+from coordination.web.interference import forms
+from coordination.web.pages import Act, CaseAct
+
+
+class OpenOwn(Act):
+    form_class: type[BaseForm] = forms.OwnComplaintForm
+    title = _("Report interference that we suffer")
+    intro = _("This saves a draft. Measurements come next, and Appendix 10's items may be blank.")
+    button = _("Save the case")
+    back_url = reverse_lazy("complaint-list")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        in_force = ArrangementVersion.objects.in_force(Office.current().today())
+        return super().get_form_kwargs() | {"versions": list(in_force)}
+
+    def perform(self, data: dict[str, Any]) -> Complaint:
+        return particulars.open_complaint(
+            data["version"],
+            forms.particulars_in(data),
+            received_on=data.get("received_on"),
+            uploads=data.get("uploads", ()),
+            by=self.user,
+        )
+
+
+class OpenTheirs(OpenOwn):
+    form_class = forms.TheirComplaintForm
+    title = _("Record the neighbour's report of interference")
+    intro = _("Record it as it came, however incomplete. Its measurements come next.")
+
+
+class ComplaintAct(CaseAct[Complaint]):
+    model = Complaint
+
+    def check_possible(self) -> None:
+        particulars.check_open(self.case)
+
+
+class Correct(ComplaintAct):
+    form_class = forms.ParticularsForm
+    title = _("Change the particulars")
+    intro = _("A report that was already issued stays as it is.")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        initial = asdict(particulars.particulars_of(self.case)) | self.case.items
+        return super().get_form_kwargs() | {"versions": [self.case.version], "initial": initial}
+
+    def perform(self, data: dict[str, Any]) -> None:
+        particulars.correct(self.case, forms.particulars_in(data), by=self.user)
+
+
+class Measure(ComplaintAct):
+    form_class = forms.MeasurementForm
+    template_name = "interference/measure.html"
+    title = _("Type a measurement")
+    done = _("The measurement was added.")
+
+    def perform(self, data: dict[str, Any]) -> str | None:
+        measuring.add_measurement(self.case, Sample(**data), by=self.user)
+        return self.request.path if "another" in self.request.POST else None
+
+
+class LoadMeasurements(ComplaintAct):
+    form_class = forms.MeasurementFileForm
+    title = _("Load measurements")
+    button = _("Load")
+
+    def perform(self, data: dict[str, Any]) -> None:
+        count = measuring.load_measurements(self.case, *data["file"], by=self.user)
+        message = ngettext(
+            "%(count)d new measurement was added.", "%(count)d new measurements were added.", count
+        )
+        messages.success(self.request, message % {"count": count})
+
+
+class StrikeOut(ComplaintAct):
+    form_class = forms.StrikeOutForm
+    title = _("Strike out measurements")
+    intro = _("They no longer count. The timeline keeps them, with your reason.")
+    button = _("Strike out")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"complaint": self.case}
+
+    def perform(self, data: dict[str, Any]) -> None:
+        measuring.strike_out(self.case, data["measurements"], data["reason"], by=self.user)
+
+
+class SendReport(ComplaintAct):
+    role = Role.APPROVER
+    template_name = "interference/send.html"
+    title = _("Check and send the report")
+    button = _("Send the report")
+    done = _("The report was issued.")
+
+    def check_possible(self) -> None:
+        report.check_can_report(self.case)
+        self.addressee = Contact.addressee_in(self.case.neighbour)
+
+    def stations(self) -> dict[str, list[Item]]:
+        findings = findings_of(self.case)
+        return filled_in(self.case, findings.counted, findings.basis)
+
+    def perform(self, data: dict[str, Any]) -> None:
+        report.send_report(self.case, by=self.user)
+
+
+class Step(ComplaintAct):
+    form_class: type[BaseForm] = forms.StepForm
+
+    def may_tell(self) -> bool:
+        return self.user.has_role(Role.APPROVER) and self.case.reported_on is not None
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"may_tell": self.may_tell()}
+
+
+class Acknowledge(Step):
+    form_class = forms.AcknowledgementForm
+    title = _("Acknowledgement of the report")
+    intro = _("An acknowledgement admits no responsibility (No. 15.35).")
+    initial = {"tell": True}
+
+    def check_possible(self) -> None:
+        steps.check_unacknowledged(self.case)
+
+    def may_tell(self) -> bool:
+        return not self.case.is_outgoing
+
+    def perform(self, data: dict[str, Any]) -> None:
+        steps.acknowledge(self.case, **data, by=self.user)
+
+
+class RecordProgress(Step):
+    form_class = forms.ProgressForm
+    title = _("Record findings or a remedy")
+
+    def check_possible(self) -> None:
+        steps.check_reported(self.case)
+
+    def perform(self, data: dict[str, Any]) -> None:
+        steps.record_progress(self.case, **data, by=self.user)
+
+
+class Close(Step):
+    title = _("Close the case")
+    button = _("Close the case")
+
+    def perform(self, data: dict[str, Any]) -> None:
+        steps.close(self.case, **data, by=self.user)
+
+
+class FileLetter(CaseAct[Complaint]):
+    model = Complaint
+    form_class = forms.LetterForm
+    title = _("File correspondence")
+    intro = _("For letters that came or went by another route. They go into the case file.")
+
+    def perform(self, data: dict[str, Any]) -> None:
+        steps.file_letter(self.case, **data, by=self.user)
+
+
+class Refer(ComplaintAct):
+    role = Role.APPROVER
+    form_class = forms.ReferralForm
+    title = _("Refer the case to the Radiocommunication Bureau")
+    intro = _(
+        "The case file holds the report, the measurements and all correspondence, but not the "
+        "office's comments or their files. The neighbour is sent a copy."
+    )
+    button = _("Refer the case")
+
+    def check_possible(self) -> None:
+        steps.check_reported(self.case)
+
+    def perform(self, data: dict[str, Any]) -> None:
+        steps.refer(self.case, **data, by=self.user)
+
+
+class Reopen(ComplaintAct):
+    form_class = forms.ReopeningForm
+    title = _("Reopen the case")
+    button = _("Reopen")
+
+    def check_possible(self) -> None:
+        steps.check_closed(self.case)
+
+    def perform(self, data: dict[str, Any]) -> None:
+        steps.reopen(self.case, data["text"], by=self.user)
