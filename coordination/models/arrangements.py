@@ -2,6 +2,7 @@ from datetime import date
 from functools import cached_property
 
 from django.db import models
+from django.urls import reverse
 
 from coordination.rules.arrangement import Arrangement
 
@@ -9,6 +10,10 @@ from coordination.rules.arrangement import Arrangement
 class VersionQuerySet(models.QuerySet["ArrangementVersion"]):
     def in_force(self, on: date) -> "VersionQuerySet":
         return self.filter(in_force_from__lte=on).exclude(last_day__lt=on)
+
+    def ever_in_force(self) -> "VersionQuerySet":
+        """A version that was called off before its date ends before it begins."""
+        return self.exclude(last_day__lt=models.F("in_force_from"))
 
 
 class ArrangementVersion(models.Model):
@@ -21,6 +26,8 @@ class ArrangementVersion(models.Model):
     in_force_from = models.DateField()
     # Set when a revision or a cancellation ends this version.
     last_day = models.DateField(null=True)
+    # A new arrangement that the register has yet to be judged under.
+    awaits_start = models.BooleanField(default=False)
 
     objects = VersionQuerySet.as_manager()
 
@@ -30,6 +37,9 @@ class ArrangementVersion(models.Model):
 
     def __str__(self) -> str:
         return f"{self.terms.short_title}, v{self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("arrangement-detail", args=[self.pk])
 
     @cached_property
     def terms(self) -> Arrangement:

@@ -30,6 +30,7 @@ class Progress(StrEnum):
     IN_EFFECT = "in_effect"
     REFUSED = "refused"
     WITHDRAWN = "withdrawn"
+    LAPSED = "lapsed"
 
     @property
     def label(self) -> str:
@@ -39,7 +40,34 @@ class Progress(StrEnum):
             Progress.IN_EFFECT: _("In effect"),
             Progress.REFUSED: _("Refused"),
             Progress.WITHDRAWN: _("Withdrawn"),
+            Progress.LAPSED: _("Overtaken"),
         }[self]
+
+
+class Life(StrEnum):
+    """Where a version stands on some day."""
+
+    COMING = "settled"
+    IN_FORCE = "in_force"
+    ENDED = "ended"
+    VOID = "void"
+
+    @property
+    def label(self) -> str:
+        return {
+            Life.COMING: _("Awaiting its date"),
+            Life.IN_FORCE: _("In force"),
+            Life.ENDED: _("Ended"),
+            Life.VOID: _("Never in force"),
+        }[self]
+
+
+def life_on(day: date, first_day: date, last_day: date | None) -> Life:
+    if last_day and last_day < first_day:
+        return Life.VOID
+    if day < first_day:
+        return Life.COMING
+    return Life.ENDED if last_day and last_day < day else Life.IN_FORCE
 
 
 def earliest_end(notified_on: date, months: int) -> date:

@@ -1,25 +1,22 @@
 """What staff do to an interference case."""
 
 from dataclasses import asdict
-from functools import cached_property
 from typing import Any
 
 from django.contrib import messages
 from django.forms import BaseForm
-from django.http import HttpResponse
-from django.urls import reverse, reverse_lazy
+from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
-from coordination.documents.appendix10 import Item, filled_in
 from coordination.models.accounts import Role
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.complaints import Complaint
 from coordination.models.office import Contact, Office
 from coordination.rules.measurements import Sample
 from coordination.services.interference import measuring, particulars, report, steps
-from coordination.services.interference.findings import findings_of
 from coordination.web.interference import forms
+from coordination.web.interference.pages import OnComplaint
 from coordination.web.pages import Act, CaseAct
 
 
@@ -50,9 +47,7 @@ class OpenTheirs(OpenOwn):
     intro = _("Record it as it came, however incomplete. Its measurements come next.")
 
 
-class ComplaintAct(CaseAct[Complaint]):
-    model = Complaint
-
+class ComplaintAct(OnComplaint, CaseAct[Complaint]):
     def check_possible(self) -> None:
         particulars.check_open(self.case)
 
@@ -117,10 +112,6 @@ class SendReport(ComplaintAct):
     def check_possible(self) -> None:
         report.check_can_report(self.case)
         self.addressee = Contact.addressee_in(self.case.neighbour)
-
-    def stations(self) -> dict[str, list[Item]]:
-        findings = findings_of(self.case)
-        return filled_in(self.case, findings.counted, findings.basis)
 
     def perform(self, data: dict[str, Any]) -> None:
         report.send_report(self.case, by=self.user)

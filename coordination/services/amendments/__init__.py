@@ -1,0 +1,1 @@
+"""Revising and cancelling an arrangement (§5)."""

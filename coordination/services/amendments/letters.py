@@ -1,0 +1,147 @@
+"""What goes to the neighbour about an amendment."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from coordination.documents.pdf import render_pdf
+from coordination.formats.arrangement_file import write_arrangement
+from coordination.models.accounts import User
+from coordination.models.amendments import Amendment
+from coordination.models.consents import Consent
+from coordination.models.events import Event
+from coordination.models.files import StoredFile
+from coordination.models.office import Contact, Office
+from coordination.models.outbox import OutgoingMail
+from coordination.rules.consents import Stance, stance_of, standing_answer
+from coordination.rules.faults import Refusal
+from coordination.services import files, outbox
+from coordination.services.amendments import settling
+from coordination.services.amendments.events import AmendmentEvent
+from coordination.services.cases import changing, check_approver
+from coordination.services.record import record, writing
+
+
+def stances(amendment: Amendment) -> list[tuple[str, Stance, Consent | None]]:
+    """Each administration's name, where it stands, and the answer that says so."""
+    answers = Consent.that_count(amendment)
+    return [
+        (each.administration, stance_of(answers, each.country), standing_answer(answers, each.country))
+        for each in amendment.version.terms.parties
+    ]
+
+
+def amendment_pdf(amendment: Amendment, *, is_draft: bool = False) -> bytes:
+    context = {"case": amendment, "stances": stances(amendment), "is_draft": is_draft}
+    return render_pdf("pdf/amendment.html", context | _terms(amendment))
+
+
+def check_undecided(amendment: Amendment) -> None:
+    if not amendment.is_undecided:
+        raise Refusal(_("This is no longer a proposal."))
+
+
+def check_notice(amendment: Amendment) -> None:
+    """§5.2, for notice given today."""
+    key, today = amendment.version.key, Office.current().today()
+    if (end := settling.end_of(key)) and end <= amendment.asked_for:
+        message = _("The arrangement is cancelled as of %(date)s.")
+        raise Refusal(message % {"date": end}, field="asked_for")
+    if amendment.asked_for < (lawful := settling.lawful_end(key, today)):
+        message = _(
+            "That is too little notice (%(clause)s). Notice given today ends the arrangement on "
+            "%(date)s at the earliest. An earlier end needs the neighbour's consent."
+        )
+        clause = amendment.version.terms.clauses.cancellation
+        raise Refusal(message % {"clause": clause, "date": lawful}, field="asked_for")
+
+
+def check_issuable(amendment: Amendment) -> None:
+    check_undecided(amendment)
+    if not amendment.is_ours:
+        raise Refusal(_("This is the neighbour's proposal. Record our answer instead."))
+    if is_issued(amendment):
+        raise Refusal(_("This has already been issued."))
+    if not amendment.needs_consent:
+        check_notice(amendment)
+    settling.check_fits(amendment, amendment.asked_for)
+
+
+def is_issued(amendment: Amendment) -> bool:
+    live = amendment.outgoing_mail.exclude(state=OutgoingMail.State.CANCELLED)
+    return live.filter(purpose__in=["amendment/proposal", "amendment/notice"]).exists()
+
+
+def issue(amendment: Amendment, *, by: User) -> None:
+    """Sends our proposal, or our notice."""
+    check_issuable(amendment)
+    check_approver(amendment, by)
+    letter = "proposal" if amendment.needs_consent else "notice"
+    pdf = amendment_pdf(amendment)
+    with changing(amendment):
+        papers = _papers(amendment, letter, pdf)
+        event = record(AmendmentEvent.ISSUED, case=amendment, by=by, files=papers)
+        _write(amendment, letter, event, papers)
+
+
+def confirm(amendment: Amendment) -> None:
+    """States what was settled and for which date. It waits while the neighbour has no address."""
+    if not _has_addressee(amendment):
+        return
+    pdf = amendment_pdf(amendment)
+    with writing():
+        amendment.refresh_from_db()
+        if not amendment.confirmation_owed:
+            return
+        with changing(amendment):
+            papers = _papers(amendment, "confirmation", pdf)
+            event = record(AmendmentEvent.CONFIRMED, case=amendment, by=None, files=papers)
+            _write(amendment, "confirmation", event, papers)
+            amendment.confirmation_owed = False
+
+
+def tell_our_answer(amendment: Amendment, answer: Consent) -> None:
+    if _neighbour_knows(amendment) and (not amendment.is_ours or not answer.given):
+        _write(amendment, "answer", answer.event, (), answer=answer)
+
+
+def tell_withdrawn(amendment: Amendment, event: Event) -> None:
+    if _neighbour_knows(amendment):
+        _write(amendment, "withdrawal", event, ())
+
+
+def _neighbour_knows(amendment: Amendment) -> bool:
+    was_told = amendment.outgoing_mail.filter(state=OutgoingMail.State.SENT).exists()
+    return _has_addressee(amendment) and (was_told or not amendment.is_ours)
+
+
+def _has_addressee(amendment: Amendment) -> bool:
+    return Contact.objects.filter(country=amendment.neighbour, is_addressee=True).exists()
+
+
+def _papers(amendment: Amendment, letter: str, pdf: bytes) -> list[StoredFile]:
+    papers = [files.store(amendment.file_name(f"-{letter}.pdf"), pdf)]
+    if terms := amendment.new_terms:
+        papers.append(files.store(f"{terms.key}.toml", write_arrangement(terms)))
+    return papers
+
+
+def _terms(amendment: Amendment) -> dict[str, Any]:
+    terms = amendment.version.terms
+    is_revision = amendment.new_terms is not None
+    clause = terms.clauses.revision if is_revision else terms.clauses.cancellation
+    return {"terms": terms, "clause": clause}
+
+
+def _write(
+    amendment: Amendment, letter: str, event: Event, papers: Sequence[StoredFile], **context: Any
+) -> None:
+    outbox.queue(
+        f"amendment/{letter}",
+        {"event": event} | _terms(amendment) | context,
+        to=Contact.addressee_in(amendment.neighbour).email,
+        occasion=event.number,
+        case=amendment,
+        attachments=papers,
+    )
