@@ -46,7 +46,9 @@ class Complaint(Case):
 
     @property
     def source_country(self) -> str:
-        return self.neighbour if self.is_outgoing else self.version.terms.neighbour_of(self.neighbour)
+        return (
+            self.neighbour if self.is_outgoing else self.version.terms.neighbour_of(self.neighbour)
+        )
 
     @property
     def status(self) -> Stage:

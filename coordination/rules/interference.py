@@ -41,7 +41,9 @@ def transmit_block(frequency_mhz: float, bandwidth_mhz: float, terms: Arrangemen
     block = Band.around(frequency_mhz, bandwidth_mhz)
     if terms.transmit_band_mhz.contains(Band.around(frequency_mhz, 0)):
         return block
-    return block.shifted(terms.duplex_spacing_mhz) if is_receive_side(frequency_mhz, terms) else None
+    return (
+        block.shifted(terms.duplex_spacing_mhz) if is_receive_side(frequency_mhz, terms) else None
+    )
 
 
 def report_items() -> dict[str, dict[str, str]]:

@@ -17,7 +17,9 @@ from coordination.models.outbox import DeliveryAttempt, OutgoingMail
 from coordination.models.requests import Letter
 from coordination.rules.faults import Refusal
 from coordination.services import outbox
+from coordination.services.amendments.settling import notice_sent
 from coordination.services.cases import check_not_future
+from coordination.services.interference.arrival import report_sent
 from coordination.services.record import record, writing
 from coordination.services.requests import timing
 
@@ -31,6 +33,8 @@ LONGEST_BACK_OFF = timedelta(hours=1)
 AFTER_SENDING: dict[str, Callable[[OutgoingMail], None]] = {
     Letter.REQUEST: timing.request_went,
     Letter.REMINDER: timing.reminder_went,
+    "interference/report": report_sent,
+    "amendment/notice": notice_sent,
 }
 
 _DEMO_ANSWER = smtp.ServerAnswer(smtp.Result.ACCEPTED, "Demo: shown here and sent to nobody.")

@@ -11,6 +11,7 @@ from coordination.models.cases import Case
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.office import Office
 from coordination.services import delivery, digest
+from coordination.services.amendments.effect import apply_amendments
 from coordination.services.operator_arrangements.records import issue_consent_records
 from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.operator_arrangements.warnings import warn_of_lapses
@@ -23,6 +24,7 @@ STEPS: tuple[Callable[[], None], ...] = (
     # Reminders go before any PDF is drawn, so that a slow one cannot make them late.
     delivery.deliver_due,
     due.issue_decisions,
+    apply_amendments,
     follow_validity,
     warn_of_lapses,
     issue_consent_records,

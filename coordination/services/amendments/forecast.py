@@ -82,5 +82,7 @@ def _verdicts_under(amendment: Amendment, rows: list[RegisteredCell]) -> list[Ve
     ]
     if amendment.new_terms:
         arrangements.append(amendment.new_terms)
-    assessed = assessor_under(arrangements).assess([row.cell for row in rows], agreed_levels_on(day))
+    assessed = assessor_under(arrangements).assess(
+        [row.cell for row in rows], agreed_levels_on(day)
+    )
     return [toward_the_other.judgement.verdict for [toward_the_other] in assessed]

@@ -27,7 +27,11 @@ def stances(amendment: Amendment) -> list[tuple[str, Stance, Consent | None]]:
     """Each administration's name, where it stands, and the answer that says so."""
     answers = Consent.that_count(amendment)
     return [
-        (each.administration, stance_of(answers, each.country), standing_answer(answers, each.country))
+        (
+            each.administration,
+            stance_of(answers, each.country),
+            standing_answer(answers, each.country),
+        )
         for each in amendment.version.terms.parties
     ]
 

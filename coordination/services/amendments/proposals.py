@@ -178,7 +178,7 @@ def _check_revises(amendment: Amendment, terms: Arrangement) -> None:
 
 
 def _agreed_day(amendment: Amendment, answers: list[Consent]) -> date:
-    """§5.2 lets the parties end it on any date. A new version cannot predate its consents (§6.1)."""
+    """The parties may end it on any date (§5.2), but no version predates its consents."""
     if amendment.measure == Measure.MUTUAL_CANCELLATION:
         return amendment.asked_for
     standing = (standing_answer(answers, each) for each in amendment.version.terms.countries)

@@ -67,7 +67,12 @@ def findings_of(complaint: Complaint) -> Findings:
     no_border = _("The span cannot be checked until an administrator loads this border's line.")
     shortfalls = basis.shortfalls if border else [no_border]
     return Findings(
-        rows, basis, _comparisons(complaint, median), shortfalls, _cautions(complaint, rows), border is not None
+        rows,
+        basis,
+        _comparisons(complaint, median),
+        shortfalls,
+        _cautions(complaint, rows),
+        border is not None,
     )
 
 

@@ -74,8 +74,14 @@ def _predicted(
 
 def _candidates(complaint: Complaint, place: Place) -> list[tuple[RegisteredCell, float, bool]]:
     """Each with its distance and whether its code is the decoded one."""
-    block = transmit_block(complaint.frequency_mhz, complaint.bandwidth_mhz, complaint.version.terms)
-    cells = current_cells(complaint.source_country, block).exclude(latitude=None).exclude(longitude=None)
+    block = transmit_block(
+        complaint.frequency_mhz, complaint.bandwidth_mhz, complaint.version.terms
+    )
+    cells = (
+        current_cells(complaint.source_country, block)
+        .exclude(latitude=None)
+        .exclude(longitude=None)
+    )
     columns = ("pk", "operator_key", "cell_id", "technology", "code", "longitude", "latitude")
     # By operator and ID, because the register has a cell once for each neighbour.
     found = {}

@@ -129,14 +129,18 @@ class AmendmentDetail(OnAmendment, Page):
 
     @cached_property
     def forecast(self) -> Forecast | None:
-        return Forecast.objects.filter(amendment=self.case).annotate(changed=Count("changes")).first()
+        return (
+            Forecast.objects.filter(amendment=self.case).annotate(changed=Count("changes")).first()
+        )
 
     def first_changes(self) -> QuerySet[VerdictChange]:
         return self.verdict_changes()[:CHANGES_SHOWN]
 
 
 class ChangeTable(Table):
-    cell_id = tables.Column(_("Cell"), "cell__cell_id", linkify=lambda record: record.cell.get_absolute_url())
+    cell_id = tables.Column(
+        _("Cell"), "cell__cell_id", linkify=lambda record: record.cell.get_absolute_url()
+    )
     site = tables.Column(_("Site"), "cell__site_name")
     operator = tables.Column(_("Operator"), "cell__operator")
     country = tables.Column(_("Country"), "cell__country")

@@ -200,7 +200,7 @@ class ReferralForm(forms.Form):
         label=_("The Bureau's e-mail address"),
         max_length=254,
         required=False,
-        help_text=_("Leave it empty to take the case file from the timeline and submit it yourself."),
+        help_text=_("Leave it empty to submit the case file yourself, from the timeline."),
     )
 
 

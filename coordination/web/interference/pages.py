@@ -88,7 +88,8 @@ class ComplaintMap(OnComplaint):
             )
         for source in self.sources[:SOURCES_ON_THE_MAP]:
             cell = source.cell
-            assert cell.latitude is not None and cell.longitude is not None
+            assert cell.latitude is not None
+            assert cell.longitude is not None
             yield marker(
                 cell.latitude,
                 cell.longitude,
