@@ -30,6 +30,16 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='Forecast',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('total', models.PositiveIntegerField()),
+                ('judged', models.PositiveIntegerField(default=0)),
+                ('last_judged_pk', models.PositiveBigIntegerField(default=0)),
+                ('finished_at', models.DateTimeField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name='Heartbeat',
             fields=[
                 ('job', models.CharField(max_length=30, primary_key=True, serialize=False)),
@@ -84,20 +94,39 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name='ArrangementVersion',
+            name='Amendment',
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('key', models.CharField(max_length=50)),
-                ('number', models.PositiveSmallIntegerField()),
-                ('stored_terms', models.JSONField()),
-                ('digest', models.CharField(max_length=64)),
-                ('in_force_from', models.DateField()),
-                ('last_day', models.DateField(null=True)),
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='coordination.case')),
+                ('measure', models.CharField(max_length=30)),
+                ('is_ours', models.BooleanField()),
+                ('stored_terms', models.JSONField(null=True)),
+                ('reason', models.TextField(blank=True)),
+                ('asked_for', models.DateField()),
+                ('effective_on', models.DateField(null=True)),
+                ('notified_on', models.DateField(null=True)),
+                ('progress', models.CharField(db_index=True, max_length=20)),
+                ('confirmation_owed', models.BooleanField(default=False)),
             ],
-            options={
-                'ordering': ['key', 'number'],
-                'constraints': [models.UniqueConstraint(fields=('key', 'number'), name='version_once')],
-            },
+            bases=('coordination.case',),
+        ),
+        migrations.CreateModel(
+            name='Complaint',
+            fields=[
+                ('case_ptr', models.OneToOneField(auto_created=True, on_delete=django.db.models.deletion.CASCADE, parent_link=True, primary_key=True, serialize=False, to='coordination.case')),
+                ('direction', models.CharField(choices=[('outgoing', 'Outgoing'), ('incoming', 'Incoming')], max_length=10, verbose_name='direction')),
+                ('subject', models.CharField(max_length=200, verbose_name='subject')),
+                ('their_reference', models.CharField(blank=True, max_length=80)),
+                ('frequency_mhz', models.FloatField(verbose_name='frequency (MHz)')),
+                ('bandwidth_mhz', models.FloatField(verbose_name='bandwidth (MHz)')),
+                ('technology', models.CharField(blank=True, max_length=20)),
+                ('code', models.PositiveSmallIntegerField(null=True)),
+                ('items', models.JSONField(default=dict)),
+                ('stage', models.CharField(db_index=True, max_length=20, verbose_name='stage')),
+                ('reported_on', models.DateField(null=True, verbose_name='reported')),
+                ('acknowledged_on', models.DateField(null=True)),
+                ('last_step_on', models.DateField(verbose_name='last step')),
+            ],
+            bases=('coordination.case',),
         ),
         migrations.CreateModel(
             name='OperatorArrangement',
@@ -139,6 +168,23 @@ class Migration(migrations.Migration):
             model_name='case',
             name='prepared_by',
             field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.CreateModel(
+            name='ArrangementVersion',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('key', models.CharField(max_length=50)),
+                ('number', models.PositiveSmallIntegerField()),
+                ('stored_terms', models.JSONField()),
+                ('digest', models.CharField(max_length=64)),
+                ('in_force_from', models.DateField()),
+                ('last_day', models.DateField(null=True)),
+                ('awaits_start', models.BooleanField(default=False)),
+            ],
+            options={
+                'ordering': ['key', 'number'],
+                'constraints': [models.UniqueConstraint(fields=('key', 'number'), name='version_once')],
+            },
         ),
         migrations.CreateModel(
             name='CellList',
@@ -270,6 +316,22 @@ class Migration(migrations.Migration):
             ],
             options={
                 'ordering': [models.OrderBy(models.F('requested_id'), descending=True, nulls_last=True), '-outcome_on', '-pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Measurement',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('latitude', models.FloatField()),
+                ('longitude', models.FloatField()),
+                ('height_m', models.FloatField()),
+                ('field_dbuv_m', models.FloatField()),
+                ('frequency_mhz', models.FloatField(null=True)),
+                ('measured_at', models.DateTimeField(null=True)),
+                ('struck_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.event')),
+            ],
+            options={
+                'ordering': ['pk'],
             },
         ),
         migrations.CreateModel(
@@ -629,6 +691,19 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='VerdictChange',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('before', models.CharField(max_length=30)),
+                ('after', models.CharField(max_length=30)),
+                ('cell', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='coordination.registeredcell')),
+                ('forecast', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='changes', to='coordination.forecast')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='WaitingUpload',
             fields=[
                 ('id', models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
@@ -646,6 +721,31 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='user',
             constraint=models.UniqueConstraint(django.db.models.functions.text.Lower('email'), condition=models.Q(('email', ''), _negated=True), name='one_user_an_address'),
+        ),
+        migrations.AddField(
+            model_name='forecast',
+            name='amendment',
+            field=models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='forecast', to='coordination.amendment'),
+        ),
+        migrations.AddField(
+            model_name='amendment',
+            name='new_version',
+            field=models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='made_by', to='coordination.arrangementversion'),
+        ),
+        migrations.AddField(
+            model_name='amendment',
+            name='version',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='amendments', to='coordination.arrangementversion'),
+        ),
+        migrations.AddField(
+            model_name='measurement',
+            name='complaint',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='measurements', to='coordination.complaint'),
+        ),
+        migrations.AddField(
+            model_name='complaint',
+            name='version',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.arrangementversion'),
         ),
         migrations.AddField(
             model_name='reassessment',
@@ -765,6 +865,26 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='office',
             constraint=models.CheckConstraint(condition=models.Q(('id', 1)), name='one_office'),
+        ),
+        migrations.AddConstraint(
+            model_name='amendment',
+            constraint=models.CheckConstraint(condition=models.Q(('measure__in', ['revision', 'mutual_cancellation', 'notice'])), name='amendment_known_measure'),
+        ),
+        migrations.AddConstraint(
+            model_name='amendment',
+            constraint=models.CheckConstraint(condition=models.Q(('progress__in', ['proposed', 'settled', 'in_effect', 'refused', 'withdrawn', 'lapsed'])), name='amendment_known_progress'),
+        ),
+        migrations.AddConstraint(
+            model_name='amendment',
+            constraint=models.CheckConstraint(condition=models.Q(models.Q(('progress__in', ['settled', 'in_effect']), _negated=True), ('effective_on__isnull', False), _connector='OR'), name='settled_amendment_has_a_date'),
+        ),
+        migrations.AddConstraint(
+            model_name='complaint',
+            constraint=models.CheckConstraint(condition=models.Q(('direction__in', ['outgoing', 'incoming'])), name='complaint_known_direction'),
+        ),
+        migrations.AddConstraint(
+            model_name='complaint',
+            constraint=models.CheckConstraint(condition=models.Q(('stage__in', ['draft', 'waiting', 'reported', 'acknowledged', 'investigated', 'remedied', 'referred', 'closed'])), name='complaint_known_stage'),
         ),
         migrations.AddConstraint(
             model_name='operatorarrangement',
