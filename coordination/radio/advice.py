@@ -2,14 +2,15 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
+from coordination.radio.arrays import Floats, Indices
 from coordination.radio.assessor import Assessor
-from coordination.radio.fields import FieldModel
-from coordination.radio.lines import Receivers
-from coordination.radio.predictions import predict
+from coordination.radio.fields import FieldModel, sites_of
+from coordination.radio.predictions import lines_for, predict
 from coordination.radio.results import Assessment, Prediction
 from coordination.radio.setting import Setting
 from coordination.rules.arrangement import Arrangement, CodeSet
@@ -20,6 +21,10 @@ from coordination.rules.verdict import Verdict
 MOST_EXTRA_TILT_DEG = 15
 # Keeps a figure that lands on a limit from crossing it by a rounding error.
 SAFETY_DB = 1e-9
+ABOVE_A_LIMIT = (Verdict.COORDINATE, Verdict.OPERATOR_ARRANGEMENT)
+# The first points at which tilts are tried: about 2° apart as seen from the mast.
+SPACING_SHARE = 0.04
+WIDEST_SPACING_KM = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,24 +43,36 @@ class Advice:
     preferential_sets: tuple[CodeSet, ...]
 
 
-def advise(assessor: Assessor, assessment: Assessment) -> Advice | None:
-    """None where no change could help: the cell is free, not covered, or without figures."""
-    cell, prediction, judgement = assessment.cell, assessment.prediction, assessment.judgement
+def erp_ceilings(assessment: Assessment) -> tuple[float, float] | None:
+    """The highest e.r.p. that needs no coordination, and the highest that leaves the cell free.
+
+    None where no change could help: the cell is free, not covered, or without figures.
+    """
+    prediction, judgement = assessment.prediction, assessment.judgement
     if prediction is None or judgement.verdict in (Verdict.FREE, Verdict.NOT_COVERED):
         return None
-    limits, margin_db = judgement.limits, judgement.margin_db
+    erp_dbw, limits, margin_db = assessment.cell.erp_dbw, judgement.limits, judgement.margin_db
+    assert erp_dbw is not None
     assert limits is not None
     assert margin_db is not None
-    assert cell.erp_dbw is not None
-    arrangement = assessor.arrangement(assessment.arrangement_key)
     any_code_margin_db = min(margin_db, limits.all_codes - prediction.border.field_dbuv_m)
-    needs_coordination = margin_db < 0
+    return _tenth_below(erp_dbw + margin_db), _tenth_below(erp_dbw + any_code_margin_db)
+
+
+def advise(assessor: Assessor, assessment: Assessment) -> Advice | None:
+    """None in the same cases as `erp_ceilings`."""
+    if (ceilings := erp_ceilings(assessment)) is None:
+        return None
+    cell, prediction, limits = assessment.cell, assessment.prediction, assessment.judgement.limits
+    assert prediction is not None
+    assert limits is not None
+    arrangement = assessor.arrangement(assessment.arrangement_key)
+    needs_coordination = assessment.judgement.verdict in ABOVE_A_LIMIT
     border_goal = limits.border if needs_coordination else min(limits.border, limits.all_codes)
-    goal = (border_goal, limits.inner)
+    goal = np.array([border_goal, limits.inner])
     extra_deg = _least_extra_tilt(cell, prediction, goal, arrangement, assessor.setting)
     return Advice(
-        erp_without_coordination_dbw=_tenth_below(cell.erp_dbw + margin_db),
-        erp_for_any_code_dbw=_tenth_below(cell.erp_dbw + any_code_margin_db),
+        *ceilings,
         extra_downtilt_deg=extra_deg,
         downtilt_column=_tilt_column(cell),
         downtilt_note=_tilt_note(cell, extra_deg, needs_coordination=needs_coordination),
@@ -86,33 +103,34 @@ def _tilt_counts(cell: CellData) -> bool:
 def _least_extra_tilt(
     cell: CellData,
     prediction: Prediction,
-    goal: tuple[float, float],
+    goal: Floats,
     arrangement: Arrangement,
     setting: Setting,
 ) -> float | None:
     """More tilt is not always better (side lobes, a border at the mast's foot), so no bisection.
 
-    Each search names two worst points. Every tilt that fails at those is struck out at little
-    cost, and the least that remains is searched in full.
+    Every tilt that fails at a point is struck out at little cost. The least that remains is
+    searched in full; if it fails too, its worst points strike out more.
     """
     if not _tilt_counts(cell):
         return None
-    extras = [tenths / 10 for tenths in range(1, 10 * MOST_EXTRA_TILT_DEG + 1)]
-    while extras:
-        worst = prediction.border, prediction.inner
-        latitude, longitude = np.array([(each.latitude, each.longitude) for each in worst]).T
-        receivers = Receivers.at(latitude, longitude, setting.geography)
+    lines = lines_for(cell.country, arrangement, setting)
+
+    def passing(extras: list[float], points: Indices) -> list[float]:
+        if not extras:
+            return []
         versions = [tilted(cell, extra) for extra in extras]
-        fields = FieldModel(versions, receivers, arrangement.reception, setting).everywhere()
-        extras = np.array(extras)[(fields <= goal).all(axis=1)].tolist()
-        if extras:
-            least = extras.pop(0)
-            [prediction] = predict([tilted(cell, least)], arrangement, setting)
-            if (
-                prediction.border.field_dbuv_m <= goal[0]
-                and prediction.inner.field_dbuv_m <= goal[1]
-            ):
-                return least
+        model = FieldModel(versions, lines.receivers, arrangement.reception, setting)
+        return list(compress(extras, (model.everywhere(points) <= goal[lines.line[points]]).all(1)))
+
+    extras = [tenths / 10 for tenths in range(1, 10 * MOST_EXTRA_TILT_DEG + 1)]
+    extras = passing(extras, lines.worst_points(prediction))
+    extras = passing(extras, lines.thinned(sites_of([cell]), SPACING_SHARE, WIDEST_SPACING_KM))
+    while extras:
+        [prediction] = predict([tilted(cell, extras[0])], arrangement, setting)
+        if (goal >= (prediction.border.field_dbuv_m, prediction.inner.field_dbuv_m)).all():
+            return extras[0]
+        extras = passing(extras[1:], lines.worst_points(prediction))
     return None
 
 

@@ -9,6 +9,7 @@ import shapely
 from coordination.radio.arrays import Flags, Floats, Indices, expand
 from coordination.radio.geodesy import WGS84, Points, line_parts
 from coordination.radio.geography import Geography
+from coordination.radio.results import Prediction
 
 SPACING_M = 10
 BORDER, INNER = 0, 1
@@ -46,10 +47,14 @@ class Lines:
         ends = self.stretches(len(everyone))
         return np.union1d(np.flatnonzero(np.diff(steps, prepend=0)), ends)
 
-    def point_of(self, line: int, latitude: float, longitude: float) -> int:
-        """The point of a line that is nearest to a place on it."""
-        off = np.hypot(self.receivers.latitude - latitude, self.receivers.longitude - longitude)
-        return int(np.where(self.line == line, off, np.inf).argmin())
+    def worst_points(self, prediction: Prediction) -> Indices:
+        """Which of the points a prediction names, on the border and on the inner line."""
+        latitude, longitude = self.receivers.latitude, self.receivers.longitude
+        nearest = []
+        for line, worst in ((BORDER, prediction.border), (INNER, prediction.inner)):
+            off_deg = np.abs(latitude - worst.latitude) + np.abs(longitude - worst.longitude)
+            nearest.append(np.where(self.line == line, off_deg, np.inf).argmin())
+        return np.array(nearest)
 
     def stretches(self, most_points: int) -> tuple[Indices, Indices]:
         """The first and last points of stretches that span no gap and no shore."""

@@ -7,7 +7,7 @@ import numpy as np
 from coordination.radio.assessor import Assessor
 from coordination.radio.fields import FieldModel, heights_of, sites_of
 from coordination.radio.geodesy import WGS84, points_from
-from coordination.radio.lines import BORDER, INNER, Receivers
+from coordination.radio.lines import BORDER, Receivers
 from coordination.radio.predictions import lines_for
 from coordination.radio.results import Assessment
 from coordination.rules.cells import CellData
@@ -46,10 +46,7 @@ def sample_lines(assessor: Assessor, assessment: Assessment) -> tuple[list[Sampl
     assert prediction is not None
     arrangement = assessor.arrangement(assessment.arrangement_key)
     lines = lines_for(cell.country, arrangement, assessor.setting)
-    worst = [
-        lines.point_of(line, point.latitude, point.longitude)
-        for line, point in ((BORDER, prediction.border), (INNER, prediction.inner))
-    ]
+    worst = lines.worst_points(prediction)
     chosen = np.union1d(lines.thinned(sites_of([cell]), SPACING_SHARE, WIDEST_SPACING_KM), worst)
     model = FieldModel([cell], lines.receivers, arrangement.reception, assessor.setting)
     found = model.at(np.zeros_like(chosen), chosen)
