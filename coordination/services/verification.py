@@ -10,26 +10,28 @@ from functools import lru_cache, partial
 from operator import attrgetter
 from typing import Any
 
-from django.core.exceptions import SuspiciousOperation
+from django.core.exceptions import ObjectDoesNotExist, SuspiciousOperation
 from django.core.files.storage import default_storage
-from django.db.models import Max, QuerySet
+from django.db.models import Exists, Max, OuterRef, QuerySet
 
 from coordination.models.arrangements import ArrangementVersion
+from coordination.models.decisions import Decision
 from coordination.models.events import GENESIS, ChainHead, Event
 from coordination.models.evidence import Evidence
 from coordination.models.files import StoredFile
 from coordination.rules.faults import Refusal
 from coordination.services.arrangements import ArrangementEvent
+from coordination.services.requests.events import RequestEvent
 
 ROWS_AT_ONCE = 500
 # What a value of the wrong shape raises, wherever it is first touched.
-_MALFORMED = (AttributeError, KeyError, TypeError, ValueError)
+_MALFORMED = (AttributeError, KeyError, ObjectDoesNotExist, TypeError, ValueError)
 _PRINTED_HEAD = re.compile(r"(?:event(?P<number>\d{1,18}),?)?(?:sha-256)?(?P<digest>[0-9a-f]{64})")
 
 
 def findings() -> Iterator[str]:
     """A sentence for each thing that is not as it was recorded."""
-    for check in (_chain, _files, _evidence, _arrangements):
+    for check in (_chain, _files, _decisions, _evidence, _arrangements):
         try:
             yield from check()
         except _MALFORMED as error:
@@ -110,6 +112,16 @@ def _measure(path: str) -> tuple[str, int]:
             digest.update(chunk)
             size += len(chunk)
     return digest.hexdigest(), size
+
+
+def _decisions() -> Iterator[str]:
+    """Each decision must point to the file that the chain holds for it, and none may be gone."""
+    issued = Event.objects.filter(kind=RequestEvent.DECIDED, case=OuterRef("request"))
+    for decision in Decision.objects.exclude(Exists(issued.filter(files=OuterRef("file")))):
+        yield f"{decision}: its file is not the one that was issued."
+    kept = Decision.objects.filter(file__events=OuterRef("pk"))
+    for event in Event.objects.filter(kind=RequestEvent.DECIDED).exclude(Exists(kept)):
+        yield f"The decision of event {event.number} ({event.case}) is no longer on file."
 
 
 def _evidence() -> Iterator[str]:

@@ -142,7 +142,7 @@ MFA_TOTP_ISSUER = "Borderdesk"
 MFA_TOTP_TOLERANCE = 1  # A code typed just as it changes still counts.
 
 
-def _single_sign_on() -> list[dict[str, object]]:
+def single_sign_on() -> list[dict[str, object]]:
     if not (issuer := environment.office_text("OIDC_URL")):
         return []
     if not (issuer.startswith("https://") or urlsplit(issuer).hostname == "127.0.0.1"):
@@ -165,4 +165,4 @@ def _single_sign_on() -> list[dict[str, object]]:
 
 
 SOCIALACCOUNT_ADAPTER = "coordination.web.accounts.adapters.SingleSignOnAdapter"
-SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": _single_sign_on()}}
+SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": single_sign_on()}}

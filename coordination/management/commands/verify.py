@@ -12,7 +12,7 @@ from coordination.services import verification
 
 
 class Command(base.OfficeCommand):
-    help = "Check the chain of events, every stored file, the evidence and the arrangements."
+    help = "Check the chain of events, files, decisions, evidence and arrangements."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(

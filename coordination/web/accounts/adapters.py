@@ -1,5 +1,6 @@
 """Where django-allauth meets our services."""
 
+import logging
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
@@ -14,6 +15,8 @@ from django.utils.translation import gettext_lazy
 
 from coordination.models.accounts import User
 from coordination.services import credentials
+
+logger = logging.getLogger(__name__)
 
 _WRONG = gettext_lazy("The name or the password is wrong.")
 _KEPT_QUIET = {"account/messages/logged_in.txt"}
@@ -64,6 +67,7 @@ class SingleSignOnAdapter(DefaultSocialAccountAdapter):
         sociallogin.state["process"] = "login"
 
     def on_authentication_error(self, request: HttpRequest, *args: Any, **more: Any) -> None:
+        logger.warning("Single sign-on failed: %s", more.get("exception") or more.get("error"))
         message = _("Single sign-on did not succeed. Try again, or use your password.")
         raise ImmediateHttpResponse(_back_to_sign_in(request, message))
 

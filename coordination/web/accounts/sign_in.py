@@ -4,15 +4,19 @@ from typing import Any
 
 from allauth.account import views as allauth
 from allauth.socialaccount.adapter import get_adapter
+from allauth.socialaccount.helpers import render_authentication_error
+from allauth.socialaccount.providers.openid_connect import views as oidc
 from csp.decorators import csp_replace
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
 from django.urls import reverse_lazy
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import View
 from django.views.i18n import set_language
+from requests import RequestException
 
 from coordination.models.accounts import User
 from coordination.services import accounts, direct_mail
@@ -54,6 +58,16 @@ class SignIn(OurLook, allauth.LoginView):
             # Browsers hold a form's redirects to `form-action`, and the provider's are its own.
             render = csp_replace({"form-action": None})(render)
         return render(context, **options)
+
+
+@login_not_required
+def start_single_sign_on(request: HttpRequest, provider_id: str) -> HttpResponse:
+    if request.method != "POST":
+        return redirect("account_login")
+    try:
+        return oidc.login(request, provider_id)
+    except RequestException as error:  # allauth expects the provider to be up.
+        return render_authentication_error(request, provider_id, exception=error)
 
 
 class ForgottenPassword(OurLook, allauth.PasswordResetView):

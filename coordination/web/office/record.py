@@ -6,6 +6,7 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django.db.models import Max, Q, QuerySet
+from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -29,7 +30,11 @@ class EventTable(Table):
     case = tables.Column(
         _("Case"), linkify=True, order_by="case__reference", attrs={"td": {"class": "nowrap"}}
     )
-    summary = tables.TemplateColumn(template_name="office/event.html", verbose_name=_("What"))
+    summary = tables.Column(_("What"))
+
+    def render_summary(self, record: Event) -> str:
+        # A TemplateColumn would run the context processors, and their queries, for every row.
+        return render_to_string("office/event.html", {"record": record})
 
 
 def _kinds() -> list[tuple[str, str]]:

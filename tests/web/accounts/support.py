@@ -1,3 +1,9 @@
+import re
+import time
+from base64 import b32decode
+
+from cryptography.hazmat.primitives.hashes import SHA1
+from cryptography.hazmat.primitives.twofactor.totp import TOTP
 from django.contrib.auth import get_user
 from django.test import Client
 from django.urls import reverse
@@ -30,3 +36,25 @@ def choose_password(link):
         return False
     twice = {"password1": NEW_PASSWORD, "password2": NEW_PASSWORD}
     return client.post(opened.url, twice).status_code == 302
+
+
+def app_code(key):
+    """What an authenticator app would show now, by RFC 6238."""
+    return TOTP(b32decode(key), 6, SHA1(), 30).generate(time.time()).decode()
+
+
+def turn_on_two_step(user):
+    """Through the pages. Returns the app's key and the recovery codes."""
+    client = sign_in(with_password(user).username).client
+    client.post(reverse("account_reauthenticate"), {"password": PASSWORD})
+    key = client.get(reverse("mfa_activate_totp")).context["form"].secret
+    shown = client.post(reverse("mfa_activate_totp"), {"code": app_code(key)}, follow=True)
+    return key, shown.context["unused_codes"]
+
+
+def second_step(name, code):
+    return sign_in(name).client.post(reverse("mfa_authenticate"), {"code": code})
+
+
+def link_in(message):
+    return re.search(r"\S+/password/link/\S+", message.get_content())[0]
