@@ -107,6 +107,14 @@ class ListedCell(models.Model):
     def __str__(self) -> str:
         return self.evidence.cell_id
 
+    @property
+    def kind_of_change(self) -> Change:
+        return Change(self.change)
+
+    @property
+    def is_as_registered(self) -> bool:
+        return self.registered is not None and self.registered.data_digest == self.data_digest
+
 
 class WaitingUpload(models.Model):
     """A file whose columns a person has yet to explain. It is dropped after a day."""

@@ -26,7 +26,7 @@ class RegisteredCell(models.Model):
 
     COPIED_FROM_CELL = (
         *("operator", "site_name", "technology", "latitude", "longitude"),
-        *("frequency_mhz", "bandwidth_mhz", "code", "erp_dbw"),
+        *("frequency_mhz", "bandwidth_mhz", "code", "erp_dbw", "azimuth_deg"),
     )
 
     country = models.CharField(_("country"), max_length=3)
@@ -47,6 +47,7 @@ class RegisteredCell(models.Model):
     bandwidth_mhz = models.FloatField(null=True)
     code = models.PositiveSmallIntegerField(null=True)
     erp_dbw = models.FloatField(null=True)
+    azimuth_deg = models.FloatField(null=True)
     verdict = models.CharField(_("verdict"), max_length=30)
     margin_db = models.FloatField(null=True)
     data_digest = models.CharField(max_length=16)
@@ -85,6 +86,10 @@ class RegisteredCell(models.Model):
     @property
     def cell(self) -> CellData:
         return self.evidence.cell
+
+    @property
+    def stands(self) -> Standing:
+        return Standing(self.standing)
 
     @property
     def flags(self) -> list[Flag]:

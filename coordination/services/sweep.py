@@ -12,9 +12,11 @@ from coordination.models.heartbeats import Heartbeat
 from coordination.models.office import Office
 from coordination.services import delivery, digest
 from coordination.services.amendments.effect import apply_amendments
+from coordination.services.cell_lists import chunks, loading
 from coordination.services.operator_arrangements.records import issue_consent_records
 from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.operator_arrangements.warnings import warn_of_lapses
+from coordination.services.register import judging, positions
 from coordination.services.requests import decisions, due
 
 logger = logging.getLogger(__name__)
@@ -28,6 +30,10 @@ STEPS: tuple[Callable[[], None], ...] = (
     follow_validity,
     warn_of_lapses,
     issue_consent_records,
+    chunks.requeue_stalled,
+    loading.drop_abandoned_uploads,
+    judging.judge_soon,
+    positions.compare_soon,
     digest.queue_digest,
     delivery.deliver_due,
 )

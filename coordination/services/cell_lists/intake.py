@@ -1,6 +1,6 @@
 """Every way in for a file of cells starts here, so that all refuse the same things."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
@@ -30,11 +30,12 @@ def checked_reading(
     mapping: Mapping[str, str] | None = None,
     allow_incomplete: bool = False,
     extra_columns: Sequence[ExtraColumn] = (),
+    also_check: Callable[[Reading], Iterable[Fault]] | None = None,
 ) -> Reading:
     """A reading without faults, or one BadInput with all of them.
 
     `allow_incomplete` is for cells that must be recorded regardless: whatever Annex 6 item they
-    lack is then among the warnings.
+    lack is then among the warnings. `also_check` adds the caller's own faults.
     """
     reading = read_cells(content, filename, mapping=mapping, extra_columns=extra_columns)
     rows = [row for row in reading.rows if row.action.carries_data]
@@ -48,12 +49,18 @@ def checked_reading(
         )
     elif not reading.questions:
         reading.faults += _gaps(reading, rows, lambda cell: _lacking(cell, assessor))
+    if also_check and not reading.questions:
+        reading.faults += also_check(reading)
     sheets = {name: at for at, name in enumerate(dict.fromkeys(row.source for row in rows))}
     reading.faults.sort(key=lambda fault: (sheets.get(fault.file, -1), fault.row or 0))
     if reading.questions:
         raise UnansweredQuestions(reading)
     reading.raise_if_faulty()
     return reading
+
+
+def absent_column(reading: Reading, column: str) -> Fault:
+    return Fault(_("The file has no such column, and it is needed."), column, file=reading.file)
 
 
 def _lacking(cell: CellData, assessor: Assessor) -> list[Fault]:
@@ -78,4 +85,4 @@ def _gaps(
             else:
                 absent[fault.field] = None
     for column in absent:
-        yield Fault(_("The file has no such column, and it is needed."), column, file=reading.file)
+        yield absent_column(reading, column)

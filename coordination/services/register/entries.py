@@ -12,7 +12,7 @@ from coordination.services.assessments import keep
 from coordination.services.operators import operator_for
 from coordination.services.record import writing
 from coordination.services.register.batches import AT_ONCE
-from coordination.services.register.finding import identity_of, registered_as
+from coordination.services.register.finding import identity_of, registered_as, search_text
 from coordination.services.register.positions import compare_soon, settle
 
 Kind = RegisterEntry.Kind
@@ -51,11 +51,6 @@ def data_digest(cell: CellData) -> str:
     """The same for 27 and 27.0, which a form and a file may each give."""
     items = cell.to_json().items()
     return digest_of({k: v + 0.0 if isinstance(v, int | float) else v for k, v in items})[:16]
-
-
-def search_text(cell: CellData) -> str:
-    code = "" if cell.code is None else f"{cell.code_column.replace('_', ' ')} {cell.code}"
-    return folded(cell.site_name, cell.cell_id, cell.operator, code)
 
 
 def _new(evidence: Evidence) -> RegisteredCell:

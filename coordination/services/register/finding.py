@@ -1,14 +1,15 @@
 """Looking cells up in the register."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.db.models.functions import Coalesce
 
 from coordination.formats.notices import Target
 from coordination.formats.t12_values import references_of
-from coordination.models.base import folded
+from coordination.models.base import folded, matching
 from coordination.models.evidence import Evidence
 from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
@@ -19,6 +20,20 @@ from coordination.services.register.batches import batches
 
 # No degree of latitude is shorter.
 _KM_A_DEGREE = 110.5
+_CODE = re.compile(r"\b(pci|code group) ?(\d{1,4})\b")
+
+
+def search_text(cell: CellData) -> str:
+    """The code is closed by a full stop, so that PCI 5 can be told from PCI 56."""
+    code = "" if cell.code is None else f"{cell.code_column.replace('_', ' ')} {cell.code}."
+    return folded(cell.site_name, cell.cell_id, cell.operator, code)
+
+
+def searched(query: str) -> Q:
+    """Rows whose `search_text` holds every word. "PCI 5" finds that code alone."""
+    words = folded(query)
+    codes = [("search_text__contains", f"{kind} {int(n)}.") for kind, n in _CODE.findall(words)]
+    return matching(_CODE.sub(" ", words)) & Q(*codes[:2])
 
 
 def current_cells(

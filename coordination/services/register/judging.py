@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from django.db.models import QuerySet
+
 from coordination.models.register import RegisteredCell
 from coordination.services.assessments import assess
 from coordination.services.background import enqueue
@@ -32,11 +34,15 @@ def judge_again(cells: Iterable[RegisteredCell], *, reason: str) -> None:
             rows.filter(judging_owed=reason).update(judging_owed="")
 
 
-def judge_all_again(reason: str) -> None:
-    """Has every current cell judged again in the background. Safe in a transaction or the sweep."""
+def judge_later(cells: QuerySet[RegisteredCell], reason: str) -> None:
+    """Has the cells judged again in the background. Safe in a transaction or the sweep."""
     with writing():
-        RegisteredCell.objects.current().update(judging_owed=reason[:200])
+        cells.update(judging_owed=reason[:200])
         judge_soon()
+
+
+def judge_all_again(reason: str) -> None:
+    judge_later(RegisteredCell.objects.current(), reason)
 
 
 def judge_soon() -> None:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from coordination.models.evidence import Evidence
 from coordination.models.register import Coordination, RegisteredCell
@@ -43,9 +44,11 @@ def compare_soon() -> None:
         enqueue(compare_owed)
 
 
-def compare_owed() -> None:
+def compare_owed(among: Iterable[Any] | None = None) -> None:
     """Predicts both fields of each changed cell. Never call it inside a transaction."""
     owed = Coordination.objects.filter(comparison_owed=True)
+    if among is not None:
+        owed = owed.filter(registered__in=among)
     while batch := list(owed.select_related("evidence__version", "registered__evidence")[:50]):
         rises = [_rise_db(each.evidence, each.registered.evidence) for each in batch]
         with writing():

@@ -55,6 +55,7 @@ def suppress(
 
 def suppress_cells(cells: Sequence[RegisteredCell], *, by: User | None, source: str) -> None:
     """Their history and coordinations are kept, and count again if they are declared again."""
+    cells = [cell for cell in cells if not cell.suppressed_on]
     if not cells:
         return
     with writing():

@@ -1,3 +1,13 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from coordination.web.register import cell, earlier, listing
+
+urlpatterns = [
+    path("register/", listing.Register.as_view(), name="register-list"),
+    path("register/map/", listing.Map.as_view(), name="register-map"),
+    path("register/map/cells.geojson", listing.MapCells.as_view(), name="register-map-cells"),
+    path("register/earlier/", earlier.LoadEarlier.as_view(), name="register-earlier"),
+    path("register/earlier/template.xlsx", earlier.Template.as_view(), name="register-template"),
+    path("register/<int:pk>/", cell.CellPage.as_view(), name="register-detail"),
+    path("register/<int:pk>/suppress/", cell.Suppress.as_view(), name="register-suppress"),
+]

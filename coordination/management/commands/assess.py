@@ -1,0 +1,136 @@
+import json
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+
+from coordination.data import bundled_arrangement
+from coordination.formats import limits
+from coordination.formats.spreadsheets import write_csv
+from coordination.management import base
+from coordination.models.office import Office
+from coordination.radio.assessor import AgreedLevelsFor, Assessor
+from coordination.radio.geography import bundled_geography
+from coordination.radio.terrain import Terrain
+from coordination.rules.cells import CellData
+from coordination.rules.faults import Fault
+from coordination.services.assessments import current_assessor
+from coordination.services.cell_lists.intake import checked_reading
+from coordination.services.cell_lists.rows import flattened, result_row
+from coordination.services.operator_arrangements import agreed_levels_on
+from coordination.services.register.batches import batches
+
+Row = dict[str, Any]
+
+_CELLS_AT_ONCE = 600
+_CELLS_AT_ONCE_WITH_TERRAIN = 30
+_HEADINGS = (
+    *("Cell", "Site", "Verdict", "Margin dB", "Border/limit", "Inner/limit"),
+    *("Worst point", "Clause", "Reason"),
+)
+_FIGURES = _HEADINGS[3:6]
+
+
+class Command(base.Command):
+    help = "Judges each cell of a list (CSV, xlsx, xls, ods or T12). Stores nothing."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--format", choices=("table", "csv", "json"), default="table")
+        parser.add_argument(
+            "--terrain", type=Path, help="a tile or a folder of tiles, in place of the office's"
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        assessor, agreed_levels = _assessor(options["terrain"])
+        rows = list(_assessed(self._cells(options["file"], assessor), assessor, agreed_levels))
+        for warning, count in Counter(each for row in rows for each in row["warnings"]).items():
+            self.warn(f"{count} of {len(rows)} cells: {warning}")
+        for text in {"table": _table, "csv": _csv, "json": _json}[options["format"]](rows):
+            self.stdout.write(text)
+
+    def _cells(self, path: Path, assessor: Assessor) -> list[CellData]:
+        with path.open("rb") as file:
+            content = file.read(limits.MOST_FILE_BYTES + 1)
+        reading = checked_reading(content, path.name, assessor=assessor)
+        for warning in reading.warnings:
+            self.warn(warning)
+        for row in reading.rows:
+            if not row.action.carries_data:
+                self.warn(row.place(Fault(f"A {row.action} notice holds nothing to assess.")))
+        return [row.cell for row in reading.rows if row.action.carries_data]
+
+
+def _assessor(terrain_path: Path | None) -> tuple[Assessor, AgreedLevelsFor | None]:
+    if base.is_set_up():
+        usual, agreed_levels = current_assessor(), agreed_levels_on(Office.current().today())
+    else:
+        usual, agreed_levels = Assessor([bundled_arrangement()], bundled_geography()), None
+    setting = usual.setting
+    assessor = Assessor(
+        usual.arrangements,
+        setting.geography,
+        terrain=Terrain([terrain_path]) if terrain_path else setting.terrain,
+        patterns=setting.patterns,
+        surroundings=setting.surroundings,
+    )
+    return assessor, agreed_levels
+
+
+def _assessed(
+    cells: Sequence[CellData], assessor: Assessor, agreed_levels: AgreedLevelsFor | None
+) -> Iterator[Row]:
+    size = _CELLS_AT_ONCE_WITH_TERRAIN if assessor.setting.terrain else _CELLS_AT_ONCE
+    arrangements = {each.key: each for each in assessor.arrangements}
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), disable=len(cells) <= size) as progress:
+        bar = progress.add_task("Assessing", total=len(cells))
+        for batch in batches(cells, size):
+            for toward_neighbours in assessor.assess(batch, agreed_levels):
+                for each in toward_neighbours:
+                    yield result_row(each, arrangements.get(each.arrangement_key))
+            progress.advance(bar, len(batch))
+
+
+def _json(rows: list[Row]) -> Iterator[str]:
+    yield "["
+    for number, row in enumerate(rows, 1):
+        yield json.dumps(row) + ("," if number < len(rows) else "")
+    yield "]"
+
+
+def _csv(rows: list[Row]) -> Iterator[str]:
+    if rows:
+        yield write_csv(list(rows[0]), map(flattened, rows)).decode("utf-8-sig")
+
+
+def _table(rows: list[Row]) -> Iterator[str]:
+    """Padded here, because a table library takes longer over a network than assessing it does."""
+    lines = [_HEADINGS, *map(_table_line, rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        yield "  ".join(
+            text.rjust(width) if heading in _FIGURES else text.ljust(width)
+            for text, width, heading in zip(line, widths, _HEADINGS, strict=True)
+        ).rstrip()
+    verdicts = Counter(row["verdict"] for row in rows)
+    yield "\n" + ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
+    if methods := sorted({row["method"] for row in rows} - {""}):
+        yield f"Fields and limits in dB(µV/m), by {', '.join(methods)}."
+
+
+def _table_line(row: Row) -> tuple[str, ...]:
+    figures = ["-"] * 4
+    if line := row["worst_line"]:
+        figures = [
+            f"{row['margin_db']:+.2f}",
+            f"{row['border_dbuv_m']:.2f}/{row['border_limit_dbuv_m']:.2f}",
+            f"{row['inner_dbuv_m']:.2f}/{row['inner_limit_dbuv_m']:.2f}",
+            f"{row[f'{line}_latitude']:.5f},{row[f'{line}_longitude']:.5f} ({line})",
+        ]
+    reason = row["reason"] + (f" {row['code_rule']}" if row["code_allowed"] is False else "")
+    return row["cell_id"], row["site_name"], row["verdict"], *figures, row["clause"] or "-", reason

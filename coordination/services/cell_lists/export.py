@@ -1,0 +1,35 @@
+"""A list's results as a spreadsheet that its operator can act on."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from coordination.models.evidence import Evidence
+from coordination.rules.cells import COLUMNS
+from coordination.rules.explanation import code_ranges
+from coordination.services.cell_lists.rows import flattened, result_row
+
+
+def result_table(evidence: Iterable[Evidence]) -> Iterator[list[Any]]:
+    """The header, and then a row for each cell: verdict, advice, and the data as declared."""
+    for number, each in enumerate(evidence):
+        arrangement = each.version.terms if each.version else None
+        row = {
+            name: round(value, 6 if name.endswith("itude") else 2)
+            if isinstance(value, float)
+            else value
+            for name, value in result_row(each.assessment, arrangement).items()
+        }
+        row |= _advice(each) | {column: getattr(each.cell, column) for column in COLUMNS}
+        if number == 0:
+            yield list(row)
+        yield flattened(row)
+
+
+def _advice(evidence: Evidence) -> dict[str, Any]:
+    """Only what needs no further prediction. Advice on downtilt is on the evidence's page."""
+    cell = evidence.cell
+    terms = evidence.version.terms if evidence.version else None
+    sets = terms.preferential_sets(cell.country, cell.technology) if terms else []
+    return {
+        "preferential_codes": code_ranges(sets),
+    }

@@ -1,0 +1,171 @@
+"""Taking in a list of cells, from a file or a form."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from datetime import timedelta
+
+from django.db.models import TextChoices
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from coordination.formats.notices import Action
+from coordination.formats.reading import Reading, Row
+from coordination.models.accounts import User
+from coordination.models.base import folded
+from coordination.models.cell_lists import CellList, WaitingUpload
+from coordination.models.office import Office
+from coordination.radio.assessor import Assessor
+from coordination.rules.cell_checks import impossible_values
+from coordination.rules.cells import CellData
+from coordination.rules.faults import BadInput, Fault
+from coordination.services.assessments import current_assessor
+from coordination.services.cell_lists import chunks, columns
+from coordination.services.cell_lists.intake import UnansweredQuestions, checked_reading
+from coordination.services.files import store
+from coordination.services.record import record, writing
+from coordination.services.register.standing import suppress
+
+UPLOADS_WAIT = timedelta(days=1)
+MOST_WARNINGS_KEPT = 1000
+
+
+class ListEvent(TextChoices):
+    LOADED = "cell_list.loaded", gettext_lazy("Cell list loaded")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Upload:
+    name: str
+    content: bytes
+    # For rows that name none.
+    operator: str = ""
+    is_trial: bool = False
+    # Sets earlier answers about this operator's columns aside.
+    ask_again: bool = False
+
+    @classmethod
+    def of(cls, waiting: WaitingUpload) -> "Upload":
+        return cls(name=waiting.name, content=bytes(waiting.content), **waiting.options)
+
+
+def load(upload: Upload, *, by: User | None, answers: Mapping[str, str] | None = None) -> CellList:
+    """A small list comes back assessed, a large one queued. A bad one leaves nothing behind."""
+    assessor = current_assessor()
+    reading, recalled = read(upload, assessor, answers or {})
+    cells = [
+        replace(row.cell, operator=row.cell.operator or upload.operator)
+        for row in reading.rows
+        if row.action.carries_data
+    ]
+    with writing():
+        file = store(upload.name, upload.content)
+        cell_list = CellList(name=file.name, file=file, author=by, is_trial=upload.is_trial)
+        warnings = [*_apply_notices(reading, cell_list), *reading.warnings]
+        cell_list.stored_warnings = [asdict(each) for each in warnings[:MOST_WARNINGS_KEPT]]
+        cell_list.remembered = list(recalled.items())
+        _open(cell_list, cells, assessor)
+        columns.remember(answers or {}, cell_list.operator_names)
+    chunks.begin(cell_list)
+    return cell_list
+
+
+def load_typed(cell: CellData, *, is_trial: bool, by: User | None) -> CellList:
+    assessor = current_assessor()
+    impossible = impossible_values(cell)
+    blanked = replace(cell, **{each.field: getattr(CellData(), each.field) for each in impossible})
+    blamed = {each.field for each in impossible}
+    others = [each for each in assessor.faults(blanked) if each.field not in blamed]
+    if impossible or others:
+        raise BadInput(impossible + others)
+    cell_list = CellList(name=cell.cell_id, author=by, is_trial=is_trial)
+    with writing():
+        _open(cell_list, [cell], assessor)
+    chunks.begin(cell_list)
+    return cell_list
+
+
+def read(
+    upload: Upload, assessor: Assessor, answers: Mapping[str, str]
+) -> tuple[Reading, dict[str, str]]:
+    """The checked reading, and the remembered answers that it took. Stores nothing."""
+    recalled: dict[str, str] = {}
+    while True:
+        try:
+            mapping = {**recalled, **answers}
+            reading = checked_reading(
+                upload.content, upload.name, assessor=assessor, mapping=mapping
+            )
+        except UnansweredQuestions as asked:
+            known = {} if upload.ask_again else columns.recall(asked.reading, upload.operator)
+            if known.keys() <= mapping.keys():
+                raise
+            recalled |= known
+        except BadInput as bad:
+            raise BadInput([*bad.faults, *_reminders(upload, recalled)]) from bad
+        else:
+            return reading, recalled
+
+
+def set_aside(upload: Upload, *, by: User) -> WaitingUpload:
+    """Holds a file while its uploader answers the questions about it."""
+    options = asdict(upload)
+    name, content = options.pop("name"), options.pop("content")
+    return WaitingUpload.objects.create(author=by, name=name, content=content, options=options)
+
+
+def load_answered(waiting: WaitingUpload, answers: Mapping[str, str], *, by: User) -> CellList:
+    cell_list = load(Upload.of(waiting), answers=answers, by=by)
+    waiting.delete()
+    return cell_list
+
+
+def drop_abandoned_uploads() -> None:
+    WaitingUpload.objects.filter(created_at__lt=timezone.now() - UPLOADS_WAIT).delete()
+
+
+def _reminders(upload: Upload, recalled: Mapping[str, str]) -> list[Fault]:
+    cause = _(
+        "This was read as answered before: %(meaning)s. If that is wrong, upload the file with "
+        "“Ask about the columns again” ticked."
+    )
+    return [
+        Fault(cause % {"meaning": columns.in_words(meaning)}, header, file=upload.name)
+        for header, meaning in recalled.items()
+    ]
+
+
+def _open(cell_list: CellList, cells: Sequence[CellData], assessor: Assessor) -> None:
+    cell_list.size = len(cells)
+    cell_list.operators = sorted({(cell.country, cell.operator) for cell in cells})
+    cell_list.search_text = folded(cell_list.name, *cell_list.operator_names)
+    cell_list.save()
+    chunks.owe(cell_list, cells, with_terrain=assessor.setting.terrain is not None)
+    if not cell_list.is_trial:
+        record(
+            ListEvent.LOADED,
+            by=cell_list.author,
+            text=cell_list.name,
+            data={"cells": len(cells), "url": cell_list.get_absolute_url()},
+            files=[cell_list.file] if cell_list.file else [],
+        )
+
+
+def _apply_notices(reading: Reading, cell_list: CellList) -> list[Fault]:
+    """Says what became of each row that only names an earlier cell."""
+    country = reading.administration or Office.current().country
+    return [
+        row.place(Fault(_apply_notice(row, row.cell.country or country, cell_list)))
+        for row in reading.rows
+        if not row.action.carries_data
+    ]
+
+
+def _apply_notice(row: Row, country: str, cell_list: CellList) -> str:
+    if row.action is Action.WITHDRAW:
+        return _("This WITHDRAW notice was not applied. Withdraw the cell on its request's page.")
+    if cell_list.is_trial or row.target is None:
+        return _("This SUPPRESS notice was not applied.")
+    if cells := suppress(country, row.target, by=cell_list.author, source=cell_list.name):
+        return _("Suppressed in the register: %(cells)s.") % {"cells": ", ".join(map(str, cells))}
+    return _("This SUPPRESS notice names no current cell in the register.")

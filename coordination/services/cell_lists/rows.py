@@ -1,0 +1,64 @@
+"""An assessment as one flat row, alike in the command's output, the API and exports."""
+
+from typing import Any
+
+from coordination.radio.results import Assessment, WorstPoint
+from coordination.rules.arrangement import Arrangement
+from coordination.rules.explanation import code_rule, why
+
+
+def result_row(assessment: Assessment, arrangement: Arrangement | None) -> dict[str, Any]:
+    """Always the same keys. Figures are unrounded, and None where the cell has none."""
+    cell, judgement, prediction = assessment.cell, assessment.judgement, assessment.prediction
+    limits = judgement.limits
+    reason, code = assessment.reason, ""
+    if prediction and arrangement:
+        fields = prediction.border.field_dbuv_m, prediction.inner.field_dbuv_m
+        reason = reason or why(judgement, arrangement, *fields)
+        code = code_rule(cell, judgement, arrangement)
+    return {
+        "cell_id": cell.cell_id,
+        "site_name": cell.site_name,
+        "operator": cell.operator,
+        "country": cell.country,
+        "neighbour": assessment.neighbour,
+        "verdict": judgement.verdict.value,
+        "code_allowed": judgement.code_allowed,
+        "margin_db": judgement.margin_db,
+        **_point("border", prediction.border if prediction else None),
+        **_point("inner", prediction.inner if prediction else None),
+        "border_limit_dbuv_m": limits.border if limits else None,
+        "inner_limit_dbuv_m": limits.inner if limits else None,
+        "all_codes_limit_dbuv_m": limits.all_codes if limits else None,
+        "worst_line": worst_line(assessment),
+        "clause": judgement.clause,
+        "reason": reason,
+        "code_rule": code,
+        "method": prediction.method if prediction else "",
+        "assumptions": list(prediction.assumptions) if prediction else [],
+        "warnings": list(prediction.warnings) if prediction else [],
+    }
+
+
+def flattened(row: dict[str, Any]) -> list[Any]:
+    """The row's values for a spreadsheet."""
+    return [" ".join(value) if isinstance(value, list) else value for value in row.values()]
+
+
+def worst_line(assessment: Assessment) -> str | None:
+    """The line that sets the margin: "border" or "inner"."""
+    prediction, limits = assessment.prediction, assessment.judgement.limits
+    if not (prediction and limits):
+        return None
+    over_border = prediction.border.field_dbuv_m - limits.border
+    return "border" if over_border >= prediction.inner.field_dbuv_m - limits.inner else "inner"
+
+
+def _point(line: str, point: WorstPoint | None) -> dict[str, float | None]:
+    return {
+        f"{line}_dbuv_m": point.field_dbuv_m if point else None,
+        f"{line}_km": point.distance_km if point else None,
+        f"{line}_bearing_deg": point.bearing_deg if point else None,
+        f"{line}_latitude": point.latitude if point else None,
+        f"{line}_longitude": point.longitude if point else None,
+    }

@@ -1,0 +1,94 @@
+"""One cell, typed into a form with every Annex 6 item."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.urls import reverse_lazy
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from coordination.formats.meanings import MEANINGS
+from coordination.formats.values import Unreadable, format_number
+from coordination.models.office import Office
+from coordination.models.register import RegisteredCell
+from coordination.rules.cells import COLUMNS, CellData
+from coordination.rules.columns import POLARISATIONS, annex_item_of, heading_of, help_for
+from coordination.services.cell_lists.loading import load_typed
+from coordination.web.assessments.upload import trial_field
+from coordination.web.forms import SectionedForm
+from coordination.web.pages import Act
+
+_PARSERS = {meaning.column: meaning.parse for meaning in reversed(MEANINGS.values())}
+# Either height will do, which the service checks.
+_REQUIRED = {"cell_id", *CellData(effective_height_m=0).missing_for_assessment()}
+_CHOICES = {"technology": ("LTE", "UMTS", "NR"), "polarisation": POLARISATIONS}
+
+
+class ItemField(forms.CharField):
+    """Takes whatever a file may hold: decimal commas, degrees and minutes, a month and year."""
+
+    def __init__(self, parse: Callable[[str], Any], **options: Any) -> None:
+        super().__init__(max_length=300, **options)
+        self.parse = parse
+
+    def clean(self, value: Any) -> Any:
+        text = super().clean(value)
+        try:
+            return self.parse(text) if text else None
+        except Unreadable as error:
+            raise forms.ValidationError(str(error)) from error
+
+
+class CellForm(SectionedForm):
+    sections = {
+        _("Site"): ("cell_id", "site_name", "operator", "country", "latitude", "longitude"),
+        _("Emission"): (
+            *("technology", "frequency_mhz", "bandwidth_mhz", "erp_dbw", "pci", "code_group"),
+        ),
+        _("Antenna"): (
+            *("antenna_height_m", "effective_height_m", "azimuth_deg", "beamwidth_deg"),
+            *("vertical_beamwidth_deg", "downtilt_deg", "mechanical_downtilt_deg", "gain_dbi"),
+            *("polarisation", "antenna_pattern"),
+        ),
+        _("Service"): ("coverage_radius_km", "in_service", "is_trial"),
+    }
+    is_trial = trial_field()
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        for column in COLUMNS:
+            self.fields[column] = ItemField(
+                _PARSERS[column],
+                label=heading_of(column),
+                help_text=_help(column),
+                required=column in _REQUIRED,
+            )
+        for column, choices in _CHOICES.items():
+            self.fields[column].widget = forms.Select(choices=[(v, v) for v in ("", *choices)])
+
+
+def _help(column: str) -> str:
+    item = annex_item_of(column)
+    annex = gettext("Annex 6, item %(letter)s.") % {"letter": item} if item else ""
+    return f"{help_for(column)} {annex}".strip()
+
+
+class TypeCell(Act):
+    title = _("Type one cell")
+    intro = _("An assessment needs one of the two heights. A request needs the Annex 6 items too.")
+    form_class = CellForm
+    button = _("Assess the cell")
+    back_url = reverse_lazy("cell-list-list")
+
+    def get_initial(self) -> dict[str, Any]:
+        """`?like=` starts from a cell in the register."""
+        like = self.request.GET.get("like", "")
+        if like.isdecimal() and (known := RegisteredCell.objects.filter(pk=like[:18]).first()):
+            items = known.cell.to_json().items()
+            return {k: format_number(v) if isinstance(v, float) else v for k, v in items}
+        return {"country": Office.current().country}
+
+    def perform(self, data: dict[str, Any]) -> Any:
+        cell = CellData(**{name: data[name] for name in COLUMNS if data[name] is not None})
+        return load_typed(cell, is_trial=data["is_trial"], by=self.user)

@@ -1,0 +1,46 @@
+"""The same filters narrow the register's list, its exports and its map."""
+
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.arrangements import ArrangementVersion
+from coordination.models.cell_lists import CellList
+from coordination.models.operators import Operator
+from coordination.models.register import RegisterQuerySet
+from coordination.rules.standing import Standing
+from coordination.rules.verdict import Verdict
+from coordination.services.cell_lists.listing import gone
+from coordination.web.assessments.cell_columns import CellSearch
+from coordination.web.lists import LabelFilter
+
+
+class RegisterFilter(django_filters.FilterSet):
+    q = CellSearch(label=_("Site, operator, cell or PCI"))
+    country = django_filters.ChoiceFilter(label=_("Country"))
+    operator = django_filters.ChoiceFilter("operator_key", label=_("Operator"))
+    standing = LabelFilter(Standing, label=_("Standing"))
+    verdict = LabelFilter(Verdict, label=_("Verdict"))
+    flagged = django_filters.BooleanFilter(
+        method="only_flagged", label=_("Flagged only"), widget=forms.CheckboxInput
+    )
+    gone_from = django_filters.ModelChoiceFilter(
+        method="only_gone", queryset=CellList.objects.all(), widget=forms.HiddenInput
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        versions = ArrangementVersion.objects.all()
+        parties = {p.country: p.country_name for each in versions for p in each.terms.parties}
+        operators = dict(Operator.objects.values_list("folded_name", "name"))
+        self.filters["country"].extra["choices"] = sorted(parties.items())
+        self.filters["operator"].extra["choices"] = sorted(operators.items())
+
+    def only_flagged(self, cells: RegisterQuerySet, _name: str, wanted: bool) -> RegisterQuerySet:
+        return cells.flagged() if wanted else cells
+
+    def only_gone(self, cells: RegisterQuerySet, _name: str, cell_list: CellList) -> QuerySet:
+        return cells & gone(cell_list)

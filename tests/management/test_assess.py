@@ -1,0 +1,64 @@
+import csv
+import json
+import sqlite3
+from contextlib import closing
+from io import StringIO
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from coordination.formats.spreadsheets import write_cells
+from coordination.models.evidence import Evidence
+from tests.cells import sample
+from tests.shared import EXAMPLES
+
+
+def assess(*arguments):
+    output = StringIO()
+    call_command("assess", *map(str, arguments), stdout=output, stderr=StringIO())
+    return output.getvalue()
+
+
+def test_before_setup_the_samples_get_their_verdicts_and_no_table_is_made(borderdesk):
+    done = borderdesk.run("assess", EXAMPLES / "cells-lva.csv", "--format", "json")
+    expected = csv.DictReader((EXAMPLES / "cells-lva.expected.csv").read_text().splitlines())
+    assert [(row["cell_id"], row["verdict"]) for row in json.loads(done.stdout)] == [
+        (row["cell_id"], row["verdict"]) for row in expected
+    ]
+    with closing(sqlite3.connect(borderdesk.data_dir / "borderdesk.sqlite3")) as database:
+        assert database.execute("select name from sqlite_master").fetchall() == []
+
+
+def test_the_table_gives_margin_worst_point_clause_and_reason(db):
+    line = assess(EXAMPLES / "request.t12.txt").splitlines()[1]
+    for part in ("coordinate", "-9.90", "77.91/68.01", "(border)", "§3.1", "exceeds the limit"):
+        assert part in line
+
+
+def test_the_offices_own_settings_apply_and_nothing_is_stored(office):
+    def field():
+        rows = csv.DictReader(StringIO(assess(EXAMPLES / "request.t12.txt", "--format", "csv")))
+        return float(next(rows)["border_dbuv_m"])
+
+    rural = field()
+    office.receiver_environment = "urban"
+    office.save()
+    assert field() < rural
+    assert not Evidence.objects.exists()
+
+
+def test_a_cell_out_of_band_has_a_reason_and_no_figures(db, tmp_path):
+    (path := tmp_path / "list.csv").write_bytes(write_cells([sample(frequency_mhz=806)], "csv"))
+    [row] = json.loads(assess(path, "--format", "json"))
+    assert (row["verdict"], row["border_dbuv_m"]) == ("not_covered", None)
+    assert "2110–2170 MHz" in row["reason"]
+
+
+def test_bad_input_ends_in_a_message(db, tmp_path):
+    (path := tmp_path / "list.csv").write_bytes(write_cells([sample(pci=504)], "csv"))
+    with pytest.raises(CommandError, match=r"list\.csv, row 2, pci"):
+        assess(path)
+    with pytest.raises(CommandError, match="No such file"):
+        assess(tmp_path / "absent.csv")
+    with pytest.raises(CommandError, match=r"absent\.tif"):
+        assess(EXAMPLES / "cells-lva.csv", "--terrain", tmp_path / "absent.tif")
