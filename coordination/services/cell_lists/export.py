@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from coordination.models.evidence import Evidence
+from coordination.radio.advice import erp_ceilings
 from coordination.rules.cells import COLUMNS
 from coordination.rules.explanation import code_ranges
 from coordination.services.cell_lists.rows import flattened, result_row
@@ -28,8 +29,11 @@ def result_table(evidence: Iterable[Evidence]) -> Iterator[list[Any]]:
 def _advice(evidence: Evidence) -> dict[str, Any]:
     """Only what needs no further prediction. Advice on downtilt is on the evidence's page."""
     cell = evidence.cell
+    uncoordinated, any_code = erp_ceilings(evidence.assessment) or (None, None)
     terms = evidence.version.terms if evidence.version else None
     sets = terms.preferential_sets(cell.country, cell.technology) if terms else []
     return {
+        "erp_without_coordination_dbw": uncoordinated,
+        "erp_for_any_code_dbw": any_code,
         "preferential_codes": code_ranges(sets),
     }

@@ -19,7 +19,7 @@ class PartColumn(tables.Column):
 
     def __init__(self, template: str, heading: Any, *order_by: str, **options: Any) -> None:
         order = {"order_by": (*order_by, "pk"), "orderable": bool(order_by)}
-        super().__init__(heading, empty_values=(), **order, **options)
+        super().__init__(heading, accessor="pk", **order, **options)
         self.template = template
 
     def render(self, record: Any, table: Any) -> str:
