@@ -443,6 +443,7 @@ class Migration(migrations.Migration):
                 ('bandwidth_mhz', models.FloatField(null=True)),
                 ('code', models.PositiveSmallIntegerField(null=True)),
                 ('erp_dbw', models.FloatField(null=True)),
+                ('azimuth_deg', models.FloatField(null=True)),
                 ('verdict', models.CharField(max_length=30, verbose_name='verdict')),
                 ('margin_db', models.FloatField(null=True)),
                 ('data_digest', models.CharField(max_length=16)),
