@@ -85,7 +85,7 @@ WHITENOISE_USE_FINDERS = True  # Served from where they lie, so there is no coll
 # What a page may load
 
 
-def _tile_origin(address: str) -> str:
+def tile_origin(address: str) -> str:
     """Leaflet writes `{s}` for any of a server's subdomains, where a policy writes `*`."""
     parts = urlsplit(address)
     if parts.scheme not in ("http", "https") or not parts.hostname or "@" in parts.netloc:
@@ -100,7 +100,7 @@ CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
         # `data:` is for the authenticator's QR code and Bootstrap's ticks and arrows.
-        "img-src": [SELF, "data:", *([_tile_origin(TILE_URL)] if TILE_URL else [])],
+        "img-src": [SELF, "data:", *([tile_origin(TILE_URL)] if TILE_URL else [])],
         "object-src": [NONE],
         "base-uri": [NONE],
         "form-action": [SELF],

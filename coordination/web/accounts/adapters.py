@@ -19,7 +19,7 @@ from coordination.services import credentials
 logger = logging.getLogger(__name__)
 
 _WRONG = gettext_lazy("The name or the password is wrong.")
-_KEPT_QUIET = {"account/messages/logged_in.txt"}
+_KEPT_QUIET = {"account/messages/logged_in.txt", "mfa/messages/recovery_codes_generated.txt"}
 
 
 class AccountAdapter(DefaultAccountAdapter):

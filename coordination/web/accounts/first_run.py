@@ -42,7 +42,7 @@ class FirstRunForm(PersonForm, SectionedForm):
         label=_("E-mail address of the office"), max_length=254, help_text=_("Replies come here.")
     )
     partner_email = forms.EmailField(
-        label=_("E-mail address of the neighbour"),
+        label=_("Neighbour's e-mail address"),
         max_length=254,
         help_text=_("Requests for coordination go here."),
     )

@@ -15,7 +15,7 @@ from coordination.services.credentials import CredentialEvent
 from coordination.web.accounts.sign_in import NEW_PASSWORD_LABELS, OurLook
 from coordination.web.pages import Route
 
-_CODE_LABELS = {"code": _("Code from your app, or a recovery code")}
+_WHICH_CODE = _("Type the code from your authenticator app, or one of your recovery codes.")
 _OVERVIEW = reverse_lazy("mfa_index")
 
 
@@ -42,7 +42,7 @@ class ConfirmPassword(OurLook, account.ReauthenticateView, Route):
 class ConfirmCode(OurLook, mfa.ReauthenticateView, Route):
     title = _("Confirm that it is you")
     button = _("Confirm")
-    labels = _CODE_LABELS
+    intro = _WHICH_CODE
 
 
 class SecondStep(mfa.AuthenticateView):
@@ -50,13 +50,8 @@ class SecondStep(mfa.AuthenticateView):
 
     template_name = "accounts/second_step.html"
     title = _("Two-step sign-in")
+    intro = _WHICH_CODE
     button = _("Sign in")
-
-    def get_context_data(self, **context: Any) -> dict[str, Any]:
-        context = super().get_context_data(**context)
-        context["form"].fields["code"].label = _CODE_LABELS["code"]
-        context["form"].fields["code"].widget.attrs.pop("placeholder", None)
-        return context
 
 
 class SecondFactor(mfa.IndexView, Route):

@@ -21,6 +21,9 @@ from requests import RequestException
 from coordination.models.accounts import User
 from coordination.services import accounts, direct_mail
 
+NEW_PASSWORD_HELP = _("At least 8 characters. Not a common password, only digits, or your name.")
+NEW_PASSWORD_LABELS = {"password1": _("New password"), "password2": _("New password again")}
+
 
 class OurLook:
     """Shows one of allauth's forms as we show ours: with labels, and without placeholders."""
@@ -35,10 +38,6 @@ class OurLook:
             field.widget.attrs.pop("placeholder", None)
             field.help_text = NEW_PASSWORD_HELP if name == "password1" else ""
         return form
-
-
-NEW_PASSWORD_HELP = _("At least 8 characters. Not a common password, only digits, or your name.")
-NEW_PASSWORD_LABELS = {"password1": _("New password"), "password2": _("New password again")}
 
 
 class SignIn(OurLook, allauth.LoginView):

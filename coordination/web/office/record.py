@@ -23,6 +23,7 @@ _EXPORTED = (
 
 class EventTable(Table):
     number = tables.Column(_("No."), attrs={"cell": {"class": "number"}})
+    summary = tables.Column(_("What"))
     recorded_at = tables.DateTimeColumn(
         verbose_name=_("Recorded"), attrs={"td": {"class": "nowrap"}}
     )
@@ -30,7 +31,6 @@ class EventTable(Table):
     case = tables.Column(
         _("Case"), linkify=True, order_by="case__reference", attrs={"td": {"class": "nowrap"}}
     )
-    summary = tables.Column(_("What"))
 
     def render_summary(self, record: Event) -> str:
         # A TemplateColumn would run the context processors, and their queries, for every row.

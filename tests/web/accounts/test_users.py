@@ -1,6 +1,7 @@
 import pytest
 from django.urls import reverse
 
+from coordination.formats.tables import read_tables
 from coordination.models.accounts import Role, User
 from coordination.models.events import Event
 from coordination.services import accounts
@@ -125,6 +126,17 @@ def test_an_administrator_can_turn_off_a_lost_second_factor(post, officer):
 
     assert is_signed_in(sign_in("officer"))
     assert Event.objects.last().author_name == "administrator"
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_the_list_exports_without_password_hashes(administrator, officer, client_of, kind):
+    with_password(officer)
+    download = client_of(administrator).get(reverse("user-list"), {"export": kind})
+
+    [table] = read_tables(download.getvalue(), f"users.{kind}")
+
+    assert officer.email in str(table.rows)
+    assert officer.password not in str(table.rows)
 
 
 def test_the_list_takes_the_same_queries_for_any_number_of_users(
