@@ -5,7 +5,7 @@ import ssl
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
-from urllib.parse import unquote, urlsplit
+from urllib.parse import SplitResult, unquote, urlsplit
 
 TIMEOUT_S = 30
 _DEFAULT_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465, "smtp+ssl": 465}
@@ -45,11 +45,20 @@ def send(url: str, sender: str, to: str, content: bytes) -> ServerAnswer:
         server.close()
 
 
+def _parse(url: str) -> tuple[SplitResult, tuple[str, int]]:
+    # The parser's own complaints may quote the password, and ours are shown on pages.
+    with suppress(ValueError):
+        parts = urlsplit(url)
+        if parts.scheme in _DEFAULT_PORTS and parts.hostname and "@" not in "".join(parts[2:]):
+            return parts, (parts.hostname, parts.port or _DEFAULT_PORTS[parts.scheme])
+    raise ValueError(
+        "EMAIL_URL must look like smtp+tls://user:password@host:587, "
+        "with punctuation in the password percent-encoded."
+    )
+
+
 def _connect(url: str) -> smtplib.SMTP:
-    parts = urlsplit(url)
-    if parts.scheme not in _DEFAULT_PORTS or not parts.hostname:
-        raise ValueError("EMAIL_URL must look like smtp+tls://user:password@host:587")
-    address = (parts.hostname, parts.port or _DEFAULT_PORTS[parts.scheme])
+    parts, address = _parse(url)
     server: smtplib.SMTP
     if parts.scheme in ("smtps", "smtp+ssl"):
         server = smtplib.SMTP_SSL(*address, timeout=TIMEOUT_S, context=ssl.create_default_context())
