@@ -3,6 +3,8 @@
 import json
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from django.core.exceptions import SuspiciousFileOperation, ValidationError
@@ -35,15 +37,22 @@ DAMAGE = (
 def restore(path: Path, *, overwrite: bool = False) -> Manifest:
     """The database changes in one transaction. An office that is replaced is backed up first."""
     try:
-        with zipfile.ZipFile(path) as archive:
+        with _reading(path), zipfile.ZipFile(path) as archive:
             manifest = _check(archive)
+        with zipfile.ZipFile(path) as archive:
             _replace_office(archive, manifest, overwrite)
     except OSError as error:
         raise Refusal(f"Could not restore {path}: {error}") from error
-    except DAMAGE as error:
-        raise Refusal(f"{path} is damaged, or is not a Borderdesk backup: {error}") from error
     call_command("migrate", interactive=False, verbosity=0)  # It may be an older version's.
     return manifest
+
+
+@contextmanager
+def _reading(path: object) -> Iterator[None]:
+    try:
+        yield
+    except DAMAGE as error:
+        raise Refusal(f"{path} is damaged, or is not a Borderdesk backup: {error}") from error
 
 
 def _check(archive: zipfile.ZipFile) -> Manifest:
@@ -76,7 +85,8 @@ def _replace_office(archive: zipfile.ZipFile, manifest: Manifest, overwrite: boo
     # SQLite can change its schema inside a transaction only if these checks were off beforehand.
     with connection.constraint_checks_disabled(), transaction.atomic():
         _rebuild_schema(present, manifest.migrations)
-        _load_tables(archive, manifest)
+        with _reading(archive.filename):
+            _load_tables(archive, manifest)
         for name in manifest.files:
             with archive.open(FILE_MEMBER.format(name)) as member:
                 default_storage.delete(name)  # Or `save` would pick another name.
@@ -100,7 +110,10 @@ def _rebuild_schema(present: list[tables.Table], migrations: list[tables.Migrati
     recorder.ensure_schema()
     recorder.flush()
     executor = MigrationExecutor(connection)
-    executor.migrate([each for each in migrations if each in executor.loader.graph.nodes])
+    nodes = executor.loader.graph.node_map
+    known = {each for each in migrations if each in nodes}
+    # Name only the last of each line: an earlier one would be read as a step back to it.
+    executor.migrate([each for each in sorted(known) if not nodes[each].children & known])
 
 
 def _load_tables(archive: zipfile.ZipFile, manifest: Manifest) -> None:
@@ -108,6 +121,7 @@ def _load_tables(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     names = [table._meta.db_table for table in wanted]
     # A migration may have added rows of its own, which the archive holds too.
     connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), names))
+    connection.check_constraints()  # On PostgreSQL this defers those a migration made immediate.
     for name, table in zip(names, wanted, strict=True):
         try:
             with archive.open(TABLE_MEMBER.format(name)) as lines:

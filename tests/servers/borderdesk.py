@@ -13,7 +13,7 @@ from tests.shared import EXAMPLES, PROJECT
 OUR_EMAIL = "office@lva.example"
 PARTNER_EMAIL = "office@est.example"
 OFFICE_SETTINGS = ("BORDERDESK_", "OIDC_", "EMAIL_URL", "IMAP_URL", "REDIS_URL")
-NOT_INHERITED = (*OFFICE_SETTINGS, "DATABASE_URL", "DJANGO_")
+NOT_INHERITED = (*OFFICE_SETTINGS, "DATABASE_URL", "DJANGO_", "PYTHONDONTWRITEBYTECODE")
 
 
 class Borderdesk(ExitStack):
@@ -42,10 +42,11 @@ class Borderdesk(ExitStack):
     def setup(self, home="LVA"):
         self.run("setup", "--home", home, "--email", OUR_EMAIL, "--partner-email", PARTNER_EMAIL)
 
-    def open_request(self, received, sample="cells-lva.csv"):
-        """Opens a request for the sample's first cell, and returns its reference."""
-        cell_list = self.data_dir / sample
-        cell_list.write_bytes(b"".join((EXAMPLES / sample).read_bytes().splitlines(True)[:2]))
+    def open_request(self, received, row=1):
+        """Opens a request for one cell of the Latvian sample, and returns its reference."""
+        lines = (EXAMPLES / "cells-lva.csv").read_bytes().splitlines(keepends=True)
+        cell_list = self.data_dir / "cell.csv"
+        cell_list.write_bytes(lines[0] + lines[row])
         return self.run("open_request", cell_list, "--received", received).stdout.strip()
 
     def requests(self):

@@ -1,7 +1,10 @@
 """The servers as pytest fixtures. Each skips, with the reason, where its program is absent."""
 
 import itertools
+import shutil
 from contextlib import ExitStack, contextmanager
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import pytest
 from django.db import connection, connections
@@ -74,6 +77,26 @@ def borderdesk(make_borderdesk, request):
         database_url = request.getfixturevalue("postgres_server").new_database()
         return make_borderdesk(DATABASE_URL=database_url)
     return make_borderdesk()
+
+
+@pytest.fixture(scope="session")
+def original(tmp_path_factory):
+    """A SQLite office with one request on day 45, and `backup.zip` in its folder. Read only."""
+    office = Borderdesk(tmp_path_factory.mktemp("original"))
+    office.setup()
+    office.open_request(datetime.now(ZoneInfo("Europe/Riga")).date() - timedelta(days=45))
+    office.run("backup", "-o", office.data_dir / "backup.zip")
+    return office
+
+
+@pytest.fixture
+def working_borderdesk(borderdesk, original):
+    """A copy of `original` to do anything with: far quicker than setting one up."""
+    if "DATABASE_URL" in borderdesk.env:
+        borderdesk.run("restore", original.data_dir / "backup.zip")
+    else:
+        shutil.copytree(original.data_dir, borderdesk.data_dir)
+    return borderdesk
 
 
 @pytest.fixture(scope="module")
