@@ -12,13 +12,13 @@ from coordination.services.operator_arrangements.proposals import ArrangementEve
 from coordination.services.record import record, writing
 
 
-def issue_consent_records() -> None:
-    """A step of the sweep. The PDF is made before the transaction, so an answer never waits."""
+def issue_consent_records(only: OperatorArrangement | None = None) -> None:
+    """A step of the sweep. Never call it inside a transaction: a PDF is slow to make."""
     counted = OperatorArrangement.objects.annotate(
         answered=Max("consents__event"), issued=Max("records__cause")
     )
     owed = counted.filter(Q(issued=None, answered__isnull=False) | Q(answered__gt=F("issued")))
-    for arrangement in owed:
+    for arrangement in owed.filter(pk=only.pk) if only else owed:
         _issue(arrangement)
 
 

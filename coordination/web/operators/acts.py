@@ -1,16 +1,19 @@
 """An approver's acts on an operator arrangement."""
 
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from coordination.documents.pdf import PdfUnavailable
 from coordination.mail.compose import render_letter
 from coordination.models.accounts import Role
 from coordination.models.office import Contact, Office
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.services.operator_arrangements import acts
+from coordination.services.operator_arrangements.records import issue_consent_records
 from coordination.web.consents import ConsentForm
 from coordination.web.forms import DayField, ParagraphField
 from coordination.web.operators.rights import ReasonForm
@@ -67,6 +70,8 @@ class RecordAnswer(ApproverAct):
 
     def perform(self, data: dict[str, Any]) -> None:
         acts.record_answer(self.case, **data, by=self.user)
+        with suppress(PdfUnavailable):  # It stays owed, and the sweep reports why.
+            issue_consent_records(self.case)
 
 
 class Withdraw(ApproverAct):

@@ -9,8 +9,10 @@ from coordination.models.register import RegisteredCell
 from coordination.rules.bands import Band
 from coordination.services.assessments import assess
 from coordination.services.operator_arrangements import acts, proposals
+from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.operators import operator_for, rights
 from coordination.services.register.entries import enter
+from coordination.services.register.judging import judge_owed
 
 TODAY = date(2027, 3, 1)
 BAND = Band(2110, 2130)
@@ -63,3 +65,11 @@ def register(*cells):
 
 def verdicts():
     return dict(RegisteredCell.objects.values_list("cell_id", "verdict"))
+
+
+def catch_up():
+    """A sweep, the register's background job, and two more sweeps."""
+    follow_validity()
+    judge_owed()
+    follow_validity()
+    follow_validity()

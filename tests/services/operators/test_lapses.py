@@ -7,16 +7,15 @@ from coordination.services.assessments import assess
 from coordination.services.attention.operators import items
 from coordination.services.operator_arrangements import proposals
 from coordination.services.operator_arrangements.proposals import ArrangementEvent
-from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.operator_arrangements.warnings import warn_of_lapses
 from coordination.services.operators import rights
 from coordination.services.register.entries import enter
-from coordination.services.register.judging import judge_owed
 from coordination.services.sweep import sweep
 from tests.cells import sample
 from tests.services.operators.support import (
     TODAY,
     answer,
+    catch_up,
     consented,
     proposal,
     register,
@@ -26,14 +25,6 @@ from tests.services.operators.support import (
 )
 
 LAST_DAY = date(2027, 9, 30)
-
-
-def catch_up():
-    """A sweep, the register's background job, and two more sweeps."""
-    follow_validity()
-    judge_owed()
-    follow_validity()
-    follow_validity()
 
 
 def days_of(arrangement, kind):
@@ -61,7 +52,8 @@ def test_registered_cells_follow_it_into_validity_and_out_again(
     assert sweep() == sweep() == []
     assert verdicts() == before
     assert days_of(arrangement, ArrangementEvent.LAPSED) == [date(2027, 2, 15)]
-    (letter,) = smtp_server.messages_to(approver.email)
+    to_staff = smtp_server.messages_to(approver.email)
+    (letter,) = (each for each in to_staff if arrangement.reference in each["Subject"])
     listed = [line for line in letter.get_content().splitlines() if line.startswith("- ")]
     assert listed == ["- L001-1, Valka (Alfa Mobilais)"]
     assert [each.detail for each in items(TODAY)] == [

@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -10,12 +11,14 @@ from django.urls import reverse
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.operators import Operator
+from coordination.models.requests import Request
 from coordination.models.rights import RightOfUse
 from coordination.rules.bands import Band
-from coordination.services.operators import operator_for
+from coordination.services.operators import operator_for, rights
 from coordination.web.operators.chart import LEFT, WIDTH, band_charts
 from coordination.web.operators.fields import BandField
-from tests.services.operators.support import TODAY, consented, right_of, signed
+from tests.cells import sample
+from tests.services.operators.support import TODAY, catch_up, consented, register, right_of, signed
 
 
 def post(client, route, *args, **data):
@@ -117,6 +120,7 @@ def test_an_arrangement_goes_from_proposal_to_its_end(client_of, officer, approv
         answer = {"country": country, "given": "yes", "decided_on": "2027-02-01"}
         page = post(approving, "operator-arrangement-answer", case.pk, **answer)
     assert "It is valid from 2027-02-01, with no end in sight." in page
+    assert "Record of consent (PDF)" in page
     page = post(approving, "operator-arrangement-end", case.pk, last_day="2027-02-28", reason="No")
     assert "lapsed on 2027-03-01" in page
 
@@ -163,3 +167,19 @@ def test_lists_take_a_fixed_number_of_queries(client_of, approver, route):
             assert client.get(reverse(route)).status_code == 200
         counts.append(len(queries))
     assert counts[1] == counts[2]
+
+
+def test_one_step_leads_from_a_lapse_to_a_draft_request_for_our_cells(
+    alfa_right, client_of, approver
+):
+    client, case = client_of(approver), consented(approver)
+    register(sample(), sample("L001-3"), sample("E001-2"))
+    assert "Draft a request" not in client.get(case.get_absolute_url()).text
+    rights.revoke(alfa_right, TODAY, "Fees unpaid", by=approver)
+    catch_up()
+    page = client.get(case.get_absolute_url()).text
+    post(client, "request-prepare", evidence=re.findall(r'name="evidence" value="(\d+)"', page))
+    assert [each.evidence.cell_id for each in Request.objects.get().cells.all()] == ["L001-1"]
+    assert "Draft a request" not in client.get(case.get_absolute_url()).text
+    features = client.get(reverse("operator-arrangement-map", args=[case.pk])).json()["features"]
+    assert {each["properties"]["label"] for each in features} == {"Valka L001-1", "Valga E001-2"}
