@@ -28,7 +28,7 @@ class ConsentForm(forms.Form):
     note = ParagraphField(
         label=_("Reason or remarks"),
         required=False,
-        help_text=_("Needed for a refusal or a correction. The other administration may see it."),
+        help_text=_("Needed for a refusal or a correction. Others may be sent it."),
     )
     uploads = UploadsField(label=_("The letter or message"), required=False)
     correction = forms.BooleanField(

@@ -62,7 +62,7 @@ def withdraw(arrangement: OperatorArrangement, reason: str, *, by: User) -> None
         check_can_withdraw(arrangement)
         arrangement.ended_after = arrangement.first_day - DAY
         event = record(ArrangementEvent.WITHDRAWN, case=arrangement, by=by, text=reason)
-        _tell_neighbour_of_end(arrangement, event)
+        _tell_neighbour_of_end(arrangement, event, by)
 
 
 def end(arrangement: OperatorArrangement, last_day: date, reason: str, *, by: User) -> None:
@@ -77,7 +77,7 @@ def end(arrangement: OperatorArrangement, last_day: date, reason: str, *, by: Us
         event = record(
             ArrangementEvent.ENDED, case=arrangement, by=by, text=text, effective_on=last_day + DAY
         )
-        _tell_neighbour_of_end(arrangement, event)
+        _tell_neighbour_of_end(arrangement, event, by)
         sweep_soon()
 
 
@@ -115,9 +115,10 @@ def _check_not_withdrawn(arrangement: OperatorArrangement) -> None:
         raise Refusal(_("This proposal has been withdrawn."))
 
 
-def _tell_neighbour_of_end(arrangement: OperatorArrangement, event: Event) -> None:
+def _tell_neighbour_of_end(arrangement: OperatorArrangement, event: Event, by: User) -> None:
     outbox.cancel(arrangement.outgoing_mail.filter(purpose=ASKING))
     if has_been_put_forward(arrangement):
+        check_approver(arrangement, by)
         outbox.queue(
             "operator_arrangements/ended",
             {"event": event},

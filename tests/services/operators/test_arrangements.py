@@ -118,13 +118,18 @@ def test_the_neighbour_is_asked_by_mail_which_fixes_the_terms(approver, smtp_ser
         proposals.change(arrangement, proposal(border_dbuv_m=90), by=approver)
 
 
-def test_where_two_people_are_required_the_preparer_neither_asks_nor_consents(approver):
+def test_where_two_people_are_required_the_preparer_sends_nothing(approver):
     Office.objects.update(separate_approver=True)
     arrangement = signed(approver)
     with pytest.raises(Refusal, match="another approver"):
         acts.ask_for_consent(arrangement, by=approver)
     with pytest.raises(Refusal, match="another approver"):
         answer(arrangement, "LVA", approver)
+    answer(arrangement, "EST", approver)
+    with pytest.raises(Refusal, match="another approver"):
+        acts.withdraw(arrangement, "The operators fell out.", by=approver)
+    arrangement.refresh_from_db()
+    assert not arrangement.is_withdrawn
 
 
 @pytest.mark.parametrize(
