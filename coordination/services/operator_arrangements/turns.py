@@ -18,7 +18,7 @@ from coordination.services.operator_arrangements.proposals import ArrangementEve
 from coordination.services.operator_arrangements.scope import Scope
 from coordination.services.record import record, writing
 from coordination.services.register.finding import current_cells
-from coordination.services.register.judging import judge_soon
+from coordination.services.register.judging import judge_later
 
 MOST_CELLS_IN_A_LETTER = 200
 
@@ -104,8 +104,7 @@ def _assess_again(turn: Reassessment, cell_pks: list[int]) -> None:
     turn.report_owed = True
     turn.save()
     change = "became valid" if turn.became_valid else "is no longer valid"
-    turn.cells.current().update(judging_owed=f"Operator arrangement {turn.arrangement} {change}")
-    judge_soon()
+    judge_later(turn.cells.current(), f"Operator arrangement {turn.arrangement} {change}")
 
 
 def _report(turn: Reassessment) -> None:
