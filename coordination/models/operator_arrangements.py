@@ -28,7 +28,7 @@ class OperatorArrangementManager(models.Manager["OperatorArrangement"]):
     def get_queryset(self) -> models.QuerySet["OperatorArrangement"]:
         """With all that validity is derived from, in a fixed number of queries."""
         return (
-            super()
+            super()  # type: ignore[no-redef]
             .get_queryset()
             .annotate(parent_last_day=Subquery(_last_day_of(OuterRef("version__key"))))
             .select_related("version")
@@ -92,7 +92,7 @@ class OperatorArrangement(Case):
         return AgreedLevels(self.reference, self.border_dbuv_m, self.inner_dbuv_m)
 
     @cached_property
-    def parent_last_day(self) -> date | None:  # type: ignore[no-redef]
+    def parent_last_day(self) -> date | None:
         """Of the administrations' arrangement, once cancelled. The manager fills it in."""
         return _last_day_of(self.version.key).get()
 
