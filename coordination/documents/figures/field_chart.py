@@ -16,7 +16,7 @@ from coordination.radio.traces import Sample
 HEADROOM_DB, DEPTH_DB = 12, 40
 EXCESS = Pen(fill="#f3b9b3")
 # Ticks are left out where they would stand closer than this share of the axis.
-TICK_ROOM = 0.085
+TICK_ROOM = 0.1
 
 
 class Level(NamedTuple):
