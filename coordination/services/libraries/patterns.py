@@ -18,7 +18,7 @@ from coordination.rules.faults import BadInput, Fault, Refusal
 from coordination.rules.verdict import Verdict
 from coordination.services.files import store
 from coordination.services.record import record, writing
-from coordination.services.register.judging import judge_all_again
+from coordination.services.register.judging import judge_later
 
 # A file's name and content.
 Upload = tuple[str, bytes]
@@ -66,8 +66,7 @@ def load_patterns(uploads: Sequence[Upload], *, by: User | None) -> Loaded:
                 data={"digests": digests},
                 files=list(files.values()),
             )
-            if _cells_awaiting(outdated).exists():
-                judge_all_again("An antenna pattern changed")
+            judge_later(_cells_awaiting(outdated), "An antenna pattern changed")
     return loaded
 
 
