@@ -1,0 +1,51 @@
+"""A new user's first hour, in Chromium, with a real Borderdesk and a real mail server."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.pdfs import text_of
+from tests.shared import EXAMPLES
+
+NEIGHBOUR = "coordination@ee.example"
+
+
+def test_from_the_first_run_link_to_the_decision(page, make_borderdesk, smtp_server):
+    server = make_borderdesk(EMAIL_URL=smtp_server.url).serve()
+    server.wait_for_output("/welcome/")
+    page.set_default_timeout(120_000)
+    page.goto(re.search(r"http\S+/welcome/\S+", server.output)[0])
+    page.get_by_label("First name").fill("Administrator")
+    page.locator("[name=email]").fill("administrator@lv.example")
+    for field in page.locator("[type=password]").all():
+        field.fill("an invented passphrase")
+    page.get_by_label("Latvia").check()
+    page.get_by_label("E-mail address of the office").fill("coordination@lv.example")
+    page.get_by_label("Neighbour's e-mail address").fill(NEIGHBOUR)
+    page.get_by_role("button", name="Open the desk").click()
+
+    page.get_by_role("link", name="Assess a cell list").click()
+    page.locator("[name=file]").set_input_files(EXAMPLES / "cells-lva.csv")
+    page.get_by_role("button", name="Assess the list").click()
+    page.get_by_role("button", name="Request all 9 that need coordination").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Check before sending")
+    page.get_by_role("button", name="Send the request").click()
+
+    expect(page.get_by_text("Today is day 0")).to_be_visible()
+    [request] = smtp_server.messages_to(NEIGHBOUR)
+    assert len(list(request.iter_attachments())) == 3
+
+    page.get_by_role("link", name="Record a reply").first.click()
+    page.locator("#bulk-outcome").select_option("agreed")
+    page.get_by_role("button", name="Fill in").click()
+    page.get_by_label("Outcome for L003-1").select_option("refused")
+    page.get_by_label("Conditions or reason for L003-1").fill("Too strong at Häädemeeste.")
+    page.get_by_label("Date of the reply").fill(str(request["Date"].datetime.date()))
+    page.get_by_role("button", name="Record the reply").click()
+
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the decision").click()
+    decision = text_of(download.value.path().read_bytes())
+    assert "Agreed: 8 cells. Refused: 1 cell." in decision
+    assert "Too strong at Häädemeeste." in decision
+    assert "Ainaži" in decision
