@@ -135,7 +135,7 @@ def _mark_sent(
             by=by,
             text=_describe(mail),
             effective_on=on,
-            data={"message_id": mail.message_id, "answer": answer},
+            data={"message_id": mail.message_id, "answer": answer, "url": mail.get_absolute_url()},
             files=[mail.eml],
         )
     if after_sending := AFTER_SENDING.get(mail.purpose):

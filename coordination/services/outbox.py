@@ -48,7 +48,7 @@ def queue(
             thread=thread,
             automatic=automatic,
         )
-        name = f"{purpose.replace('/', '-')}.eml"
+        name = f"{purpose.rpartition('/')[2]}.eml"
         mail = OutgoingMail.objects.create(
             case=case,
             purpose=purpose,
