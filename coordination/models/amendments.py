@@ -12,7 +12,7 @@ from coordination.rules.arrangement import Arrangement
 
 
 class Amendment(Case):
-    """A revision of an arrangement (§5.1) or its cancellation (§5.2), on either side's initiative."""
+    """A revision of an arrangement (§5.1) or its cancellation (§5.2), by either side."""
 
     measure = models.CharField(max_length=30)
     is_ours = models.BooleanField()

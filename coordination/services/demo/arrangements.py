@@ -1,0 +1,67 @@
+"""Invented amendments, none of which takes effect: the real 2019 terms stay in force."""
+
+from datetime import date, timedelta
+
+from coordination.data import bundled_arrangement
+from coordination.models.office import Office
+from coordination.rules.amendments import Measure
+from coordination.services.amendments import letters, proposals
+from coordination.services.delivery import deliver_due
+from coordination.services.demo.stage import Stage
+
+INVENTED = "Invented for the demo; no administration has proposed this."
+
+
+def populate(stage: Stage) -> None:
+    _refused_cancellation(stage)
+    _revision_awaiting_consent(stage)
+
+
+def _refused_cancellation(stage: Stage) -> None:
+    with stage.days_ago(200):
+        amendment = proposals.propose(
+            bundled_arrangement().key,
+            Measure.MUTUAL_CANCELLATION,
+            _in_days(90),
+            is_ours=False,
+            reason=f"{INVENTED} To make way for one text on all bands.",
+            by=stage.officer,
+        )
+    with stage.days_ago(185):
+        proposals.answer(
+            amendment,
+            country="LVA",
+            given=False,
+            decided_on=_in_days(0),
+            note="Not before the new text is agreed (invented).",
+            by=stage.approver,
+        )
+        deliver_due(amendment)
+
+
+def _revision_awaiting_consent(stage: Stage) -> None:
+    real = bundled_arrangement()
+    invented = real.model_copy(
+        update={
+            "short_title": f"{real.short_title} (invented revision)",
+            "levels": real.levels.model_copy(update={"border_dbuv_m": 59.0}),
+            "periods": real.periods.model_copy(update={"strict_reminder": True}),
+        }
+    )
+    amendment = proposals.propose(
+        real.key,
+        Measure.REVISION,
+        _in_days(120),
+        terms=invented,
+        reason=f"{INVENTED} A lower level at the border, and the strict reading of the reminder.",
+        by=stage.officer,
+    )
+    letters.issue(amendment, by=stage.approver)
+    proposals.answer(
+        amendment, country="LVA", given=True, decided_on=_in_days(0), by=stage.approver
+    )
+    deliver_due(amendment)
+
+
+def _in_days(days: int) -> date:
+    return Office.current().today() + timedelta(days=days)
