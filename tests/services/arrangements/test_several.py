@@ -100,7 +100,7 @@ def test_a_cell_is_judged_for_both_neighbours_and_a_missing_border_spoils_only_i
     in_valka = dict(RegisteredCell.objects.values_list("neighbour", "verdict"))
     assert in_valka == {"EST": "coordinate", "LTU": "free"}
     [near_lithuania] = assess(
-        [sample(latitude=56.385, longitude=24.25, azimuth_deg=None, erp_dbw=33)]
+        [sample(latitude=56.31, longitude=24.25, azimuth_deg=None, erp_dbw=33)]
     )
     assert {each.neighbour: each.verdict for each in near_lithuania} == {
         "EST": "free",
