@@ -12,11 +12,12 @@ from typing import Any
 from django.template import Context, Engine
 from django.utils import timezone, translation
 
+from coordination.mail.parsing import message_ids
 from coordination.models.files import StoredFile
 from coordination.models.office import Office
 
 # Seven-bit, so that any server takes the stored bytes as they are.
-_POLICY = SMTP.clone(cte_type="7bit")
+_POLICY = SMTP.clone(cte_type="7bit", refold_source="none")
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,10 @@ def compose(
     message["Date"] = timezone.localtime(timezone=office.zone)
     message["Message-ID"] = message_id
     if thread:
-        message["In-Reply-To"] = _one_line(thread[-1])
-        message["References"] = _one_line(" ".join(thread))
+        # Raw, because a Message-ID as long as Outlook's would be folded into encoded words.
+        ids = message_ids(" ".join(thread))
+        message.set_raw("In-Reply-To", " ".join(ids[-1:]))
+        message.set_raw("References", " ".join(ids))
     if automatic:
         message["Auto-Submitted"] = "auto-generated"
     message.set_content(body)

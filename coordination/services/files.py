@@ -25,10 +25,10 @@ def put_in_storage(name: str, stream: BytesIO | BufferedReader) -> StoredFile:
     # A crash can leave a short file behind; storage then picks a fresh name.
     if not (default_storage.exists(path) and default_storage.size(path) == size):
         path = default_storage.save(path, File(stream))
-    return StoredFile(name=_plain_name(name), size=size, sha256=sha256, content=path)
+    return StoredFile(name=plain_name(name), size=size, sha256=sha256, content=path)
 
 
-def _plain_name(name: str) -> str:
+def plain_name(name: str) -> str:
     last_part = name.replace("\\", "/").rpartition("/")[2]
     printable = "".join(each for each in last_part if unicodedata.category(each)[0] != "C")
     return " ".join(printable.split())[-_LONGEST_NAME:] or "file"

@@ -32,7 +32,7 @@ def queue(
     """Owe the letter `templates/mail/<purpose>.txt`, once for each `occasion`.
 
     The occasion is most often the number of the event behind it. Later letters on a case
-    thread under the first one to the same address.
+    thread under the first one to the same address, or else the first one from it.
     """
     key = f"{case.pk if case else ''}:{purpose}:{occasion}:{to}"
     with writing():
@@ -93,4 +93,9 @@ def _first_message_id(case: Case | None, to: str) -> str:
     if case is None:
         return ""
     earlier = case.outgoing_mail.filter(to=to, state=OutgoingMail.State.SENT)
-    return earlier.values_list("message_id", flat=True).first() or ""
+    theirs = case.filings.filter(message__sender=to.lower())
+    return (
+        earlier.values_list("message_id", flat=True).first()
+        or theirs.values_list("message__message_id", flat=True).first()
+        or ""
+    )

@@ -13,6 +13,7 @@ from coordination.models.office import Office
 from coordination.services import delivery, digest
 from coordination.services.amendments.effect import apply_amendments
 from coordination.services.cell_lists import chunks, loading
+from coordination.services.inbox.mailbox import read_mailbox
 from coordination.services.operator_arrangements.records import issue_consent_records
 from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.operator_arrangements.warnings import warn_of_lapses
@@ -22,6 +23,7 @@ from coordination.services.requests import decisions, due
 logger = logging.getLogger(__name__)
 
 STEPS: tuple[Callable[[], None], ...] = (
+    read_mailbox,
     due.apply_deadlines,
     # Reminders go before any PDF is drawn, so that a slow one cannot make them late.
     delivery.deliver_due,

@@ -13,6 +13,7 @@ from coordination.rules.outcomes import Outcome, Status
 from coordination.rules.verdict import Verdict
 from coordination.services import outbox
 from coordination.services.attention.item import Item, Risk
+from coordination.services.incoming.warnings import Warner
 
 
 def items(today: date) -> Iterator[Item]:
@@ -31,9 +32,10 @@ def items(today: date) -> Iterator[Item]:
         )
         .prefetch_related("version")
     )
+    warner = Warner(today)
     for request in requests:
         if not request.is_outgoing:
-            yield _to_answer(request, request.pending, today)
+            yield _to_answer(request, request.pending, warner)
         elif request.status == Status.OPEN:
             if not request.can_turn_tacit:
                 yield _uncovered(request)
@@ -43,8 +45,8 @@ def items(today: date) -> Iterator[Item]:
             yield _to_send(request, request.pending)
 
 
-def _to_answer(request: Request, pending: int, today: date) -> Item:
-    clock = request.clock
+def _to_answer(request: Request, pending: int, warner: Warner) -> Item:
+    clock, today = request.clock, warner.today
     assert clock
     if clock.is_nearly_over(today):
         risk = Risk.RIGHTS_ABOUT_TO_LAPSE
@@ -62,7 +64,7 @@ def _to_answer(request: Request, pending: int, today: date) -> Item:
         action=_("Review and answer"),
         url=request.get_absolute_url(),
         due_on=clock.earliest_final_day,
-        in_digest=clock.calls_for_warning(today),
+        in_digest=warner.is_owed(clock, request.created_at),
     )
 
 

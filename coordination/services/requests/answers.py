@@ -47,7 +47,7 @@ def record_reply(
         raise Refusal(message % {"date": clock.received_on}, field="dated")
     if not request.is_outgoing:
         _check_may_answer(request, by)
-    _check(request, rulings, (*REPLIES, Outcome.PENDING) if correction else REPLIES)
+    check_rulings(request, rulings, (*REPLIES, Outcome.PENDING) if correction else REPLIES)
     if correction:
         kind = RequestEvent.REPLY_CORRECTED
     elif clock.has_run_out(dated) and all(cell.is_covered for cell in rulings):
@@ -63,7 +63,7 @@ def answer(request: Request, rulings: Rulings, *, by: User) -> Event:
     if request.is_outgoing:
         raise Refusal(_("Only the neighbour can answer our request."))
     _check_may_answer(request, by)
-    _check(request, rulings, REPLIES)
+    check_rulings(request, rulings)
     today, clock = Office.current().today(), running_clock(request)
     if clock.has_run_out(today) and any(cell.is_covered for cell in rulings):
         message = _("The final day was %(date)s, so these cells are coordinated tacitly.")
@@ -75,7 +75,7 @@ def answer(request: Request, rulings: Rulings, *, by: User) -> Event:
 def withdraw(request: Request, cells: Sequence[RequestedCell], reason: str, *, by: User) -> Event:
     """The asking office no longer wants these cells. If that is us, the neighbour is told."""
     rulings = dict.fromkeys(cells, Ruling(Outcome.WITHDRAWN, text=reason))
-    _check(request, rulings, (Outcome.WITHDRAWN,))
+    check_rulings(request, rulings, (Outcome.WITHDRAWN,))
     with updating(request):
         if decided := request.cells.filter(pk__in=[cell.pk for cell in cells]).exclude(
             outcome=Outcome.PENDING
@@ -116,7 +116,7 @@ def _check_may_answer(request: Request, by: User) -> None:
     check_approver(request, by)
 
 
-def _check(request: Request, rulings: Rulings, allowed: Sequence[Outcome]) -> None:
+def check_rulings(request: Request, rulings: Rulings, allowed: Sequence[Outcome] = REPLIES) -> None:
     if not rulings:
         raise Refusal(_("Choose at least one cell."), field="cells")
     for cell, ruling in rulings.items():

@@ -1,8 +1,59 @@
 """Silence must be real before it counts as consent."""
 
+from django.conf import settings
+
+from coordination.models.heartbeats import Heartbeat
+from coordination.models.inbox import NO_REPLIES, Bookmark, IncomingMessage, Nature
+from coordination.models.office import Contact, Office
 from coordination.models.requests import Hold, Request
+from coordination.services.inbox.filing import names
 
 
 def reason_to_hold(request: Request) -> Hold | None:
     """Asked only of our own requests, once their final day is over."""
+    if possible_replies(request):
+        return Hold.UNREAD_MESSAGE
+    if settings.IMAP_URL and not _mailbox_was_read(request):
+        return Hold.UNREAD_MAILBOX
     return Hold.DELAYED if request.delivery_delayed else None
+
+
+def possible_replies(request: Request) -> list[IncomingMessage]:
+    """The unread messages, on the request or in the tray, that may be the neighbour's reply."""
+    if request.received_on is None:
+        return []
+    messages = IncomingMessage.objects.exclude(nature__in=[*NO_REPLIES, Nature.FILE])
+    filed = messages.filter(pk__in=request.filings.filter(read_event=None).values("message"))
+    in_tray = messages.filter(state=IncomingMessage.State.TRAY, arrived_on__gte=request.received_on)
+    contacts = Contact.objects.filter(country=request.neighbour).values_list("email", flat=True)
+    domains = tuple(f"@{each.rpartition('@')[2].lower()}" for each in contacts)
+    words = [request.reference, *request.cells.values_list("evidence__cell_id", flat=True)]
+    strays = [each for each in in_tray if _may_concern(each, domains, [*words, *contacts])]
+    return [each for each in (*filed, *strays) if not _is_a_late_notice(each, request)]
+
+
+def _may_concern(message: IncomingMessage, domains: tuple[str, ...], words: list[str]) -> bool:
+    """It comes from anyone at the neighbour's office, or names the request, or cannot be told."""
+    return (
+        message.sender.endswith(domains)
+        or not message.sender
+        or any(names(message.search_text, each) for each in words)
+    )
+
+
+def _is_a_late_notice(message: IncomingMessage, request: Request) -> bool:
+    """Such as the notice in which the neighbour's own system admits its silence.
+
+    A person's late message still holds: it may enclose a letter that was dated in time.
+    """
+    is_late = request.clock is not None and request.clock.has_run_out(message.dated)
+    return is_late and message.is_automatic and message.nature == Nature.LETTER
+
+
+def _mailbox_was_read(request: Request) -> bool:
+    """All of it, from day 0 to the end of the final day."""
+    read_at = Heartbeat.last(Heartbeat.MAILBOX)
+    if read_at is None or request.clock is None:
+        return False
+    far_enough_back = Bookmark.objects.filter(has_caught_up=True, since__lte=request.received_on)
+    return request.clock.has_run_out(Office.current().date_of(read_at)) and far_enough_back.exists()

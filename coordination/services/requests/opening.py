@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 from textwrap import shorten
 from typing import Any
@@ -29,6 +30,17 @@ from coordination.services.requests.settling import summarise
 
 MOST_CELLS = 1000
 LONGEST_REFERENCE = 80
+
+
+@dataclass(frozen=True)
+class Assessed:
+    """A request that is under way, ready to be recorded."""
+
+    evidence: list[Evidence]
+    received_on: date
+    direction: Direction
+    neighbour: str
+    version: ArrangementVersion
 
 
 def draft(evidence: Sequence[Evidence], *, by: User | None) -> Request:
@@ -80,34 +92,44 @@ def open_from_file(
 
 
 def open_under_way(
-    cells: Sequence[CellData],
-    received_on: date,
-    *,
-    by: User | None,
-    reference: str = "",
-    reminded_on: date | None = None,
-    neighbour: str = "",
-    uploads: Sequence[tuple[str, bytes]] = (),
+    cells: Sequence[CellData], received_on: date, *, neighbour: str = "", **particulars: Any
 ) -> Request:
     """Record a request whose clock already runs: outgoing if its cells are the home country's."""
-    office = Office.current()
+    return record_under_way(assess_under_way(cells, received_on, neighbour), **particulars)
+
+
+def assess_under_way(cells: Sequence[CellData], received_on: date, neighbour: str) -> Assessed:
+    """The radio work, which must be done before the transaction begins."""
+    home = Office.current().country
     _check_count(cells)
     check_not_future(received_on, "received_on")
-    if reminded_on:
-        check_reminder_day(reminded_on, received_on)
-    direction, candidates = _parties(cells, office.country, neighbour, received_on)
-    toward = candidates[0].terms.neighbour_of(office.country)
+    direction, candidates = _parties(cells, home, neighbour, received_on)
     evidence = [
         next((each for each in found if each.version in candidates), found[0])
         for found in assessments.assess(cells, on=received_on)
     ]
     version = _only_version([each for each in evidence if each.version in candidates])
+    toward = candidates[0].terms.neighbour_of(home)
+    return Assessed(evidence, received_on, direction, toward, version or candidates[0])
+
+
+def record_under_way(
+    assessed: Assessed,
+    *,
+    by: User | None,
+    reference: str = "",
+    reminded_on: date | None = None,
+    uploads: Sequence[tuple[str, bytes]] = (),
+) -> Request:
+    evidence, received_on = assessed.evidence, assessed.received_on
+    if reminded_on:
+        check_reminder_day(reminded_on, received_on)
     with writing():
         request = Request(
             reference=_checked_reference(reference),
-            direction=direction,
-            neighbour=toward,
-            version=version or candidates[0],
+            direction=assessed.direction,
+            neighbour=assessed.neighbour,
+            version=assessed.version,
             prepared_by=by,
         )
         assessments.keep(evidence)

@@ -1,3 +1,25 @@
-from django.urls import URLPattern
+from django.urls import include, path
 
-urlpatterns: list[URLPattern] = []
+from coordination.web.incoming import answering, importing, letters
+
+one_request = [
+    path("acknowledge/", letters.Acknowledge.as_view(), name="incoming-acknowledge"),
+    path("ask/", letters.AskForData.as_view(), name="incoming-ask"),
+    path("data/", importing.UploadData.as_view(), name="incoming-upload-data"),
+    path("consult/", letters.Consult.as_view(), name="incoming-consult"),
+    path("consult/<int:consultation>/", letters.RecordView.as_view(), name="incoming-view"),
+    path("answer/", answering.Prepare.as_view(), name="incoming-answer"),
+    path("answer/check/", answering.Check.as_view(), name="incoming-check"),
+    path("answer/send/", answering.Send.as_view(), name="incoming-send"),
+]
+
+urlpatterns = [
+    path("inbox/upload-request/", importing.Upload.as_view(), name="incoming-upload"),
+    path("inbox/<int:message>/request/", importing.Open.as_view(), name="incoming-open"),
+    path(
+        "inbox/<int:message>/cases/<int:pk>/data/",
+        importing.Complete.as_view(),
+        name="incoming-complete",
+    ),
+    path("requests/<int:pk>/", include(one_request)),
+]

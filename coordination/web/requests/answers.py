@@ -6,6 +6,7 @@ from django import forms
 from django.contrib import messages
 from django.utils.translation import gettext_lazy as _
 
+from coordination.models.events import Event
 from coordination.models.requests import Request
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import REPLIES, Outcome
@@ -38,8 +39,8 @@ class RecordReply(OnClock):
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"cells": self.case.cells_with_evidence()}
 
-    def perform(self, data: dict[str, Any]) -> None:
-        event = answers.record_reply(
+    def file_reply(self, data: dict[str, Any]) -> Event:
+        return answers.record_reply(
             self.case,
             data["rulings"],
             data["dated"],
@@ -47,7 +48,9 @@ class RecordReply(OnClock):
             correction=data.get("correction", ""),
             uploads=data["files"],
         )
-        if event.kind == RequestEvent.REPLIED_LATE:
+
+    def perform(self, data: dict[str, Any]) -> None:
+        if self.file_reply(data).kind == RequestEvent.REPLIED_LATE:
             text = _("The reply is dated after the final day. It is filed, and changes nothing.")
             messages.warning(self.request, text)
         else:

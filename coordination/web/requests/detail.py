@@ -2,7 +2,10 @@ from typing import Any
 
 from django.utils import timezone
 
-from coordination.models.requests import Request
+from coordination.models.requests import Hold, Request
+from coordination.services.incoming.answering import prepared
+from coordination.services.incoming.study import NEARBY_KM, study
+from coordination.services.requests.holds import possible_replies
 from coordination.web.pages import OnCase, Page
 from coordination.web.requests.clock_bar import ClockBar
 
@@ -15,13 +18,21 @@ class RequestDetail(OnCase[Request], Page):
         case, today = self.case, timezone.localdate()
         clock = case.clock
         decisions = case.decisions.select_related("file").prefetch_related("letters__file")
+        cells = case.cells_with_evidence()
+        if case.is_outgoing:
+            kwargs["holding"] = possible_replies(case) if case.hold == Hold.UNREAD_MESSAGE else []
+        elif not case.is_closed:
+            kwargs["studies"] = study([cell for cell in cells if cell.is_pending])
+            kwargs["nearby_km"] = NEARBY_KM
+            kwargs["is_prepared"] = bool(prepared(case))
         return super().get_context_data(
             case=case,
             today=today,
             clock=clock,
             bar=ClockBar.of(clock, case.closed_on or today) if clock else None,
             terms=case.version.terms,
-            cells=case.cells_with_evidence(),
+            cells=cells,
+            consultations=case.consultations.select_related("operator", "mail"),
             decisions=decisions.order_by("-number"),
             **kwargs,
         )

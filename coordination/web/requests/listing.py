@@ -35,6 +35,7 @@ class RequestList(ListPage):
     when_empty = _("There are no requests yet. Assess a cell list to make the first.")
     links = (
         Link(_("New request from a cell list"), "cell-list-list"),
+        Link(_("Upload the neighbour's request"), "incoming-upload"),
         Link(_("Record a request under way"), "request-open"),
     )
     table_class = RequestTable

@@ -12,6 +12,7 @@ from django.utils.translation import ngettext
 from coordination.models.accounts import Role, User
 from coordination.models.cases import Case
 from coordination.models.events import Event
+from coordination.models.inbox import IncomingMessage
 from coordination.rules import columns
 from coordination.rules.cells import COLUMNS, CellData
 from coordination.rules.outcomes import Outcome, Status
@@ -62,6 +63,11 @@ def has_role(user: User, role: str) -> bool:
 @register.filter
 def timeline(case: Case) -> Iterable[Event]:
     return case.events.prefetch_related("files").order_by("-number")
+
+
+@register.filter
+def unread_mail(case: Case) -> Iterable[IncomingMessage]:
+    return IncomingMessage.objects.filter(filings__case=case, filings__read_event=None)
 
 
 @register.filter

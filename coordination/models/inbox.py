@@ -1,0 +1,120 @@
+from datetime import date
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.base import one_of
+from coordination.models.cases import Case
+from coordination.models.events import Event
+from coordination.models.files import StoredFile
+
+
+class Nature(models.TextChoices):
+    LETTER = "letter", _("Message")
+    BOUNCE = "bounce", _("Bounce")
+    DELAY = "delay", _("Delay notice")
+    AUTO_REPLY = "auto_reply", _("Automatic reply")
+    RECEIPT = "receipt", _("Delivery or read receipt")
+    # What came by post, on a portal or in a mailbox that Borderdesk does not read.
+    FILE = "file", _("Uploaded file")
+
+
+# These say nothing that a person must weigh.
+NO_REPLIES = (Nature.AUTO_REPLY, Nature.RECEIPT)
+
+
+class IncomingMessage(models.Model):
+    """Whatever reached the office. Only its `state` ever changes."""
+
+    class State(models.TextChoices):
+        TRAY = "tray", _("In the tray")
+        UNREAD = "unread", _("Unread")
+        READ = "read", _("Dealt with")
+        DISMISSED = "dismissed", _("Dismissed")
+
+    class Problem(models.TextChoices):
+        DAMAGED = "damaged", _("The message is malformed, so part of it may not be shown.")
+        TOO_LARGE = "too_large", _("It is too large to store: only its header is here.")
+        WITHHELD = "withheld", _("The mail server would not hand the message over.")
+
+    fingerprint = models.CharField(max_length=64, unique=True)
+    # Byte for byte as it came.
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    state = models.CharField(_("state"), max_length=20, choices=State, db_index=True)
+    nature = models.CharField(_("kind"), max_length=20, choices=Nature)
+    problem = models.CharField(max_length=20, choices=Problem, blank=True)
+    looks_like_request = models.BooleanField(default=False)
+    is_automatic = models.BooleanField(default=False)
+
+    message_id = models.CharField(max_length=300, blank=True, db_index=True)
+    thread = models.JSONField(default=list)
+    sender = models.CharField(_("from"), max_length=320, blank=True)
+    sender_name = models.CharField(max_length=200, blank=True)
+    subject = models.CharField(_("subject"), max_length=500, blank=True)
+    search_text = models.TextField(blank=True)
+    written_on = models.DateField(null=True)
+    arrived_at = models.DateTimeField(_("arrived"))
+    arrived_on = models.DateField()
+    stored_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [one_of("nature", Nature)]
+
+    def __str__(self) -> str:
+        return self.subject or gettext("(no subject)")
+
+    def get_absolute_url(self) -> str:
+        return reverse("message-detail", args=[self.pk])
+
+    @property
+    def needs_a_person(self) -> bool:
+        return self.state in (self.State.TRAY, self.State.UNREAD)
+
+    @property
+    def dated(self) -> date:
+        """The date that it bears, unless the sender's clock ran ahead of its arrival."""
+        return min(self.written_on or self.arrived_on, self.arrived_on)
+
+
+class Filing(models.Model):
+    """A message's place on one case. One letter may answer several, and is read for each."""
+
+    class Ground(models.TextChoices):
+        THREAD = "thread", _("It answers a message of this case.")
+        REFERENCE = "reference", _("It names the case's reference.")
+        STAFF = "staff", _("Staff filed it.")
+
+    message = models.ForeignKey(IncomingMessage, models.PROTECT, related_name="filings")
+    case = models.ForeignKey(Case, models.PROTECT, related_name="filings")
+    ground = models.CharField(max_length=20, choices=Ground)
+    # The entry in which someone dealt with it. Opening its page does not count.
+    read_event = models.ForeignKey(Event, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(name="filed_once", fields=["message", "case"])]
+
+    def __str__(self) -> str:
+        return f"{self.case}: {self.message}"
+
+    @property
+    def is_unread(self) -> bool:
+        return self.read_event_id is None
+
+
+class Bookmark(models.Model):
+    """How far a mailbox is read: all that arrived from `since`, up to `last_uid`."""
+
+    mailbox = models.CharField(max_length=500, unique=True)
+    since = models.DateField()
+    uid_validity = models.PositiveBigIntegerField()
+    last_uid = models.PositiveBigIntegerField(default=0)
+    # Whether a read has reached the end since the bookmark was last put back.
+    has_caught_up = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.mailbox

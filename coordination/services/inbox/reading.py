@@ -1,0 +1,46 @@
+"""What an officer makes of a message on a request. Each act also marks it as read, in one step."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from coordination.models.accounts import User
+from coordination.models.events import Event
+from coordination.models.inbox import Filing
+from coordination.models.requests import Request
+from coordination.services.inbox.filing import mark_read
+from coordination.services.record import writing
+from coordination.services.requests import answers, settling, timing
+
+
+def record_as_reply(
+    filing: Filing,
+    request: Request,
+    rulings: answers.Rulings,
+    dated: date,
+    *,
+    by: User,
+    uploads: Sequence[tuple[str, bytes]] = (),
+) -> Event:
+    with writing():
+        event = answers.record_reply(request, rulings, dated, by=by, uploads=uploads)
+        mark_read(filing, "It is the reply.", by=by)
+        _review_hold(filing)
+    return event
+
+
+def record_as_reminder(filing: Filing, request: Request, reminded_on: date, *, by: User) -> None:
+    with writing():
+        timing.record_reminder(request, reminded_on, by=by)
+        mark_read(filing, "It is the neighbour's reminder.", by=by)
+
+
+def note_as_read(filing: Filing, note: str, *, by: User) -> None:
+    """Nothing, or nothing more, is to be recorded from it."""
+    with writing():
+        mark_read(filing, f"It holds no reply that is yet to be recorded. {note}", by=by)
+        _review_hold(filing)
+
+
+def _review_hold(filing: Filing) -> None:
+    if Request.objects.filter(pk=filing.case_id).exclude(hold="").exists():
+        settling.advance(filing.case_id)

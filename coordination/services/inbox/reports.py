@@ -1,0 +1,103 @@
+"""What bounces and delay notices do to our own mail, and to the clocks that rest on it."""
+
+from django.utils.translation import gettext as _
+
+from coordination.mail import automatic
+from coordination.mail.parsing import Parsed, parse
+from coordination.models.accounts import User
+from coordination.models.inbox import Filing, IncomingMessage, Nature
+from coordination.models.outbox import DeliveryAttempt, OutgoingMail
+from coordination.models.requests import Letter, Request
+from coordination.rules.faults import Refusal
+from coordination.rules.outcomes import REPLIES
+from coordination.services import outbox
+from coordination.services.inbox import filing
+from coordination.services.inbox.events import InboxEvent
+from coordination.services.record import record, writing
+from coordination.services.requests import timing
+from coordination.services.requests.events import RequestEvent
+from coordination.services.requests.settling import updating
+
+BOUNCE_ALERT = "inbox/bounced"
+
+
+def mail_reported_on(report: Parsed) -> OutgoingMail | None:
+    """Only by its Message-ID. Anyone can quote a reference, and must not stop a clock by that."""
+    ids = automatic.reported_ids(report)
+    ours = OutgoingMail.objects.in_bulk(ids, field_name="message_id")
+    return next((ours[each] for each in ids if each in ours), None)
+
+
+def take(message: IncomingMessage, report: Parsed, mail: OutgoingMail, *, by: User | None) -> None:
+    if mail.case is None or mail.purpose == BOUNCE_ALERT:
+        return  # It stays in the tray. An alert about an alert would never end.
+    filed = filing.file(message, mail.case, Filing.Ground.THREAD, by=by)
+    failed_for = automatic.reported_addresses(report)
+    if failed_for and mail.to.lower() not in failed_for:
+        return  # Perhaps only one reader behind the neighbour's address missed it: staff judge.
+    _apply(filed, mail, automatic.diagnosis(report), by=None)
+
+
+def confirm(filed: Filing, mail: OutgoingMail, *, by: User) -> None:
+    """An officer says which of our messages a report is about."""
+    with writing():
+        filed.refresh_from_db()
+        if not filed.is_unread or mail.case_id != filed.case_id:
+            raise Refusal(_("This message has already been dealt with."))
+        _apply(filed, mail, automatic.diagnosis(parse(filed.message.file.read())), by=by)
+
+
+def _apply(filed: Filing, mail: OutgoingMail, diagnosis: str, *, by: User | None) -> None:
+    request = Request.objects.filter(pk=mail.case_id).first()
+    about = f"To {mail.to}: {mail.subject}\n{diagnosis}"
+    if not _still_matters(mail, filed.message, request):
+        finding = "It concerns a sending on which nothing rests any more."
+    elif filed.message.nature == Nature.DELAY:
+        finding = "The mail server is still trying."
+        if request and mail.purpose == Letter.REQUEST and not request.delivery_delayed:
+            timing.note_delay(request, about)
+    else:
+        finding = "The message is marked as failed."
+        _fail(mail, request, diagnosis, about, filed.message, by)
+    filing.mark_read(filed, finding, by=by)
+
+
+def _still_matters(mail: OutgoingMail, report: IncomingMessage, request: Request | None) -> bool:
+    if mail.state != OutgoingMail.State.SENT:
+        return False
+    # A retry goes under the same Message-ID, so a report of the first try names it too.
+    retries = mail.attempts.filter(accepted=True)[1:]
+    if any(report.arrived_at < each.made_at.replace(microsecond=0) for each in retries):
+        return False
+    if request is None or mail.purpose not in (Letter.REQUEST, Letter.REMINDER):
+        return True
+    if mail != request.last_sent(Letter(mail.purpose)):
+        return False
+    if mail.purpose == Letter.REMINDER:
+        given = request.events.filter(kind=RequestEvent.REMINDED).last()
+        return bool(request.reminder_sent_on and given and given.author_id is None)
+    # Staff's word that it arrived, or the neighbour's reply, outweighs any report.
+    rests_on_mail = request.clock_event and request.clock_event.kind == RequestEvent.RECEIVED
+    return bool(rests_on_mail) and not request.cells.filter(outcome__in=REPLIES).exists()
+
+
+def _fail(
+    mail: OutgoingMail,
+    request: Request | None,
+    diagnosis: str,
+    about: str,
+    bounce: IncomingMessage,
+    by: User | None,
+) -> None:
+    mail.state, mail.sent_on = OutgoingMail.State.FAILED, None
+    mail.save()
+    DeliveryAttempt.objects.create(mail=mail, accepted=False, answer=f"It came back: {diagnosis}")
+    record(InboxEvent.BOUNCED, case=mail.case, by=by, text=about)
+    if request and mail.purpose == Letter.REQUEST:
+        timing.stop_clock(request, "The request came back, so it was never received.")
+    elif request and mail.purpose == Letter.REMINDER:
+        with updating(request):
+            record(InboxEvent.REMINDER_NOT_GIVEN, case=request, by=by)
+            request.reminder_sent_on = None
+    context = {"mail": mail, "diagnosis": diagnosis}
+    outbox.tell_staff(BOUNCE_ALERT, context, case=mail.case, occasion=bounce.pk)

@@ -1,0 +1,1 @@
+"""The neighbour's requests: taking them in, studying them and answering them."""

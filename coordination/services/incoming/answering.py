@@ -1,0 +1,116 @@
+"""Our answer: an officer prepares it, and an approver checks and sends it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from django.utils.translation import gettext as _
+
+from coordination.mail.compose import render_letter
+from coordination.models.accounts import User
+from coordination.models.incoming import PreparedRuling
+from coordination.models.office import Contact, Office
+from coordination.models.requests import Letter, Request, RequestedCell
+from coordination.rules.faults import Refusal
+from coordination.rules.outcomes import COORDINATED, Outcome, Ruling
+from coordination.services.cases import changing
+from coordination.services.incoming.events import IncomingEvent
+from coordination.services.incoming.letters import check_answerable
+from coordination.services.incoming.study import study
+from coordination.services.record import record, writing
+from coordination.services.requests import answers
+from coordination.services.requests.events import names_of
+
+
+@dataclass(frozen=True)
+class Review:
+    """The request as it would stand once the answer is sent."""
+
+    cells: list[RequestedCell]
+    to: str
+    subject: str
+    body: str
+    warnings: list[str]
+
+
+def prepare(request: Request, rulings: answers.Rulings, *, by: User) -> None:
+    """Replaces whatever was prepared before. Nothing is decided or sent."""
+    check_answerable(request)
+    answers.check_rulings(request, rulings)
+    with changing(request):
+        PreparedRuling.objects.filter(cell__request=request).delete()
+        PreparedRuling.objects.bulk_create(
+            PreparedRuling(
+                cell=cell,
+                outcome=ruling.outcome,
+                text=ruling.text,
+                max_erp_dbw=ruling.max_erp_dbw,
+                prepared_by=by,
+            )
+            for cell, ruling in rulings.items()
+        )
+        record(IncomingEvent.ANSWER_PREPARED, case=request, by=by, text=names_of(rulings))
+
+
+def prepared(request: Request) -> dict[RequestedCell, Ruling]:
+    """For the cells that are still pending."""
+    rows = PreparedRuling.objects.filter(cell__request=request, cell__outcome=Outcome.PENDING)
+    return {row.cell: row.ruling for row in rows.select_related("cell__evidence")}
+
+
+def check_prepared(request: Request) -> None:
+    check_answerable(request)
+    if not prepared(request):
+        raise Refusal(_("No answer has been prepared yet."))
+
+
+def review(request: Request) -> Review:
+    office, rulings, cells = Office.current(), prepared(request), request.cells_with_evidence()
+    for cell in cells:
+        if cell in rulings:
+            cell.ruling = replace(rulings[cell], dated=office.today())
+    context = {
+        "case": request,
+        "cells": cells,
+        "previous": request.decisions.last(),
+        "has_pdf": True,
+        "has_tacit": any(cell.outcome == Outcome.TACIT for cell in cells),
+    }
+    subject, body = render_letter(Letter.DECISION, context, office)
+    agreed = [cell for cell, ruling in rulings.items() if ruling.outcome in COORDINATED]
+    warnings = list(_warnings(request, cells, agreed))
+    return Review(cells, Contact.addressee_in(request.neighbour).email, subject, body, warnings)
+
+
+def send(request: Request, *, by: User) -> None:
+    """The decision is then issued, and mailed to the neighbour."""
+    with writing():
+        check_prepared(request)
+        rows = PreparedRuling.objects.filter(cell__request=request)
+        if Office.current().separate_approver and rows.filter(prepared_by=by).exists():
+            raise Refusal(_("You prepared this, so another approver must send it."))
+        answers.answer(request, prepared(request), by=by)
+        rows.delete()
+
+
+def _warnings(
+    request: Request, cells: list[RequestedCell], agreed: list[RequestedCell]
+) -> Iterator[str]:
+    studies = study(agreed)
+    awaited = request.consultations.filter(answered_on=None).select_related("operator")
+    for message, concerned in (
+        (
+            _("These cells stay unanswered, and their clock runs on: %(names)s."),
+            [cell for cell in cells if cell.is_pending],
+        ),
+        (
+            _("You agree to cells whose code a home cell nearby also uses: %(names)s."),
+            [each.cell for each in studies if each.clashes],
+        ),
+        (
+            _("You agree to cells that lack Annex 6 items: %(names)s."),
+            [each.cell for each in studies if each.missing],
+        ),
+        (_("These operators were consulted and have not answered: %(names)s."), list(awaited)),
+    ):
+        if concerned:
+            yield message % {"names": ", ".join(map(str, concerned))}

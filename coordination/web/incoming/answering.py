@@ -1,0 +1,67 @@
+"""Preparing, checking and sending our answer."""
+
+from functools import cached_property
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from coordination.models.accounts import Role
+from coordination.services.incoming import answering, letters
+from coordination.services.incoming.study import study
+from coordination.web.incoming.letters import OnIncoming
+from coordination.web.requests.rulings_form import RulingsForm
+
+
+class Prepare(OnIncoming):
+    template_name = "incoming/answer.html"
+    form_class = RulingsForm
+    title = _("Prepare the answer")
+    intro = _("Write conditions and reasons in English: the neighbour reads them word for word.")
+    button = _("Save and check")
+
+    def get_initial(self) -> dict[str, Any]:
+        return {
+            f"{item}-{cell.pk}": getattr(ruling, item)
+            for cell, ruling in answering.prepared(self.case).items()
+            for item in ("outcome", "text", "max_erp_dbw")
+        }
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"cells": letters.pending_cells(self.case)}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        studies = study(context["form"].cells)
+        return context | {
+            "clashing": {each.cell for each in studies if each.clashes},
+            "consultations": self.case.consultations.select_related("operator", "mail"),
+        }
+
+    def perform(self, data: dict[str, Any]) -> str:
+        answering.prepare(self.case, data["rulings"], by=self.user)
+        return reverse("incoming-check", args=[self.case.pk])
+
+
+class Check(OnIncoming):
+    """Anyone may look; the form on it posts to `Send`."""
+
+    role = Role.VIEWER
+    http_method_names = ["get", "head"]
+    template_name = "incoming/check.html"
+    title = _("Check the answer before sending")
+
+    def check_possible(self) -> None:
+        answering.check_prepared(self.case)
+
+    @cached_property
+    def review(self) -> answering.Review:
+        return answering.review(self.case)
+
+
+class Send(Check):
+    role = Role.APPROVER
+    http_method_names = ["get", "head", "post"]
+
+    def perform(self, data: dict[str, Any]) -> None:
+        answering.send(self.case, by=self.user)
