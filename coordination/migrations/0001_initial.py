@@ -30,6 +30,17 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='Bookmark',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('mailbox', models.CharField(max_length=500, unique=True)),
+                ('since', models.DateField()),
+                ('uid_validity', models.PositiveBigIntegerField()),
+                ('last_uid', models.PositiveBigIntegerField(default=0)),
+                ('has_caught_up', models.BooleanField(default=False)),
+            ],
+        ),
+        migrations.CreateModel(
             name='Forecast',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -46,6 +57,31 @@ class Migration(migrations.Migration):
                 ('finished_at', models.DateTimeField()),
                 ('problem', models.TextField(blank=True)),
             ],
+        ),
+        migrations.CreateModel(
+            name='IncomingMessage',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('fingerprint', models.CharField(max_length=64, unique=True)),
+                ('state', models.CharField(choices=[('tray', 'In the tray'), ('unread', 'Unread'), ('read', 'Dealt with'), ('dismissed', 'Dismissed')], db_index=True, max_length=20, verbose_name='state')),
+                ('nature', models.CharField(choices=[('letter', 'Message'), ('bounce', 'Bounce'), ('delay', 'Delay notice'), ('auto_reply', 'Automatic reply'), ('receipt', 'Delivery or read receipt'), ('file', 'Uploaded file')], max_length=20, verbose_name='kind')),
+                ('problem', models.CharField(blank=True, choices=[('damaged', 'The message is malformed, so part of it may not be shown.'), ('too_large', 'It is too large to store: only its header is here.'), ('withheld', 'The mail server would not hand the message over.')], max_length=20)),
+                ('looks_like_request', models.BooleanField(default=False)),
+                ('is_automatic', models.BooleanField(default=False)),
+                ('message_id', models.CharField(blank=True, db_index=True, max_length=300)),
+                ('thread', models.JSONField(default=list)),
+                ('sender', models.CharField(blank=True, max_length=320, verbose_name='from')),
+                ('sender_name', models.CharField(blank=True, max_length=200)),
+                ('subject', models.CharField(blank=True, max_length=500, verbose_name='subject')),
+                ('search_text', models.TextField(blank=True)),
+                ('written_on', models.DateField(null=True)),
+                ('arrived_at', models.DateTimeField(verbose_name='arrived')),
+                ('arrived_on', models.DateField()),
+                ('stored_at', models.DateTimeField(default=django.utils.timezone.now)),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
         ),
         migrations.CreateModel(
             name='KeptGeography',
@@ -319,6 +355,19 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Filing',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('ground', models.CharField(choices=[('thread', 'It answers a message of this case.'), ('reference', "It names the case's reference."), ('staff', 'Staff filed it.')], max_length=20)),
+                ('case', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='filings', to='coordination.case')),
+                ('read_event', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.event')),
+                ('message', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='filings', to='coordination.incomingmessage')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Measurement',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -393,6 +442,20 @@ class Migration(migrations.Migration):
                 ('accepted', models.BooleanField()),
                 ('answer', models.TextField()),
                 ('mail', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='attempts', to='coordination.outgoingmail')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Consultation',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('answer_by', models.DateField()),
+                ('answered_on', models.DateField(null=True)),
+                ('view', models.TextField(blank=True)),
+                ('operator', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.operator')),
+                ('mail', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.outgoingmail')),
             ],
             options={
                 'ordering': ['pk'],
@@ -538,6 +601,21 @@ class Migration(migrations.Migration):
                 'ordering': ['pk'],
             },
         ),
+        migrations.CreateModel(
+            name='PreparedRuling',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('outcome', models.CharField(max_length=30)),
+                ('text', models.TextField(blank=True)),
+                ('max_erp_dbw', models.FloatField(null=True)),
+                ('prepared_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('prepared_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('cell', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='prepared', to='coordination.requestedcell')),
+            ],
+            options={
+                'ordering': ['cell_id'],
+            },
+        ),
         migrations.AddField(
             model_name='coordination',
             name='requested',
@@ -646,6 +724,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name='keptgeography',
+            name='file',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile'),
+        ),
+        migrations.AddField(
+            model_name='incomingmessage',
             name='file',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile'),
         ),
@@ -803,9 +886,18 @@ class Migration(migrations.Migration):
             name='request',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='decisions', to='coordination.request'),
         ),
+        migrations.AddField(
+            model_name='consultation',
+            name='request',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='consultations', to='coordination.request'),
+        ),
         migrations.AddConstraint(
             model_name='evidence',
             constraint=models.CheckConstraint(condition=models.Q(('verdict__in', ['coordinate', 'change_code', 'preferential_only', 'operator_arrangement', 'free', 'not_covered', 'incomplete'])), name='evidence_known_verdict'),
+        ),
+        migrations.AddConstraint(
+            model_name='filing',
+            constraint=models.UniqueConstraint(fields=('message', 'case'), name='filed_once'),
         ),
         migrations.AddIndex(
             model_name='registeredcell',
@@ -868,6 +960,10 @@ class Migration(migrations.Migration):
             constraint=models.CheckConstraint(condition=models.Q(('id', 1)), name='one_office'),
         ),
         migrations.AddConstraint(
+            model_name='incomingmessage',
+            constraint=models.CheckConstraint(condition=models.Q(('nature__in', ['letter', 'bounce', 'delay', 'auto_reply', 'receipt', 'file'])), name='incomingmessage_known_nature'),
+        ),
+        migrations.AddConstraint(
             model_name='amendment',
             constraint=models.CheckConstraint(condition=models.Q(('measure__in', ['revision', 'mutual_cancellation', 'notice'])), name='amendment_known_measure'),
         ),
@@ -918,5 +1014,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='decision',
             constraint=models.UniqueConstraint(fields=('request', 'number'), name='decision_once'),
+        ),
+        migrations.AddConstraint(
+            model_name='consultation',
+            constraint=models.UniqueConstraint(fields=('request', 'operator'), name='consulted_once'),
         ),
     ]
