@@ -44,8 +44,8 @@ def _known(complaint: Complaint, samples: Sequence[Sample], basis: Basis) -> dic
     }
     if samples:
         known["e"] = (
-            f"{basis.median_dbuv_m:.2f} dB(µV/m){when}; the median of {basis.readings} "
-            f"reading(s) at {basis.rule.height_m:g} m above ground"
+            f"{basis.median_dbuv_m:.2f} dB(µV/m){when}; the median of the readings "
+            f"at {basis.rule.height_m:g} m above ground"
         )
         known["i"] = _places(samples)
     return known

@@ -102,17 +102,11 @@ def changes_between(before: Arrangement, after: Arrangement) -> list[Change]:
 
 
 def describe(terms: Arrangement) -> dict[str, str]:
-    """The terms in words, but for the code sets and the clause numbers."""
+    """The bands, levels and periods in words."""
     levels, periods, rule = terms.levels, terms.periods, terms.measurements
     strict = _("Strict: the last period runs from a delivered reminder")
     plain = _("The total period stands, with or without a reminder")
     return {
-        _("Title"): terms.title,
-        _("Short title"): terms.short_title,
-        _("Signed"): terms.signed_on.isoformat(),
-        _("Parties"): "; ".join(
-            sorted(f"{each.administration} ({each.country_name})" for each in terms.parties)
-        ),
         _("Base stations transmit"): str(terms.transmit_band_mhz),
         _("Base stations receive"): str(terms.receive_band_mhz),
         _("Technologies"): ", ".join(sorted(terms.technologies)),
@@ -135,6 +129,14 @@ def describe(terms: Arrangement) -> dict[str, str]:
 
 
 def _every_term(terms: Arrangement) -> Iterator[tuple[str, str]]:
+    yield from {
+        _("Title"): terms.title,
+        _("Short title"): terms.short_title,
+        _("Signed"): terms.signed_on.isoformat(),
+        _("Parties"): "; ".join(
+            sorted(f"{each.administration} ({each.country_name})" for each in terms.parties)
+        ),
+    }.items()
     yield from describe(terms).items()
     code_sets: dict[str, list[str]] = {}
     for each in sorted(terms.code_sets, key=lambda each: each.first):

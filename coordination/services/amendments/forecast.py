@@ -74,7 +74,9 @@ def _affected(amendment: Amendment) -> QuerySet[RegisteredCell]:
 
 
 def _verdicts_under(amendment: Amendment, rows: list[RegisteredCell]) -> list[Verdict]:
-    old, day = amendment.version.terms, max(amendment.day, Office.current().today())
+    """With the operator arrangements valid today, so that no lapse is put down to the amendment."""
+    old, today = amendment.version.terms, Office.current().today()
+    day = max(amendment.day, today)
     arrangements = [
         version.terms
         for version in ArrangementVersion.objects.in_force(day).exclude(key=old.key)
@@ -83,6 +85,6 @@ def _verdicts_under(amendment: Amendment, rows: list[RegisteredCell]) -> list[Ve
     if amendment.new_terms:
         arrangements.append(amendment.new_terms)
     assessed = assessor_under(arrangements).assess(
-        [row.cell for row in rows], agreed_levels_on(day)
+        [row.cell for row in rows], agreed_levels_on(today)
     )
     return [toward_the_other.judgement.verdict for [toward_the_other] in assessed]

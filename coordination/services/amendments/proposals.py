@@ -71,6 +71,10 @@ def record_their_notice(
     with writing():
         if not ArrangementVersion.objects.filter(key=key).in_force(notified_on).exists():
             raise Refusal(_("The arrangement was not in force on that day."), field="notified_on")
+        theirs = Amendment.objects.filter(version__key=key, is_ours=False, notified_on=notified_on)
+        if same := theirs.filter(progress__in=settling.BINDING).first():
+            message = _("Their notice of that day is already on record, as %(reference)s.")
+            raise Refusal(message % {"reference": same.reference}, field="notified_on")
         amendment = _new(key, Measure.NOTICE, asked_for, False, reason, by)
         _open(amendment, AmendmentEvent.NOTICE_RECEIVED, uploads, by)
         with changing(amendment):

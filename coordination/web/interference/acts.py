@@ -178,7 +178,8 @@ class Refer(ComplaintAct):
     title = _("Refer the case to the Radiocommunication Bureau")
     intro = _(
         "The case file holds the report, the measurements and all correspondence, but not the "
-        "office's comments or their files. The neighbour is sent a copy."
+        "office's comments or their files. The neighbour is sent a copy, so download it from the "
+        "case's page and check it first."
     )
     button = _("Refer the case")
 

@@ -26,14 +26,17 @@ from coordination.web.templatetags.desk import decibels
 SOURCES_ON_THE_MAP = 1
 
 
+UNBROKEN = {"td": {"class": "nowrap"}}
+
+
 class ComplaintTable(Table):
-    reference = tables.Column(linkify=True, attrs={"td": {"class": "nowrap"}})
+    reference = tables.Column(linkify=True, attrs=UNBROKEN)
     subject = tables.Column()
     direction = tables.Column()
     frequency_mhz = tables.Column(attrs={"cell": {"class": "number"}}, localize=False)
     stage = BadgeColumn(Stage)
-    reported_on = tables.Column()
-    last_step_on = tables.Column()
+    reported_on = tables.Column(attrs=UNBROKEN)
+    last_step_on = tables.Column(attrs=UNBROKEN)
 
 
 class ComplaintFilter(django_filters.FilterSet):

@@ -83,6 +83,12 @@ def test_their_long_notice_keeps_its_own_date(approver):
     assert their_notice("2028-01-01", approver).effective_on == date(2028, 1, 1)
 
 
+def test_their_notice_is_recorded_once(approver):
+    notice = their_notice("2028-01-01", approver)
+    with pytest.raises(Refusal, match=notice.reference):
+        their_notice("2028-01-01", approver)
+
+
 def test_after_the_end_new_cells_are_not_covered_and_the_old_record_stands(
     approver, travel, run_jobs, client_of
 ):
