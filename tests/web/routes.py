@@ -30,7 +30,8 @@ class Found:
 
     @property
     def changes_state(self):
-        return any(hasattr(self.view_class, each) for each in ("post", "put", "patch", "delete"))
+        offered = set(getattr(self.view_class, "http_method_names", ()))
+        return any(hasattr(self.view_class, each) for each in offered - {"get", "head", "options"})
 
 
 def all_routes(resolver=None, prefix="", namespace=""):

@@ -32,7 +32,18 @@ OWN_ACCOUNT = {
 }
 # Stated here and not read from the views, so that lowering a view's role fails a test.
 SENDING_AND_DECIDING = {
+    "amendment-answer",
+    "amendment-issue",
+    "amendment-withdraw",
+    "arrangement-their-notice",
+    "complaint-refer",
+    "complaint-send",
+    "operator-arrangement-answer",
+    "operator-arrangement-ask",
+    "operator-arrangement-end",
+    "operator-arrangement-withdraw",
     "outbox-cancel",
+    "request-send",
 }
 ADMINISTRATION = ("/users/", "/settings/")
 

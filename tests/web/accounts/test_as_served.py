@@ -33,14 +33,17 @@ class Visitor(requests.Session):
         return self.submit("/account/sign-in/", login=name, password=password)
 
 
-def test_an_account_from_first_run_through_a_restore_under_a_new_key(make_borderdesk, tmp_path):
-    old = make_borderdesk(**SECRETS)
+def test_an_account_from_first_run_through_a_restore_under_a_new_key(
+    working_borderdesk, make_borderdesk, tmp_path
+):
+    old = working_borderdesk
+    old.env |= SECRETS
     server = old.serve("--web-only")
     server.wait_for_output("/welcome/")
     link = re.search(r"/welcome/\S+", server.output)[0]
     first = Visitor(server)
     assert "expired" in first.post(server.url + link).text  # Django logs the path of this one.
-    first.submit(link, **ANSWERS)
+    first.submit(link, **ANSWERS | {"country": "LVA"})
     first.submit("/account/confirm/", password=PASSWORD)
     key = re.search(r'id="key">(\w+)', first.open("/account/two-step/on/"))[1]
     token = first.cookies["csrftoken"]
