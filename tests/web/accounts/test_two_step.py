@@ -1,6 +1,11 @@
+from io import BytesIO
+
+from allauth.mfa.models import Authenticator
+from django.db import connection
 from django.urls import reverse
 
 from coordination.models.events import Event
+from coordination.services import backup_tables
 from coordination.services.credentials import hand_out_password_link
 from tests.web.accounts.support import (
     NEW_PASSWORD,
@@ -28,6 +33,20 @@ def test_a_recovery_code_works_once(officer):
 
     assert is_signed_in(second_step("officer", codes[0]))
     assert not is_signed_in(second_step("officer", codes[0]))
+
+
+def test_the_app_and_the_codes_work_from_a_backup_under_a_new_secret_key(officer, settings):
+    key, codes = turn_on_two_step(officer)
+    kept = BytesIO()
+    backup_tables.dump(Authenticator, connection, kept)
+    Authenticator.objects.all().delete()
+
+    settings.SECRET_KEY = "the key of another machine"
+    backup_tables.load(Authenticator, kept.getvalue().splitlines())
+
+    assert not is_signed_in(sign_in("officer"))
+    assert is_signed_in(second_step("officer", app_code(key)))
+    assert is_signed_in(second_step("officer", codes[0]))
 
 
 def test_guessing_codes_is_cut_off(officer):
