@@ -62,16 +62,17 @@ class OwedChunk(models.Model):
     MOST_ATTEMPTS = 3
 
     cell_list = models.ForeignKey(CellList, models.CASCADE, related_name="owed_chunks")
-    first_position = models.PositiveIntegerField()
     claimed_at = models.DateTimeField(null=True)
     attempts = models.PositiveSmallIntegerField(default=0)
+    # Where in the list each of the cells stands.
+    positions = models.JSONField()
     cells = models.JSONField()
 
     class Meta:
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"{self.cell_list}, from cell {self.first_position + 1}"
+        return f"{len(self.positions)} cells of {self.cell_list}"
 
 
 class ListedCell(models.Model):

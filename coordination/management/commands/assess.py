@@ -20,9 +20,9 @@ from coordination.rules.cells import CellData
 from coordination.rules.faults import Fault
 from coordination.services.assessments import current_assessor
 from coordination.services.cell_lists.intake import checked_reading
+from coordination.services.cell_lists.order import by_site
 from coordination.services.cell_lists.rows import flattened, result_row
 from coordination.services.operator_arrangements import agreed_levels_on
-from coordination.services.register.batches import batches
 
 Row = dict[str, Any]
 
@@ -47,7 +47,7 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         assessor, agreed_levels = _assessor(options["terrain"])
-        rows = list(_assessed(self._cells(options["file"], assessor), assessor, agreed_levels))
+        rows = _assessed(self._cells(options["file"], assessor), assessor, agreed_levels)
         for warning, count in Counter(each for row in rows for each in row["warnings"]).items():
             self.warn(f"{count} of {len(rows)} cells: {warning}")
         for text in {"table": _table, "csv": _csv, "json": _json}[options["format"]](rows):
@@ -83,17 +83,20 @@ def _assessor(terrain_path: Path | None) -> tuple[Assessor, AgreedLevelsFor | No
 
 def _assessed(
     cells: Sequence[CellData], assessor: Assessor, agreed_levels: AgreedLevelsFor | None
-) -> Iterator[Row]:
+) -> list[Row]:
+    rows: list[list[Row]] = [[] for _cell in cells]
     size = _CELLS_AT_ONCE_WITH_TERRAIN if assessor.setting.terrain else _CELLS_AT_ONCE
-    arrangements = {each.key: each for each in assessor.arrangements}
+    terms = {each.key: each for each in assessor.arrangements}
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=Console(stderr=True), disable=len(cells) <= size) as progress:
         bar = progress.add_task("Assessing", total=len(cells))
-        for batch in batches(cells, size):
-            for toward_neighbours in assessor.assess(batch, agreed_levels):
-                for each in toward_neighbours:
-                    yield result_row(each, arrangements.get(each.arrangement_key))
+        for batch in by_site(cells, size):
+            for at, found in zip(
+                batch, assessor.assess(batch.values(), agreed_levels), strict=True
+            ):
+                rows[at] = [result_row(each, terms.get(each.arrangement_key)) for each in found]
             progress.advance(bar, len(batch))
+    return [row for toward_neighbours in rows for row in toward_neighbours]
 
 
 def _json(rows: list[Row]) -> Iterator[str]:

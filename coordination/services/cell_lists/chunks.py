@@ -11,8 +11,8 @@ from coordination.rules.cells import CellData
 from coordination.services.assessments import assess
 from coordination.services.background import enqueue
 from coordination.services.cell_lists.listing import store_results
+from coordination.services.cell_lists.order import by_site
 from coordination.services.record import writing
-from coordination.services.register.batches import batches
 from coordination.services.register.positions import compare_owed
 
 # Each takes a few seconds, which is also as long as anyone should wait for a page.
@@ -24,9 +24,9 @@ STALLED_AFTER = timedelta(minutes=2)
 
 def owe(cell_list: CellList, cells: Sequence[CellData], *, with_terrain: bool) -> None:
     size = CELLS_A_CHUNK_WITH_TERRAIN if with_terrain else CELLS_A_CHUNK
-    for number, chunk in enumerate(batches(cells, size)):
+    for chunk in by_site(cells, size):
         cell_list.owed_chunks.create(
-            first_position=number * size, cells=[cell.to_json() for cell in chunk]
+            positions=list(chunk), cells=[cell.to_json() for cell in chunk.values()]
         )
 
 
@@ -54,7 +54,7 @@ def assess_chunk(chunk: OwedChunk) -> None:
         # A worker taken for dead may still finish. Whoever deletes the chunk stores it.
         if not OwedChunk.objects.filter(pk=chunk.pk).delete()[0]:
             return
-        store_results(chunk.cell_list, chunk.first_position, assessed)
+        store_results(chunk.cell_list, dict(zip(chunk.positions, assessed, strict=True)))
         CellList.objects.filter(pk=chunk.cell_list_id).update(
             assessed=F("assessed") + len(assessed), last_worked_at=timezone.now()
         )

@@ -1,6 +1,6 @@
 """A list's results, set beside the register."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet
@@ -25,10 +25,10 @@ from coordination.services.register.finding import identity_of, registered_as, s
 from coordination.services.register.standing import suppress_cells
 
 
-def store_results(cell_list: CellList, first: int, assessed: Sequence[list[Evidence]]) -> None:
-    """Call it inside `writing()`."""
-    positions = [at for at, toward in enumerate(assessed, first) for _each in toward]
-    evidence = [each for toward in assessed for each in toward]
+def store_results(cell_list: CellList, assessed: Mapping[int, list[Evidence]]) -> None:
+    """`assessed` is by position in the list. Call it inside `writing()`."""
+    positions = [at for at, toward in assessed.items() for _each in toward]
+    evidence = [each for toward in assessed.values() for each in toward]
     outside_rights = rights_warnings(each.cell for each in evidence)
     listed = [
         _listed(each, row, cell_list=cell_list, position=at, was_outside_rights=bool(warning))

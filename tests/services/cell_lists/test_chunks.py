@@ -17,7 +17,7 @@ IDS = [f"C{number}" for number in range(5)]
 @pytest.fixture
 def large(office, monkeypatch):
     monkeypatch.setattr(chunks, "CELLS_A_CHUNK", 2)
-    return upload(*(sample(cell_id=each) for each in IDS))
+    return upload(*(sample(cell_id=each, longitude=26 - at / 100) for at, each in enumerate(IDS)))
 
 
 def test_a_large_list_is_left_to_the_workers_and_keeps_its_order(large, run_jobs):
@@ -30,7 +30,9 @@ def test_a_large_list_is_left_to_the_workers_and_keeps_its_order(large, run_jobs
 
 def test_after_a_restart_the_sweep_requeues_but_assesses_nothing(large, run_jobs, time_machine):
     connection.run_on_commit.clear()
-    OwedChunk.objects.filter(first_position=0).update(claimed_at=timezone.now(), attempts=1)
+    OwedChunk.objects.filter(pk=large.owed_chunks.first().pk).update(
+        claimed_at=timezone.now(), attempts=1
+    )
     sweep()
     assert run_jobs() == 0
     time_machine.move_to(timezone.now() + chunks.STALLED_AFTER + timedelta(seconds=1))
@@ -55,7 +57,9 @@ def test_a_late_chunk_does_not_undo_a_newer_list(large, run_jobs):
 
 
 def test_a_chunk_that_always_fails_waits_for_a_person(large, run_jobs, office):
-    OwedChunk.objects.filter(first_position=0).update(attempts=OwedChunk.MOST_ATTEMPTS)
+    OwedChunk.objects.filter(pk=large.owed_chunks.first().pk).update(
+        attempts=OwedChunk.MOST_ATTEMPTS
+    )
     run_jobs()
     assert large.cells.count() == 3
     assert large.get_absolute_url() in [each.url for each in items(office.today())]

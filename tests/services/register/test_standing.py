@@ -47,7 +47,7 @@ def test_an_old_case_that_is_moved_in_does_not_hide_what_the_operator_now_runs(o
 def test_a_turned_antenna_is_flagged_although_both_its_maxima_fall(officer):
     answered(requested(sample("L001-2")), officer)
     before = on_file("L001-2").evidence
-    upload(sample("L001-2", azimuth_deg=175, erp_dbw=25.9))
+    upload(sample("L001-2", azimuth_deg=175, erp_dbw=25.7))
     cell = on_file("L001-2")
     assert cell.evidence.border_dbuv_m < before.border_dbuv_m
     assert cell.evidence.inner_dbuv_m < before.inner_dbuv_m

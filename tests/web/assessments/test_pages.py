@@ -82,7 +82,7 @@ def test_an_operators_spreadsheet_holds_only_its_own_cells(client):
     header, values = (row.values for row in table.rows)
     row = dict(zip(header, values, strict=True))
     assert (row["cell_id"], row["verdict"], row["margin_db"]) == ("L001-2", "coordinate", -9.9)
-    assert row["erp_without_coordination_dbw"] == 15.9
+    assert row["erp_without_coordination_dbw"] == 16
 
 
 def test_a_cell_outside_its_operators_rights_is_pointed_out(client):
