@@ -51,7 +51,7 @@ class RegisteredCell(models.Model):
     verdict = models.CharField(_("verdict"), max_length=30)
     margin_db = models.FloatField(null=True)
     data_digest = models.CharField(max_length=16)
-    search_text = models.TextField()
+    search_text = models.CharField(max_length=600)
 
     # What follows from the evidence and the coordinations, kept by `services.register.standing`.
     standing = models.CharField(_("standing"), max_length=30)
@@ -73,8 +73,23 @@ class RegisteredCell(models.Model):
             ),
         ]
         indexes = [
-            models.Index(name="register_by_site", fields=["site_name", "cell_id"]),
+            # Holds the search text, so that a search need not read the table.
+            models.Index(
+                name="register_by_site", fields=["site_name", "cell_id", "id", "search_text"]
+            ),
+            models.Index(
+                name="register_flagged",
+                fields=["site_name", "cell_id"],
+                condition=~models.Q(flag_codes=""),
+            ),
             models.Index(name="register_by_latitude", fields=["latitude"]),
+            models.Index(name="register_by_margin", fields=["margin_db"]),
+            models.Index(name="register_by_standing", fields=["standing"]),
+            models.Index(
+                name="register_to_request",
+                fields=["country", "site_name", "cell_id"],
+                condition=models.Q(needs_request=True),
+            ),
         ]
 
     def __str__(self) -> str:

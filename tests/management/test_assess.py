@@ -62,3 +62,11 @@ def test_bad_input_ends_in_a_message(db, tmp_path):
         assess(tmp_path / "absent.csv")
     with pytest.raises(CommandError, match=r"absent\.tif"):
         assess(EXAMPLES / "cells-lva.csv", "--terrain", tmp_path / "absent.tif")
+
+
+def test_an_unclear_column_is_answered_on_the_command_line(db, tmp_path):
+    path = tmp_path / "list.csv"
+    path.write_bytes(write_cells([sample(erp_dbw=51)], "csv").replace(b"erp_dbw", b"ERP"))
+    with pytest.raises(CommandError, match="does not give its unit"):
+        assess(path)
+    assert "71.32/68.01" in assess(path, "--column", "ERP=erp_dbm")

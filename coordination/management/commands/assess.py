@@ -12,6 +12,7 @@ from coordination.data import bundled_arrangement
 from coordination.formats import limits
 from coordination.formats.spreadsheets import write_csv
 from coordination.management import base
+from coordination.management.column_option import add_column_option
 from coordination.models.office import Office
 from coordination.radio.assessor import AgreedLevelsFor, Assessor
 from coordination.radio.geography import bundled_geography
@@ -44,19 +45,21 @@ class Command(base.Command):
         parser.add_argument(
             "--terrain", type=Path, help="a tile or a folder of tiles, in place of the office's"
         )
+        add_column_option(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         assessor, agreed_levels = _assessor(options["terrain"])
-        rows = _assessed(self._cells(options["file"], assessor), assessor, agreed_levels)
+        cells = self._cells(options["file"], assessor, dict(options["column"]))
+        rows = _assessed(cells, assessor, agreed_levels)
         for warning, count in Counter(each for row in rows for each in row["warnings"]).items():
             self.warn(f"{count} of {len(rows)} cells: {warning}")
         for text in {"table": _table, "csv": _csv, "json": _json}[options["format"]](rows):
             self.stdout.write(text)
 
-    def _cells(self, path: Path, assessor: Assessor) -> list[CellData]:
+    def _cells(self, path: Path, assessor: Assessor, mapping: dict[str, str]) -> list[CellData]:
         with path.open("rb") as file:
             content = file.read(limits.MOST_FILE_BYTES + 1)
-        reading = checked_reading(content, path.name, assessor=assessor)
+        reading = checked_reading(content, path.name, assessor=assessor, mapping=mapping)
         for warning in reading.warnings:
             self.warn(warning)
         for row in reading.rows:

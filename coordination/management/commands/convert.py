@@ -1,25 +1,18 @@
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
 from django.utils import timezone
 
 from coordination.formats.cell_list import read_cells
-from coordination.formats.meanings import IGNORE, MEANINGS
 from coordination.formats.reading import Reading
 from coordination.formats.spreadsheets import write_cells
 from coordination.formats.t12_writer import write_t12
 from coordination.formats.terms import parse_country
 from coordination.management import base
+from coordination.management.column_option import add_column_option
 from coordination.models.office import Office
 from coordination.rules.faults import Refusal
-
-
-def column_answer(text: str) -> tuple[str, str]:
-    header, _equals, choice = text.rpartition("=")
-    if not header or choice not in (*MEANINGS, IGNORE):
-        raise ArgumentTypeError(f"give HEADER=CHOICE, from: {', '.join((*MEANINGS, IGNORE))}")
-    return header, choice
 
 
 class Command(base.Command):
@@ -29,14 +22,7 @@ class Command(base.Command):
         parser.add_argument("file", type=Path)
         parser.add_argument("--to", required=True, choices=["t12", "csv", "xlsx"])
         parser.add_argument("-o", "--output", required=True, type=Path)
-        parser.add_argument(
-            "--column",
-            action="append",
-            default=[],
-            type=column_answer,
-            metavar="HEADER=CHOICE",
-            help="what an unclear column means, such as Power=eirp_dbm or Vendor=ignore",
-        )
+        add_column_option(parser)
         parser.add_argument("--administration", help="the T12 sender (default: the cells' country)")
         parser.add_argument("--email", help="the T12 sender's address (default: the office's)")
 

@@ -12,7 +12,7 @@ from coordination.models.evidence import Evidence
 from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell
 from coordination.rules.cells import CellData
-from coordination.rules.changes import Change, changed_items
+from coordination.rules.changes import Change, Flag, changed_items
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome
 from coordination.rules.verdict import Verdict
@@ -66,8 +66,8 @@ def counts(cells: QuerySet[ListedCell]) -> dict[str, int]:
 
 
 WARNINGS = {
-    "flagged": Q(registered__basis__isnull=False, registered__data_digest=F("data_digest"))
-    & ~Q(registered__flag_codes=""),
+    "flagged": Q(registered__data_digest=F("data_digest"))
+    & ~Q(registered__flag_codes__in=("", Flag.CODE_NOT_ALLOWED.value)),
     "wrong_code": Q(code_allowed=False),
     "outside_rights": Q(was_outside_rights=True),
 }

@@ -8,12 +8,19 @@ from django.utils.crypto import salted_hmac
 from coordination.models.accounts import Role, User
 from coordination.rules.faults import Refusal
 from coordination.services import accounts
-from coordination.services.demo import arrangements, interference, libraries, operators, requests
+from coordination.services.demo import (
+    arrangements,
+    cells,
+    interference,
+    libraries,
+    operators,
+    requests,
+)
 from coordination.services.demo.stage import Stage
 from coordination.services.office import set_up
 from coordination.services.sweep import sweep
 
-SCENES = (operators, requests, libraries, interference, arrangements)
+SCENES = (operators, requests, cells, libraries, interference, arrangements)
 FOUNDED_DAYS_AGO = 400
 
 

@@ -11,22 +11,18 @@ from coordination.formats.notices import Target
 from coordination.formats.t12_values import references_of
 from coordination.models.base import folded, matching
 from coordination.models.evidence import Evidence
-from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
-from coordination.radio.geodesy import WGS84
 from coordination.rules.bands import EDGE_TOLERANCE_MHZ, Band
 from coordination.rules.cells import CellData
 from coordination.services.register.batches import batches
 
-# No degree of latitude is shorter.
-_KM_A_DEGREE = 110.5
 _CODE = re.compile(r"\b(pci|code group) ?(\d{1,4})\b")
 
 
 def search_text(cell: CellData) -> str:
     """The code is closed by a full stop, so that PCI 5 can be told from PCI 56."""
     code = "" if cell.code is None else f"{cell.code_column.replace('_', ' ')} {cell.code}."
-    return folded(cell.site_name, cell.cell_id, cell.operator, code)
+    return folded(cell.site_name, cell.cell_id, cell.operator, code)[:600]
 
 
 def searched(query: str) -> Q:
@@ -50,27 +46,6 @@ def current_cells(
             frequency_mhz__lt=block.high_mhz - EDGE_TOLERANCE_MHZ + half,
         )
     return cells
-
-
-def home_cells_near(
-    latitude: float, longitude: float, block: Band, within_km: float
-) -> list[tuple[RegisteredCell, float]]:
-    """Those on overlapping frequencies, each once with its distance in km, nearest first."""
-    reach = within_km / _KM_A_DEGREE
-    candidates = current_cells(Office.current().country, block).filter(
-        latitude__range=(latitude - reach, latitude + reach), longitude__isnull=False
-    )
-    distances = {}
-    places = candidates.order_by("-pk").values_list(
-        "pk", "operator_key", "cell_id", "longitude", "latitude"
-    )
-    for pk, operator, cell_id, *place in places:
-        distance_km = WGS84.inv(longitude, latitude, *place)[2] / 1000
-        if distance_km <= within_km:
-            distances[operator, cell_id] = pk, distance_km
-    cells = current_cells().in_bulk([pk for pk, _km in distances.values()])
-    near = [(cells[pk], distance_km) for pk, distance_km in distances.values()]
-    return sorted(near, key=lambda each: (each[1], each[0].cell_id))
 
 
 def named_by(country: str, target: Target) -> list[RegisteredCell]:

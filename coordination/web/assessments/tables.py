@@ -18,7 +18,7 @@ from coordination.web.assessments.ticking import TickColumn
 from coordination.web.lists import LabelFilter, Table
 
 WARNING_LABELS = {
-    "flagged": _("Flagged since requested"),
+    "flagged": _("Beyond what was requested or agreed"),
     "wrong_code": _("Code not allowed"),
     "outside_rights": _("Outside the operator's rights"),
 }

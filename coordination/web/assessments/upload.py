@@ -49,7 +49,9 @@ class CellListTable(Table):
     operator_names = tables.Column(_("Operators"), orderable=False)
     size = tables.Column(attrs={"cell": {"class": "number"}})
     is_trial = tables.Column(_("Use"))
-    created_at = tables.DateTimeColumn(_("Loaded"), attrs={"td": {"class": "nowrap"}})
+    created_at = tables.DateTimeColumn(
+        verbose_name=_("Loaded"), short=False, attrs={"td": {"class": "nowrap"}}
+    )
     author = tables.Column(_("By"), orderable=False)
 
     def render_operator_names(self, value: list[str]) -> str:

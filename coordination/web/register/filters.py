@@ -18,15 +18,20 @@ from coordination.web.assessments.cell_columns import CellSearch
 from coordination.web.lists import LabelFilter
 
 
+class FlaggedFilter(django_filters.Filter):
+    field_class = forms.BooleanField
+
+    def filter(self, qs: RegisterQuerySet, value: bool) -> RegisterQuerySet:
+        return qs.flagged() if value else qs
+
+
 class RegisterFilter(django_filters.FilterSet):
     q = CellSearch(label=_("Site, operator, cell or PCI"))
     country = django_filters.ChoiceFilter(label=_("Country"))
     operator = django_filters.ChoiceFilter("operator_key", label=_("Operator"))
     standing = LabelFilter(Standing, label=_("Standing"))
     verdict = LabelFilter(Verdict, label=_("Verdict"))
-    flagged = django_filters.BooleanFilter(
-        method="only_flagged", label=_("Flagged only"), widget=forms.CheckboxInput
-    )
+    flagged = FlaggedFilter(label=_("Flagged only"))
     gone_from = django_filters.ModelChoiceFilter(
         method="only_gone", queryset=CellList.objects.all(), widget=forms.HiddenInput
     )
@@ -38,9 +43,6 @@ class RegisterFilter(django_filters.FilterSet):
         operators = dict(Operator.objects.values_list("folded_name", "name"))
         self.filters["country"].extra["choices"] = sorted(parties.items())
         self.filters["operator"].extra["choices"] = sorted(operators.items())
-
-    def only_flagged(self, cells: RegisterQuerySet, _name: str, wanted: bool) -> RegisterQuerySet:
-        return cells.flagged() if wanted else cells
 
     def only_gone(self, cells: RegisterQuerySet, _name: str, cell_list: CellList) -> QuerySet:
         return cells & gone(cell_list)

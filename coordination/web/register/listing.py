@@ -22,6 +22,8 @@ from coordination.web.pages import Page, Route
 from coordination.web.register.filters import RegisterFilter
 
 MOST_ON_THE_MAP = 20_000
+# More sectors than this would hide the map, so they are drawn as dots.
+MOST_SECTORS = 600
 
 
 class RegisterTable(Table):
@@ -86,12 +88,13 @@ class MapCells(OnMap):
         verdicts = {each.value: each.label for each in Verdict}
         # One address is made by Django and the rest from it: `reverse` is slow by the thousand.
         before, _pk, after = reverse("register-detail", args=[0]).rpartition("0")
-        nearest_a_limit = self.cells.order_by(F("margin_db").asc(nulls_last=True), "pk")
-        rows = nearest_a_limit.values_list(
+        least_margin_first = self.cells.order_by(F("margin_db").asc(nulls_last=True), "pk")
+        by_margin = least_margin_first.values_list(
             *("pk", "latitude", "longitude", "azimuth_deg", "cell_id", "site_name", "operator"),
             *("verdict", "standing"),
             named=True,
         )
+        rows = list(by_margin[:MOST_ON_THE_MAP])
         # The gravest are drawn last, and so on top.
         markers = [
             marker(
@@ -103,9 +106,9 @@ class MapCells(OnMap):
                 note=" · ".join(
                     dict.fromkeys((row.operator, verdicts[row.verdict], standings[row.standing]))
                 ),
-                azimuth_deg=row.azimuth_deg,
+                azimuth_deg=row.azimuth_deg if len(rows) <= MOST_SECTORS else None,
             )
-            for row in reversed(list(rows[:MOST_ON_THE_MAP]))
+            for row in reversed(rows)
         ]
         shown = {each["properties"]["kind"] for each in markers}
         labels = verdicts if self.by_verdict else standings

@@ -45,10 +45,10 @@ def test_an_old_case_that_is_moved_in_does_not_hide_what_the_operator_now_runs(o
 
 
 def test_a_turned_antenna_is_flagged_although_both_its_maxima_fall(officer):
-    answered(requested(sample("L001-2")), officer)
-    before = on_file("L001-2").evidence
-    upload(sample("L001-2", azimuth_deg=175, erp_dbw=25.7))
-    cell = on_file("L001-2")
+    answered(requested(sample()), officer)
+    before = on_file().evidence
+    upload(sample(azimuth_deg=50, erp_dbw=19))
+    cell = on_file()
     assert cell.evidence.border_dbuv_m < before.border_dbuv_m
     assert cell.evidence.inner_dbuv_m < before.inner_dbuv_m
     assert (cell.standing, cell.needs_request) == ("coordinated", True)
@@ -99,11 +99,9 @@ def test_a_notice_suppresses_by_id_by_shortened_id_or_by_place(office):
     assert [each.cell_id for each in finding.current_cells()] == ["L004-1"]
 
 
-def test_nearby_cells_are_home_cells_whose_blocks_overlap(office):
-    register(sample(), sample("L001-2", frequency_mhz=2125), sample("L012-1", frequency_mhz=2115))
-    register(sample("E001-1", frequency_mhz=2115))
-    [(cell, distance_km)] = finding.home_cells_near(57.7842, 26.0101, Band(2110, 2120), 10)
-    assert (cell.cell_id, round(distance_km, 1)) == ("L001-1", 1.0)
+def test_blocks_that_only_touch_do_not_overlap(office):
+    register(sample(), sample("L001-2", frequency_mhz=2125), sample("E001-1", frequency_mhz=2115))
+    assert [each.cell_id for each in finding.current_cells("LVA", Band(2110, 2120))] == ["L001-1"]
 
 
 def test_judging_again_stores_only_results_that_differ(office, run_jobs):
