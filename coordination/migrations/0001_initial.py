@@ -465,9 +465,9 @@ class Migration(migrations.Migration):
             name='OwedChunk',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('first_position', models.PositiveIntegerField()),
                 ('claimed_at', models.DateTimeField(null=True)),
                 ('attempts', models.PositiveSmallIntegerField(default=0)),
+                ('positions', models.JSONField()),
                 ('cells', models.JSONField()),
                 ('cell_list', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='owed_chunks', to='coordination.celllist')),
             ],
@@ -510,7 +510,7 @@ class Migration(migrations.Migration):
                 ('verdict', models.CharField(max_length=30, verbose_name='verdict')),
                 ('margin_db', models.FloatField(null=True)),
                 ('data_digest', models.CharField(max_length=16)),
-                ('search_text', models.TextField()),
+                ('search_text', models.CharField(max_length=600)),
                 ('standing', models.CharField(max_length=30, verbose_name='standing')),
                 ('flag_codes', models.CharField(blank=True, max_length=200)),
                 ('needs_request', models.BooleanField(default=False)),
@@ -901,11 +901,27 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name='registeredcell',
-            index=models.Index(fields=['site_name', 'cell_id'], name='register_by_site'),
+            index=models.Index(fields=['site_name', 'cell_id', 'id', 'search_text'], name='register_by_site'),
+        ),
+        migrations.AddIndex(
+            model_name='registeredcell',
+            index=models.Index(condition=models.Q(('flag_codes', ''), _negated=True), fields=['site_name', 'cell_id'], name='register_flagged'),
         ),
         migrations.AddIndex(
             model_name='registeredcell',
             index=models.Index(fields=['latitude'], name='register_by_latitude'),
+        ),
+        migrations.AddIndex(
+            model_name='registeredcell',
+            index=models.Index(fields=['margin_db'], name='register_by_margin'),
+        ),
+        migrations.AddIndex(
+            model_name='registeredcell',
+            index=models.Index(fields=['standing'], name='register_by_standing'),
+        ),
+        migrations.AddIndex(
+            model_name='registeredcell',
+            index=models.Index(condition=models.Q(('needs_request', True)), fields=['country', 'site_name', 'cell_id'], name='register_to_request'),
         ),
         migrations.AddConstraint(
             model_name='registeredcell',
