@@ -74,7 +74,8 @@ def _check(archive: zipfile.ZipFile) -> Manifest:
 
 
 def _replace_office(archive: zipfile.ZipFile, manifest: Manifest, overwrite: bool) -> None:
-    present = tables.tables_after(tables.applied_migrations(connections["default"]))
+    applied = tables.applied_migrations(connections["default"])
+    present = tables.tables_after(applied)
     if _hold_data(present):
         if not overwrite:
             raise Refusal(
@@ -84,7 +85,8 @@ def _replace_office(archive: zipfile.ZipFile, manifest: Manifest, overwrite: boo
         safety_backup("restore")
     # SQLite can change its schema inside a transaction only if these checks were off beforehand.
     with connection.constraint_checks_disabled(), transaction.atomic():
-        _rebuild_schema(present, manifest.migrations)
+        if applied != manifest.migrations:
+            _rebuild_schema(present, manifest.migrations)
         with _reading(archive.filename):
             _load_tables(archive, manifest)
         for name in manifest.files:
@@ -117,12 +119,12 @@ def _rebuild_schema(present: list[tables.Table], migrations: list[tables.Migrati
 
 
 def _load_tables(archive: zipfile.ZipFile, manifest: Manifest) -> None:
-    wanted = tables.lasting(tables.tables_after(manifest.migrations))
-    names = [table._meta.db_table for table in wanted]
-    # A migration may have added rows of its own, which the archive holds too.
+    every_table = tables.tables_after(manifest.migrations)
+    names = [table._meta.db_table for table in every_table]
     connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), names))
     connection.check_constraints()  # On PostgreSQL this defers those a migration made immediate.
-    for name, table in zip(names, wanted, strict=True):
+    for table in tables.lasting(every_table):
+        name = table._meta.db_table
         try:
             with archive.open(TABLE_MEMBER.format(name)) as lines:
                 count = tables.load(table, lines)
@@ -137,5 +139,5 @@ def _load_tables(archive: zipfile.ZipFile, manifest: Manifest) -> None:
             f"Nothing was restored. A row refers to one that is missing: {error}"
         ) from error
     with connection.cursor() as cursor:
-        for statement in connection.ops.sequence_reset_sql(no_style(), wanted):
+        for statement in connection.ops.sequence_reset_sql(no_style(), every_table):
             cursor.execute(statement)

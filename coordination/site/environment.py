@@ -2,8 +2,10 @@
 
 import json
 import os
+import re
 import tempfile
 from contextlib import suppress
+from io import StringIO
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -18,10 +20,24 @@ PACKAGE_DIR = Path(__file__).resolve().parent.parent
 FROM_WHEEL = (PACKAGE_DIR / "static").is_dir()
 ASSETS_DIR = PACKAGE_DIR if FROM_WHEEL else PACKAGE_DIR.parent
 
-ENV_FILE = Path(
-    os.environ.get("BORDERDESK_ENV_FILE") or (".env" if FROM_WHEEL else ASSETS_DIR / ".env")
-)
-environ.Env.read_env(ENV_FILE)
+
+def read_env_file() -> None:
+    """django-environ passes over what it cannot read, which would start an office with no mail."""
+    named = os.environ.get("BORDERDESK_ENV_FILE")
+    path = Path(named or (".env" if FROM_WHEEL else ASSETS_DIR / ".env"))
+    if not (named or os.path.lexists(path)):
+        return
+    try:
+        lines = [line.strip() for line in path.read_text("utf-8-sig").splitlines()]
+    except (OSError, UnicodeError) as error:
+        raise ImproperlyConfigured(f"Cannot read the settings in {path}: {error}") from error
+    for number, line in enumerate(lines, 1):
+        if line and not re.match(r"#|(export )?\w+=", line, re.ASCII):
+            raise ImproperlyConfigured(f"{path}, line {number}: write NAME=value, with no spaces.")
+    environ.Env.read_env(StringIO("\n".join(lines)))
+
+
+read_env_file()
 
 
 def text(name: str) -> str:

@@ -15,11 +15,6 @@ def archive(original):
     return original.data_dir / "backup.zip"
 
 
-@pytest.fixture
-def copy(working_borderdesk):
-    return working_borderdesk
-
-
 def altered(archive, path, change):
     """A copy of the archive in which `change(name, content)` gives each member's content."""
     with zipfile.ZipFile(archive) as source, zipfile.ZipFile(path, "w") as target:
@@ -42,40 +37,41 @@ def test_an_office_moves_to_postgresql_passes_verify_and_carries_on(
     moved.run("verify")
 
 
-def test_an_office_is_replaced_only_when_asked_and_is_backed_up_first(copy, archive):
-    copy.open_request("2026-02-05", row=2)
-    refused = copy.run("restore", archive, check=False)
+def test_an_office_is_replaced_only_when_asked_and_is_backed_up_first(working_borderdesk, archive):
+    office = working_borderdesk
+    office.open_request("2026-02-05", row=2)
+    refused = office.run("restore", archive, check=False)
     assert refused.returncode == 1
     assert "--overwrite" in refused.stderr
 
-    copy.run("restore", archive, "--overwrite")
-    assert len(copy.requests()) == 1
-    (kept,) = copy.data_dir.glob("backups/before-restore-*.zip")
+    office.run("restore", archive, "--overwrite")
+    assert len(office.requests()) == 1
+    (kept,) = office.data_dir.glob("backups/before-restore-*.zip")
     with zipfile.ZipFile(kept) as replaced:
         assert json.loads(replaced.read(MANIFEST))["rows"]["coordination_request"] == 2
 
 
-def test_a_restore_that_fails_halfway_leaves_the_office_as_it_was(copy, archive, tmp_path):
+def test_a_restore_that_fails_halfway_changes_nothing(working_borderdesk, archive, tmp_path):
     def lose_the_cases(name, content):
         return b"" if name == "tables/coordination_case.jsonl" else content
 
     broken = altered(archive, tmp_path / "broken.zip", lose_the_cases)
-    refused = copy.run("restore", broken, "--overwrite", check=False)
+    refused = working_borderdesk.run("restore", broken, "--overwrite", check=False)
     assert "coordination_case has 0 rows of 1" in refused.stderr
-    assert len(copy.requests()) == 1
+    assert len(working_borderdesk.requests()) == 1
 
 
 def test_an_upgrade_first_makes_a_backup_that_the_new_version_can_restore(
-    original, make_borderdesk, borderdesk
+    original, make_borderdesk, working_borderdesk
 ):
-    copy = make_borderdesk()
-    shutil.copytree(original.data_dir, copy.data_dir)
-    copy.run("migrate", "django_q", "0017")
-    copy.setup()
-    (kept,) = copy.data_dir.glob("backups/before-upgrade-*.zip")
-    borderdesk.run("restore", kept)
-    borderdesk.run("migrate", "--check")
-    borderdesk.run("verify")
+    older = make_borderdesk()
+    shutil.copytree(original.data_dir, older.data_dir)
+    older.run("migrate", "django_q", "0017")
+    older.setup()
+    (kept,) = older.data_dir.glob("backups/before-upgrade-*.zip")
+    working_borderdesk.run("restore", kept, "--overwrite")
+    working_borderdesk.run("migrate", "--check")
+    working_borderdesk.run("verify")
 
 
 @pytest.mark.parametrize(

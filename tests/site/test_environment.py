@@ -28,6 +28,8 @@ def test_processes_that_start_together_agree_on_one_private_key(tmp_path):
         ("BORDERDESK_PORT", "80000", environment.port, "from 1 to 65535"),
         ("BORDERDESK_DATA_DIR", __file__, environment.data_dir, "cannot use"),
         ("DATABASE_URL", "mysql://desk", lambda: environment.database(None), "postgresql://"),
+        ("BORDERDESK_ENV_FILE", f"{__file__}.absent", environment.read_env_file, "Cannot read"),
+        ("BORDERDESK_ENV_FILE", __file__, environment.read_env_file, "line 1: write NAME=value"),
         ("REDIS_URL", "127.0.0.1:6379", environment.redis_url, "redis://"),
     ],
 )
@@ -41,7 +43,9 @@ def test_the_demo_cannot_reach_the_office_or_its_mail(make_borderdesk, tmp_path)
     (tmp_path / ".env").write_text(
         "EMAIL_URL=smtp://127.0.0.1:1\nIMAP_URL=imap://127.0.0.1:1\nREDIS_URL=redis://127.0.0.1:1\n"
         f"DATABASE_URL=postgresql://127.0.0.1:1/office\nBORDERDESK_FILES_DIR={tmp_path}\n"
-        "BORDERDESK_DEMO=1\n"
+        "BORDERDESK_DEMO=1\n",
+        encoding="utf-8-sig",  # As Notepad saves it.
+        newline="\r\n",
     )
     demo = make_borderdesk(BORDERDESK_ENV_FILE=str(tmp_path / ".env"))
     settings = demo.run("diffsettings").stdout
