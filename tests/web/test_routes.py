@@ -38,6 +38,7 @@ SENDING_AND_DECIDING = {
     "arrangement-their-notice",
     "complaint-refer",
     "complaint-send",
+    "incoming-send",
     "operator-arrangement-answer",
     "operator-arrangement-ask",
     "operator-arrangement-end",
