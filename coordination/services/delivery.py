@@ -17,9 +17,9 @@ from coordination.models.outbox import DeliveryAttempt, OutgoingMail
 from coordination.models.requests import Letter
 from coordination.rules.faults import Refusal
 from coordination.services import outbox
-from coordination.services.amendments.settling import notice_sent
+from coordination.services.amendments.settling import notice_bounced, notice_sent
 from coordination.services.cases import check_not_future
-from coordination.services.interference.arrival import report_sent
+from coordination.services.interference.arrival import report_bounced, report_sent
 from coordination.services.record import record, writing
 from coordination.services.requests import timing
 
@@ -35,6 +35,11 @@ AFTER_SENDING: dict[str, Callable[[OutgoingMail], None]] = {
     Letter.REMINDER: timing.reminder_went,
     "interference/report": report_sent,
     "amendment/notice": notice_sent,
+}
+# What undoes that effect when the letter comes back. A request's clock has rules of its own.
+AFTER_BOUNCING: dict[str, Callable[[OutgoingMail], None]] = {
+    "interference/report": report_bounced,
+    "amendment/notice": notice_bounced,
 }
 
 _DEMO_ANSWER = smtp.ServerAnswer(smtp.Result.ACCEPTED, "Demo: shown here and sent to nobody.")

@@ -1,12 +1,14 @@
 """How every form looks, and the fields that several share."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext as _
+
+from coordination.formats.values import Unreadable
 
 LARGEST_UPLOAD_MB = 50
 
@@ -54,6 +56,21 @@ class ParagraphField(forms.CharField):
 
     def __init__(self, *, max_length: int = 10_000, **options: Any) -> None:
         super().__init__(max_length=max_length, **options)
+
+
+class ParsedField(forms.CharField):
+    """Typed as it might stand in a file, and read by the same parser."""
+
+    def __init__(self, parse: Callable[[str], object], **options: Any) -> None:
+        super().__init__(max_length=300, **options)
+        self.parse = parse
+
+    def clean(self, value: Any) -> Any:
+        text = super().clean(value)
+        try:
+            return self.parse(text) if text else None
+        except Unreadable as error:
+            raise forms.ValidationError(str(error)) from None
 
 
 class UploadField(forms.FileField):

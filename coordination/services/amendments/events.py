@@ -8,6 +8,7 @@ class AmendmentEvent(TextChoices):
     NOTICE_RECEIVED = "amendment.notice_received", _("Notice of cancellation received")
     ISSUED = "amendment.issued", _("Issued to the neighbour")
     SETTLED = "amendment.settled", _("Settled, to take effect")
+    NOT_GIVEN = "amendment.not_given", _("The notice was not given")
     CONFIRMED = "amendment.confirmed", _("Confirmation issued")
     TOOK_EFFECT = "amendment.took_effect", _("Took effect")
     WITHDRAWN = "amendment.withdrawn", _("Withdrawn")

@@ -81,6 +81,18 @@ def notice_sent(mail: OutgoingMail) -> None:
             settle_notice(amendment, mail.sent_on, by=None)
 
 
+def notice_bounced(mail: OutgoingMail) -> None:
+    """A notice that came back was never given. Sent again, it runs from that later day."""
+    amendment = Amendment.objects.get(outgoing_mail=mail)
+    if amendment.progress == Progress.SETTLED:
+        with changing(amendment):
+            amendment.progress, amendment.confirmation_owed = Progress.PROPOSED, False
+            amendment.notified_on = amendment.effective_on = None
+            amendment.save()
+            lay_out(amendment.version.key)
+            record(AmendmentEvent.NOT_GIVEN, case=amendment, by=None)
+
+
 def lay_out(key: str) -> None:
     """Each version lasts until the next one starts, or until the arrangement ends."""
     next_change = end_of(key)

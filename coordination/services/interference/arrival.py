@@ -1,4 +1,4 @@
-"""Apart from `report`, so that the outbox can import it without the radio package."""
+"""What the fate of our report in the mail does to its case."""
 
 from coordination.models.complaints import Complaint
 from coordination.models.outbox import OutgoingMail
@@ -15,3 +15,12 @@ def report_sent(mail: OutgoingMail) -> None:
         complaint.last_step_on = max(complaint.last_step_on, mail.sent_on)
         if complaint.stage == Stage.WAITING:
             complaint.stage = Stage.REPORTED
+
+
+def report_bounced(mail: OutgoingMail) -> None:
+    """Unless an earlier report arrived, or the case has moved on, nothing was reported."""
+    complaint = Complaint.objects.get(outgoing_mail=mail)
+    arrived = complaint.outgoing_mail.filter(purpose=mail.purpose, state=OutgoingMail.State.SENT)
+    if complaint.stage == Stage.REPORTED and not arrived.exists():
+        with changing(complaint):
+            complaint.stage, complaint.reported_on = Stage.WAITING, None

@@ -5,17 +5,15 @@ import io
 import zipfile
 from dataclasses import dataclass
 
-from django.utils import translation
 from django.utils.text import get_valid_filename
 
 from coordination.documents.pdf import render_pdf
-from coordination.formats.spreadsheets import write_csv
 from coordination.models.complaints import Complaint
 from coordination.models.events import Event
 from coordination.services.cases import CaseEvent
+from coordination.services.inbox.events import InboxEvent
 from coordination.services.interference.events import ComplaintEvent
-from coordination.services.interference.findings import findings_of
-from coordination.services.interference.report import report_pdf
+from coordination.services.interference.report import measurements_csv, report_pdf
 
 # Their files are earlier case files, which hold nothing that this one lacks.
 _REFERRALS = (ComplaintEvent.BUREAU_INFORMED, ComplaintEvent.BUREAU_ASKED)
@@ -33,11 +31,11 @@ class Member:
 
 
 def case_file(complaint: Complaint, *, statement: str = "") -> tuple[str, bytes]:
-    """The zip's name and content. Comments are the office's own, and stay out with their files."""
-    events = list(complaint.events.exclude(kind__in=CaseEvent.values).prefetch_related("files"))
+    """The zip's name and content."""
+    events = _shared_events(complaint)
     members = [
         Member("report.pdf", "The Appendix 10 particulars as they stand", report_pdf(complaint)),
-        Member("measurements.csv", "The measurements as they stand", _measurements(complaint)),
+        Member("measurements.csv", "The measurements as they stand", measurements_csv(complaint)),
         *(member for event in events for member in _files_of(event)),
     ]
     index = render_pdf(
@@ -52,6 +50,18 @@ def case_file(complaint: Complaint, *, statement: str = "") -> tuple[str, bytes]
     return complaint.file_name("-case-file.zip"), stream.getvalue()
 
 
+def _shared_events(complaint: Complaint) -> list[Event]:
+    """Comments, notes on reading a message and alerts to staff are the office's own."""
+    to_staff = complaint.outgoing_mail.exclude(purpose__startswith="interference/")
+    alerts = set(to_staff.values_list("message_id", flat=True))
+    events = complaint.events.exclude(kind__in=[*CaseEvent.values, InboxEvent.READ])
+    return [
+        each
+        for each in events.prefetch_related("files")
+        if each.data.get("message_id") not in alerts
+    ]
+
+
 def _files_of(event: Event) -> list[Member]:
     if event.kind in _REFERRALS:
         return []
@@ -63,17 +73,3 @@ def _files_of(event: Event) -> list[Member]:
         )
         for place, file in enumerate(event.files.all(), 1)
     ]
-
-
-def _measurements(complaint: Complaint) -> bytes:
-    columns = ("latitude", "longitude", "height_m", "field_dbuv_m", "frequency_mhz")
-    with translation.override("en"):
-        rows = [
-            [
-                *(getattr(row.sample, name) for name in columns),
-                row.sample.measured_at and row.sample.measured_at.isoformat(),
-                row.why_not_counted,
-            ]
-            for row in findings_of(complaint).rows
-        ]
-    return write_csv([*columns, "measured_at", "not_counted"], rows)

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from coordination.documents.appendix10 import filled_in
 from coordination.documents.pdf import render_pdf
+from coordination.formats.spreadsheets import write_csv
 from coordination.models.accounts import User
 from coordination.models.complaints import Complaint
 from coordination.models.office import Contact
@@ -21,10 +22,26 @@ from coordination.services.interference.sources import likely_sources
 from coordination.services.record import record
 
 LETTER = "interference/report"
+# A thousand rows would take a quarter of a minute to lay out. The CSV file has them all.
+MOST_ROWS_PRINTED = 100
 
 
 def report_pdf(complaint: Complaint, *, is_draft: bool = False) -> bytes:
     return _render(_content(complaint) | {"is_draft": is_draft})
+
+
+def measurements_csv(complaint: Complaint) -> bytes:
+    columns = ("latitude", "longitude", "height_m", "field_dbuv_m", "frequency_mhz")
+    with translation.override("en"):
+        rows = [
+            [
+                *(getattr(row.sample, name) for name in columns),
+                row.sample.measured_at and row.sample.measured_at.isoformat(),
+                row.why_not_counted,
+            ]
+            for row in findings_of(complaint).rows
+        ]
+    return write_csv([*columns, "measured_at", "not_counted"], rows)
 
 
 def check_can_report(complaint: Complaint) -> None:
@@ -43,11 +60,14 @@ def send_report(complaint: Complaint, *, by: User) -> None:
     check_approver(complaint, by)
     addressee = Contact.addressee_in(complaint.neighbour)
     content = _content(complaint)
-    pdf = _render(content)
+    pdf, csv = _render(content), measurements_csv(complaint)
     with changing(complaint):
         number = complaint.events.filter(kind=ComplaintEvent.REPORT_ISSUED).count() + 1
-        file = files.store(complaint.file_name(f"-report-{number}.pdf"), pdf)
-        event = record(ComplaintEvent.REPORT_ISSUED, case=complaint, by=by, files=[file])
+        papers = [
+            files.store(complaint.file_name(f"-report-{number}.pdf"), pdf),
+            files.store(complaint.file_name(f"-measurements-{number}.csv"), csv),
+        ]
+        event = record(ComplaintEvent.REPORT_ISSUED, case=complaint, by=by, files=papers)
         outbox.cancel(complaint.outgoing_mail.filter(purpose=LETTER))
         outbox.queue(
             LETTER,
@@ -55,7 +75,7 @@ def send_report(complaint: Complaint, *, by: User) -> None:
             to=addressee.email,
             occasion=event.number,
             case=complaint,
-            attachments=[file],
+            attachments=papers,
         )
         if complaint.stage == Stage.DRAFT:
             complaint.stage = Stage.WAITING
@@ -71,6 +91,7 @@ def _content(complaint: Complaint) -> dict[str, Any]:
             "reporter": terms.party(terms.neighbour_of(complaint.source_country)),
             "addressee": terms.party(complaint.source_country),
             "findings": findings,
+            "rows": findings.rows[:MOST_ROWS_PRINTED],
             "stations": filled_in(complaint, findings.counted, findings.basis),
             # Our suspicions of our own operators are not for the neighbour.
             "sources": likely_sources(complaint, findings) if complaint.is_outgoing else [],

@@ -1,4 +1,3 @@
-from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -8,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from coordination.formats.coordinates import parse_latitude, parse_longitude
 from coordination.formats.measurements import parse_field_strength, parse_moment
-from coordination.formats.values import Unreadable, parse_number
+from coordination.formats.values import parse_number
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.complaints import Complaint, Measurement
 from coordination.rules.interference import report_items
@@ -16,6 +15,7 @@ from coordination.services.interference.particulars import Particulars
 from coordination.web.forms import (
     DayField,
     ParagraphField,
+    ParsedField,
     SectionedForm,
     UploadField,
     UploadsField,
@@ -88,21 +88,6 @@ class OwnComplaintForm(ParticularsForm):
 class TheirComplaintForm(OwnComplaintForm):
     received_on = DayField(label=_("Received on"), initial=timezone.localdate)
     uploads = UploadsField(label=_("Their report"), required=False)
-
-
-class ParsedField(forms.CharField):
-    """Typed as it might stand in a file, and read by the same parser."""
-
-    def __init__(self, parse: Callable[[str], object], **options: Any) -> None:
-        super().__init__(max_length=60, **options)
-        self.parse = parse
-
-    def clean(self, value: Any) -> Any:
-        text = super().clean(value)
-        try:
-            return self.parse(text) if text else None
-        except Unreadable as error:
-            raise forms.ValidationError(str(error)) from None
 
 
 class MeasurementForm(SectionedForm):

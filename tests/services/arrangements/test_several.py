@@ -16,7 +16,7 @@ from coordination.services.contacts import add_contact
 from coordination.services.libraries.borders import load_border
 from coordination.services.sweep import sweep
 from tests.cells import sample
-from tests.requests import outcomes, sent, swept
+from tests.requests import outcomes, swept, under_way
 from tests.services.arrangements.support import (
     BAND_800,
     consent,
@@ -58,7 +58,7 @@ def test_each_cell_is_judged_by_the_arrangement_of_its_band(administrator):
 
 def test_a_request_at_800_mhz_runs_for_30_and_30_days(administrator, travel, smtp_server):
     add_800(administrator)
-    request = sent(NR_800, by=administrator)
+    request = under_way(NR_800, received="2027-03-10")
     assert (request.reply_due_on, request.final_day) == (date(2027, 4, 9), date(2027, 5, 9))
     travel("2027-04-09")
     assert swept(request).reminder_sent_on == date(2027, 4, 9)

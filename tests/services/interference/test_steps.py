@@ -42,7 +42,8 @@ def test_the_report_goes_by_mail_with_items_a_to_x_in_the_text_and_the_pdf(appro
         "".join(line[0] for line in body.splitlines() if line[1:3] == ") ")
         == string.ascii_lowercase[:24]
     )
-    [attachment] = message.iter_attachments()
+    attachment, readings = message.iter_attachments()
+    assert read_measurements(readings.get_payload(decode=True), "readings.csv") == list(ENOUGH)
     for text in (body, text_of(attachment.get_content())):
         assert "70.90 dB(µV/m)" in text.replace("μ", "µ")
         assert "LTE, PCI 0" in text
