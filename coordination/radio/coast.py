@@ -1,5 +1,6 @@
 """How much of each path runs over the sea, from where it crosses the coast."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -12,8 +13,6 @@ from coordination.radio.geography import Geography
 
 # So short that a side straight in degrees is within 2 cm of the geodesic.
 LONGEST_SIDE_DEG = 0.01
-# A path bows toward the pole, out of the box that holds its ends.
-BOW_DEG = 0.2
 ON_THE_COAST_DEG = 1e-6
 SECTORS = 1440
 
@@ -78,14 +77,14 @@ def _sector_of(bearing_deg: Floats) -> Indices:
 
 
 def _sides_between(coast: _Coast, masts: Points, receivers: Points) -> Indices:
-    def within(corners: Floats, *ends: Floats, margin: float) -> np.ndarray:
-        low, high = min(each.min() for each in ends), max(each.max() for each in ends)
-        return (corners >= low - margin) & (corners <= high + margin)
-
-    near = within(coast.corners.latitude, masts.latitude, receivers.latitude, margin=BOW_DEG)
-    near &= within(
-        coast.corners.longitude, masts.longitude, receivers.longitude, margin=LONGEST_SIDE_DEG
-    )
+    """The sides that a path could cross. Drawn in degrees, it bows out of the hull of its ends."""
+    hull = shapely.GeometryCollection([masts.hull, receivers.hull]).convex_hull
+    west, south, east, north = hull.bounds
+    convergence = math.tan(math.radians(min(max(north, -south), 85)))
+    bow_deg = math.radians(east - west) * ((east - west) / 16 + (north - south) * convergence / 4)
+    reach = hull.buffer(bow_deg + 2 * LONGEST_SIDE_DEG)
+    corners = coast.corners
+    near = shapely.contains_xy(reach, corners.longitude, corners.latitude)
     return coast.starts[near[coast.starts]]
 
 

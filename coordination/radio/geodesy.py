@@ -33,6 +33,12 @@ class Points:
         from_axis_km = normal_km * cos_lat
         return from_axis_km * cos_lon, from_axis_km * sin_lon, normal_km * (1 - WGS84.es) * sin_lat
 
+    @cached_property
+    def hull(self) -> BaseGeometry:
+        """The convex hull, in degrees."""
+        corners = np.c_[self.longitude, self.latitude]
+        return shapely.LineString(np.r_[corners, corners[:1]]).convex_hull
+
     def sight(self, own: Indices, others: "Points", theirs: Indices) -> tuple[Floats, Floats]:
         """Distance in km and true bearing (−180° to 180°) from points here to points there.
 
