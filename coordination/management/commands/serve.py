@@ -54,6 +54,7 @@ class Command(base.Command):
         self.stderr.write(f"Data folder: {settings.DATA_DIR}", style_func=str)
         upgrade()
         if settings.DEMO:
+            self.stderr.write("Preparing the demo: slow once a day.", style_func=str)
             return demo.prepare()
         if link := first_run_link():
             return f"To create the first account and name the office, open:\n{link}"
