@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -121,7 +120,8 @@ def _least_extra_tilt(
             return []
         versions = [tilted(cell, extra) for extra in extras]
         model = FieldModel(versions, lines.receivers, arrangement.reception, setting)
-        return list(compress(extras, (model.everywhere(points) <= goal[lines.line[points]]).all(1)))
+        excess_db = (model.everywhere(points) - goal[lines.line[points]]).max(axis=1)
+        return [extra for extra, db in zip(extras, excess_db, strict=True) if db <= 0]
 
     extras = [tenths / 10 for tenths in range(1, 10 * MOST_EXTRA_TILT_DEG + 1)]
     extras = passing(extras, lines.worst_points(prediction))
