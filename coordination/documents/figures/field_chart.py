@@ -56,7 +56,7 @@ def _stretched_axis(offsets_km: list[float], distance_km: float) -> Axis:
         return np.arcsinh(km / even_km)
 
     ticks = [0.0]
-    label = _("km along the line from the worst point (uneven scale)")
+    label = _("km from the worst point (uneven scale)")
     axis = Axis(min(*offsets_km, -even_km), max(*offsets_km, even_km), ticks, label, warp)
     km = round_step(even_km)
     while km <= max(axis.high, -axis.low):

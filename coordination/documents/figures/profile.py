@@ -45,7 +45,7 @@ def profile_chart(title: str, path: PathProfile, receiver_height_m: float) -> Sa
     if void.any():
         chart.text(PLOT.right, 11, _("Red: no heights, so terrain was not used"), "end", RED)
     elif not path.has_terrain:
-        chart.text(PLOT.right, 11, _("No terrain data: drawn level"), "end", GREY)
+        chart.text(PLOT.right, 11, _("No terrain data"), "end", GREY)
     return chart.svg()
 
 

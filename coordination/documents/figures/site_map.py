@@ -148,11 +148,9 @@ def _draw_legend(drawing: Drawing, scene: Scene) -> None:
 
 
 def _legend(scene: Scene) -> Iterator[tuple[Pen, str]]:
-    km = {"km": f"{scene.inner_km:g}"}
     yield SECTOR, _("Site and sector")
     yield BORDER, _("Border")
-    yield INNER, _("%(km)s km line") % km
-    yield BORDER_PEAK, _("Worst point, border")
-    yield INNER_PEAK, _("Worst point, %(km)s km line") % km
+    yield INNER, _("%(km)s km line") % {"km": f"{scene.inner_km:g}"}
+    yield BORDER_PEAK, _("Worst point")
     for contour in scene.contours:
         yield _pen_of(contour), contour_label(contour)
