@@ -8,7 +8,7 @@ from coordination.models.base import AppendOnly, one_of
 from coordination.models.evidence import Evidence
 from coordination.models.requests import RequestedCell
 from coordination.rules.cells import CellData
-from coordination.rules.changes import Flag, as_agreed
+from coordination.rules.changes import LEAST_RISE_DB, Flag, as_agreed
 from coordination.rules.outcomes import COORDINATED, Outcome, Ruling
 from coordination.rules.standing import Standing
 
@@ -139,6 +139,10 @@ class Coordination(models.Model):
     @property
     def ruling(self) -> Ruling:
         return Ruling(Outcome(self.outcome), self.outcome_on, self.outcome_text, self.max_erp_dbw)
+
+    @property
+    def is_exceeded(self) -> bool:
+        return self.rise_db is not None and self.rise_db > LEAST_RISE_DB
 
     @property
     def agreed_cell(self) -> CellData | None:

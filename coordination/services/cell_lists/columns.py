@@ -7,12 +7,12 @@ from django.utils.translation import gettext as _
 
 from coordination.formats.meanings import MEANINGS, describe
 from coordination.formats.reading import Reading
-from coordination.models.base import folded
 from coordination.models.cell_lists import RememberedColumn
+from coordination.services.register.finding import operator_key
 
 
 def remember(answers: Mapping[str, str], operators: Iterable[str]) -> None:
-    for operator in {folded(name) for name in operators} - {""}:
+    for operator in {operator_key(name) for name in operators} - {""}:
         for header, meaning in answers.items():
             RememberedColumn.objects.update_or_create(
                 operator_key=operator, header_key=_key(header), defaults={"meaning": meaning}
@@ -24,7 +24,7 @@ def recall(reading: Reading, default_operator: str) -> dict[str, str]:
 
     Where the operator's own column is among those in question, that one is recalled first.
     """
-    operators = {folded(cell.operator or default_operator) for cell in reading.cells}
+    operators = {operator_key(cell.operator or default_operator) for cell in reading.cells}
     headers = {_key(question.header): question for question in reading.questions}
     meanings: dict[str, dict[str, str]] = defaultdict(dict)
     for each in RememberedColumn.objects.filter(header_key__in=headers):
@@ -32,7 +32,8 @@ def recall(reading: Reading, default_operator: str) -> dict[str, str]:
     answers = {}
     for key, by_operator in meanings.items():
         agreed = {by_operator.get(operator, "") for operator in operators}
-        if operators == {""} and by_operator.get(folded(*headers[key].samples[:1])) == "operator":
+        first_value = operator_key("".join(headers[key].samples[:1]))
+        if operators == {""} and by_operator.get(first_value) == "operator":
             agreed = {"operator"}
         if len(agreed) == 1 and (meaning := agreed.pop()):
             answers[headers[key].header] = meaning

@@ -1,6 +1,8 @@
 """A list's results, set beside the register."""
 
 from collections.abc import Mapping
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet
@@ -11,7 +13,6 @@ from coordination.models.cell_lists import CellList, ListedCell
 from coordination.models.evidence import Evidence
 from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell
-from coordination.rules.cells import CellData
 from coordination.rules.changes import Change, Flag, changed_items
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome
@@ -21,7 +22,7 @@ from coordination.services.operators import rights_warnings
 from coordination.services.record import writing
 from coordination.services.register.batches import AT_ONCE
 from coordination.services.register.entries import data_digest, enter, repeats
-from coordination.services.register.finding import identity_of, registered_as, search_text
+from coordination.services.register.finding import operator_key, registered_as, search_text
 from coordination.services.register.standing import suppress_cells
 
 
@@ -81,9 +82,9 @@ def gone(cell_list: CellList) -> QuerySet[RegisteredCell]:
     if not (cell_list.file_id and cell_list.is_finished and cell_list.operators):
         return RegisteredCell.objects.none()
     its_operators = Q()
-    for country, name in cell_list.operators:
-        key = identity_of(CellData(operator=name))[1]
-        its_operators |= Q(country=country, operator_key=key)
+    for country, pairs in groupby(cell_list.operators, itemgetter(0)):
+        keys = [operator_key(name) for _country, name in pairs]
+        its_operators |= Q(country=country, operator_key__in=keys)
     since = Q(cell_list=cell_list) | Q(cell_list__gt=cell_list, cell_list__is_trial=False)
     listed = ListedCell.objects.filter(since, registered=OuterRef("pk"))
     return RegisteredCell.objects.current().filter(
@@ -107,7 +108,7 @@ def _listed(evidence: Evidence, row: RegisteredCell | None, **items: Any) -> Lis
         registered=row,
         change=Change.NEW.value,
         country=cell.country,
-        operator_key=identity_of(cell)[1],
+        operator_key=operator_key(cell.operator),
         verdict=evidence.verdict,
         margin_db=evidence.margin_db,
         code_allowed=evidence.assessment.judgement.code_allowed,

@@ -78,7 +78,11 @@ def registered_as(evidence: Sequence[Evidence]) -> list[RegisteredCell | None]:
 
 def identity_of(cell: CellData) -> tuple[str, str, str]:
     """Operators choose their own IDs, so two of them may use the same."""
-    return cell.country, folded(cell.operator)[:800], cell.cell_id
+    return cell.country, operator_key(cell.operator), cell.cell_id
+
+
+def operator_key(name: str) -> str:
+    return folded(name)[:800]
 
 
 def _toward(neighbour: str, rows: list[RegisteredCell]) -> RegisteredCell | None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from django.db.models import TextChoices
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext, gettext_lazy
 
 from coordination.formats.notices import Target
 from coordination.models.accounts import User
@@ -11,6 +11,7 @@ from coordination.models.evidence import Evidence
 from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell, RegisterEntry
 from coordination.models.requests import Request, RequestedCell
+from coordination.rules.faults import Refusal
 from coordination.services.record import record, writing
 from coordination.services.register.batches import AT_ONCE, batches
 from coordination.services.register.entries import enter
@@ -53,9 +54,16 @@ def suppress(
     return cells
 
 
+def suppress_one(cell: RegisteredCell, reason: str, *, by: User) -> None:
+    with writing():
+        cell.refresh_from_db()
+        if cell.suppressed_on:
+            raise Refusal(gettext("This cell is already suppressed."))
+        suppress_cells([cell], by=by, source=reason)
+
+
 def suppress_cells(cells: Sequence[RegisteredCell], *, by: User | None, source: str) -> None:
     """Their history and coordinations are kept, and count again if they are declared again."""
-    cells = [cell for cell in cells if not cell.suppressed_on]
     if not cells:
         return
     with writing():

@@ -14,7 +14,7 @@ from coordination.rules.changes import changed_items
 from coordination.rules.columns import heading_of
 from coordination.rules.standing import Standing
 from coordination.services.operators import rights_warnings
-from coordination.services.register.standing import suppress_cells
+from coordination.services.register.standing import suppress_one
 from coordination.web.forms import ParagraphField
 from coordination.web.pages import Act, Page, Route
 
@@ -103,4 +103,4 @@ class Suppress(OnCell, Act):
         return self.registered.get_absolute_url()
 
     def perform(self, data: dict[str, Any]) -> None:
-        suppress_cells([self.registered], by=self.user, source=data["reason"])
+        suppress_one(self.registered, data["reason"], by=self.user)
