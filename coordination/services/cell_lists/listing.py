@@ -49,7 +49,7 @@ def to_request(cell_list: CellList, among: QuerySet[ListedCell]) -> QuerySet[Lis
     owed = as_registered & Q(registered__needs_request=True)
     if cell_list.is_trial:
         requested = Coordination.objects.filter(evidence=OuterRef("evidence"))
-        untried = ~Exists(requested.exclude(outcome=Outcome.WITHDRAWN.value))
+        untried = ~Q(Exists(requested.exclude(outcome=Outcome.WITHDRAWN.value)))
         owed |= (Q(registered=None) | ~as_registered) & untried
     return among.filter(owed, country=Office.current().country, verdict=Verdict.COORDINATE.value)
 

@@ -1,6 +1,5 @@
 """One cell, typed into a form with every Annex 6 item."""
 
-from collections.abc import Callable
 from typing import Any
 
 from django import forms
@@ -9,35 +8,20 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from coordination.formats.meanings import MEANINGS
-from coordination.formats.values import Unreadable, format_number
+from coordination.formats.values import format_number
 from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
 from coordination.rules.cells import COLUMNS, CellData
 from coordination.rules.columns import POLARISATIONS, annex_item_of, heading_of, help_for
 from coordination.services.cell_lists.loading import load_typed
 from coordination.web.assessments.upload import trial_field
-from coordination.web.forms import SectionedForm
+from coordination.web.forms import ParsedField, SectionedForm
 from coordination.web.pages import Act
 
 _PARSERS = {meaning.column: meaning.parse for meaning in reversed(MEANINGS.values())}
 # Either height will do, which the service checks.
 _REQUIRED = {"cell_id", *CellData(effective_height_m=0).missing_for_assessment()}
 _CHOICES = {"technology": ("LTE", "UMTS", "NR"), "polarisation": POLARISATIONS}
-
-
-class ItemField(forms.CharField):
-    """Takes whatever a file may hold: decimal commas, degrees and minutes, a month and year."""
-
-    def __init__(self, parse: Callable[[str], Any], **options: Any) -> None:
-        super().__init__(max_length=300, **options)
-        self.parse = parse
-
-    def clean(self, value: Any) -> Any:
-        text = super().clean(value)
-        try:
-            return self.parse(text) if text else None
-        except Unreadable as error:
-            raise forms.ValidationError(str(error)) from error
 
 
 class CellForm(SectionedForm):
@@ -58,7 +42,7 @@ class CellForm(SectionedForm):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         for column in COLUMNS:
-            self.fields[column] = ItemField(
+            self.fields[column] = ParsedField(
                 _PARSERS[column],
                 label=heading_of(column),
                 help_text=_help(column),
