@@ -38,20 +38,28 @@ class Folder:
         """In the order of their UIDs."""
         # SINCE counts days in the server's time zone, and "n:*" always includes the last message.
         wanted = AND(f"UID {after_uid + 1}:*", date_gte=since - timedelta(days=1))
-        found = map(int, self._box.uids(wanted, charset=None))
-        uids = sorted(uid for uid in found if uid > after_uid)
+        uids = sorted(uid for uid in self._search(wanted) if uid > after_uid)
         for start in range(0, len(uids), _LISTED_AT_ONCE):
-            batch = ",".join(map(str, uids[start : start + _LISTED_AT_ONCE]))
-            status, lines = self._box.client.uid("FETCH", batch, "(UID RFC822.SIZE INTERNALDATE)")
-            if status != "OK":
-                raise MailboxError(f"The mail server would not list its messages: {lines}")
-            yield from sorted(filter(None, map(_entry, lines)), key=lambda entry: entry.uid)
+            yield from self._listed(uids[start : start + _LISTED_AT_ONCE])
 
     def fetch(self, entry: Entry, *, only_header: bool = False) -> bytes | None:
         """None if the server will not hand it over. imap-tools' own fetch loses the raw bytes."""
         section = "HEADER" if only_header else ""
         _status, parts = self._box.client.uid("FETCH", str(entry.uid), f"(BODY.PEEK[{section}])")
         return next((part[1] for part in parts if isinstance(part, tuple)), None)
+
+    def _search(self, criteria: AND) -> list[int]:
+        return [int(uid) for uid in self._box.uids(criteria, charset=None)]
+
+    def _listed(self, uids: list[int]) -> list[Entry]:
+        items = "(UID RFC822.SIZE INTERNALDATE)"
+        _status, lines = self._box.client.uid("FETCH", ",".join(map(str, uids)), items)
+        entries = {entry.uid: entry for entry in map(_entry, lines) if entry}
+        # One that was deleted meanwhile may be left out. Any other must not be skipped for good.
+        absent = [str(uid) for uid in uids if uid not in entries]
+        if absent and self._search(AND(uid=absent)):
+            raise MailboxError(f"The mail server would not list message {absent[0]}.")
+        return [entries[uid] for uid in uids if uid in entries]
 
 
 @contextmanager

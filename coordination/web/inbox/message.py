@@ -59,7 +59,8 @@ class MessageDetail(OnMessage, Page):
             today=timezone.localdate(),
             clock=presumed_clocks([self.message]).get(self.message.pk),
             filings=self.message.filings.select_related("case__request", "read_event"),
-            has_cells=any(each.may_hold_cells for each in self.enclosures),
+            has_cells=self.message.nature in (Nature.LETTER, Nature.FILE)
+            and any(each.may_hold_cells for each in self.enclosures),
             **kwargs,
         )
 

@@ -1,0 +1,151 @@
+"""Which case a message joins, and what it does to the neighbour's silence."""
+
+import pytest
+
+from coordination.models.cases import Case
+from coordination.rules.outcomes import Outcome, Ruling
+from coordination.services.inbox import filing, reading
+from coordination.services.inbox.mailbox import read_mailbox
+from coordination.services.requests.settling import advance
+from tests.letters import arrive, letter
+from tests.requests import fresh, outcomes, under_way
+
+STRANGER = "someone@elsewhere.example"
+
+
+@pytest.fixture
+def on_day_66(travel):
+    def settled(request):
+        travel("2027-04-27")
+        advance(request.pk)
+        return fresh(request)
+
+    return settled
+
+
+def cases_of(message):
+    return [each.case.reference for each in message.filings.all()]
+
+
+def test_a_reply_joins_its_request_by_threading_and_decides_nothing(asked):
+    message = arrive(letter("Vastus", "Agreed.", In_Reply_To=asked.outgoing_mail.get().message_id))
+
+    event = asked.events.last()
+    assert (event.data["url"], event.files.get()) == (message.get_absolute_url(), message.file)
+    assert "a known contact" in event.text
+    assert outcomes(asked) == [("pending", None)]
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ({"subject": "RE: lva-est-2027-0001: request"}, ["LVA-EST-2027-0001"]),
+        ({"text": "On LVA–EST–2027–0001."}, ["LVA-EST-2027-0001"]),
+        ({"html": "<p>See <b>17-6/27/11</b></p>"}, ["17-6/27/11"]),
+        ({"text": "LVA-EST-2027-0001 and 17-6/27/11"}, ["LVA-EST-2027-0001", "17-6/27/11"]),
+        ({"text": "17-6/27/114, 17-6/27/11-2, LVA-EST-2027-00012"}, []),
+    ],
+)
+def test_a_message_joins_each_case_whose_whole_reference_it_names(words, expected):
+    Case.objects.create(kind=Case.Kind.AMENDMENT, reference="LVA-EST-2027-0001")
+    Case.objects.create(kind=Case.Kind.COMPLAINT, reference="17-6/27/11")
+
+    assert cases_of(arrive(letter(**words))) == expected
+
+
+@pytest.mark.parametrize(
+    ("words", "holds"),
+    [
+        ({"subject": "LVA-EST-2027-0001", "sender": STRANGER}, True),
+        ({"subject": "Valka"}, True),
+        ({"sender": "colleague@ee.example"}, True),
+        ({"sender": STRANGER, "text": "We refuse L001-1."}, True),
+        ({"subject": "LVA-EST-2027-0001", "Auto_Submitted": "auto-generated"}, True),
+        ({"subject": "Automatic reply: LVA-EST-2027-0001"}, False),
+        ({"sender": STRANGER, "subject": "Cheap antennas"}, False),
+    ],
+)
+def test_what_may_be_the_reply_holds_tacit_coordination(words, holds, on_day_66):
+    request = under_way()
+    arrive(letter(**words))
+
+    assert on_day_66(request).status == ("held" if holds else "tacit")
+
+
+def test_mail_from_before_the_request_or_on_another_case_holds_nothing(travel, on_day_66):
+    arrive(letter("Earlier"))
+    travel("2027-02-21")
+    request, other = under_way(received="2027-02-21"), under_way("L001-2")
+    arrive(letter(other.reference))
+
+    travel("2027-04-28")
+    advance(request.pk)
+
+    assert fresh(request).status == "tacit"
+
+
+def test_a_late_message_holds_if_a_person_wrote_it(travel, on_day_66):
+    by_hand, by_machine = under_way(), under_way("L001-2")
+    travel("2027-04-27", "08:00")
+    arrive(letter(by_hand.reference))
+    arrive(letter(by_machine.reference, Auto_Submitted="auto-generated"))
+
+    assert (on_day_66(by_hand).status, on_day_66(by_machine).status) == ("held", "tacit")
+
+
+def test_saying_that_it_is_no_reply_lifts_the_hold_on_the_record(officer, on_day_66):
+    request = under_way()
+    message = arrive(letter(request.reference, "Received, thank you."))
+    on_day_66(request)
+
+    reading.note_as_read(message.filings.get(), "An acknowledgement.", by=officer)
+
+    assert outcomes(request) == [("tacit", "2027-04-27")]
+    assert request.events.get(kind="inbox.read").author == officer
+
+
+def test_a_partial_reply_is_recorded_before_the_other_cells_turn_tacit(officer, on_day_66):
+    request = under_way("L001-1", "L001-2")
+    message = arrive(letter(request.reference))
+    request = on_day_66(request)
+    rulings = {request.cells.first(): Ruling(Outcome.REFUSED, text="No.")}
+
+    reading.record_as_reply(message.filings.get(), request, rulings, message.dated, by=officer)
+
+    assert outcomes(request) == [("refused", "2027-02-20"), ("tacit", "2027-04-27")]
+    assert "L001-1" not in request.events.get(kind="request.tacit").text
+
+
+def test_one_letter_on_two_requests_is_read_for_each(officer, on_day_66):
+    first, second = under_way(), under_way("L001-2")
+    message = arrive(letter(f"{first.reference}, {second.reference}"))
+
+    reading.note_as_read(message.filings.get(case=first), "", by=officer)
+
+    assert (on_day_66(first).status, on_day_66(second).status) == ("tacit", "held")
+
+
+def test_dismissing_a_message_from_the_tray_lifts_its_hold(officer, on_day_66):
+    request = under_way()
+    filing.dismiss([arrive(letter("Season's greetings"))], "A card.", by=officer)
+
+    assert on_day_66(request).status == "tacit"
+
+
+def test_silence_waits_for_a_read_that_began_after_the_final_day(imap_server, travel, on_day_66):
+    request = under_way()
+    travel("2027-04-26", "23:59")
+    read_mailbox()
+    assert on_day_66(request).hold == "unread_mailbox"
+
+    read_mailbox()
+    assert on_day_66(request).status == "tacit"
+
+
+def test_silence_waits_until_the_mailbox_is_read_back_to_day_zero(imap_server):
+    read_mailbox()
+    request = under_way(received="2026-06-01")
+
+    advance(request.pk)
+
+    assert fresh(request).hold == "unread_mailbox"

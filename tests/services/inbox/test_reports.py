@@ -1,0 +1,95 @@
+from datetime import date
+
+import pytest
+
+from coordination.models.requests import Letter
+from coordination.services import delivery, outbox
+from coordination.services.inbox import reports
+from coordination.services.inbox.intake import take_in
+from coordination.services.requests import timing
+from coordination.services.requests.settling import advance
+from tests.conftest import NEIGHBOUR_EMAIL
+from tests.letters import arrive, letter, report
+from tests.requests import fresh, swept
+
+
+@pytest.fixture
+def mail(asked):
+    return asked.outgoing_mail.get()
+
+
+def test_a_bounce_of_the_request_stops_its_clock_and_alerts_staff(
+    officer, asked, mail, smtp_server
+):
+    arrive(report(mail.eml.read()))
+
+    request = swept(asked)
+    mail.refresh_from_db()
+    assert (request.status, request.received_on, mail.state) == ("undelivered", None, "failed")
+    alert = smtp_server.messages_to(officer.email)[0].get_content()
+    assert "No such user" in alert
+    assert "its clock has stopped" in alert
+
+
+def test_a_retry_starts_a_new_clock_that_the_old_bounce_cannot_stop(officer, asked, mail, travel):
+    first_try = mail.attempts.get().made_at
+    arrive(report(mail.eml.read()))
+    travel("2027-02-23")
+    delivery.retry(mail, by=officer)
+    delivery.deliver_due()
+
+    take_in(report(mail.eml.read()), first_try)
+
+    assert fresh(asked).received_on == date(2027, 2, 23)
+
+
+def test_a_bounce_of_a_replaced_mail_stops_nothing(asked, mail):
+    outbox.queue(Letter.REQUEST, {"cells": []}, case=asked, to=NEIGHBOUR_EMAIL, occasion=2)
+    delivery.deliver_due()
+
+    message = arrive(report(mail.eml.read()))
+
+    assert (fresh(asked).status, message.filings.get().is_unread) == ("open", False)
+
+
+def test_a_bounce_does_not_undo_a_receipt_that_staff_confirmed(officer, asked, mail):
+    timing.set_receipt(asked, asked.received_on, "They rang.", by=officer)
+
+    arrive(report(mail.eml.read()))
+
+    assert fresh(asked).status == "open"
+
+
+def test_a_bounced_reminder_was_not_given_and_leaves_the_clock(asked, travel):
+    travel("2027-04-06")
+    reminder = swept(asked).last_sent(Letter.REMINDER)
+
+    arrive(report(reminder.eml.read()))
+
+    request = swept(asked)
+    assert (request.received_on, request.reminder_sent_on) == (date(2027, 2, 20), None)
+    assert request.outgoing_mail.get(purpose=Letter.REMINDER).state == "failed"
+
+
+def test_a_delay_leaves_the_clock_and_holds_silence(asked, mail, travel):
+    arrive(report(mail.eml.read(), "delayed"))
+
+    travel("2027-04-27")
+    advance(asked.pk)
+
+    assert (fresh(asked).received_on, fresh(asked).hold) == (date(2027, 2, 20), "delayed")
+
+
+def test_a_bounce_for_another_address_is_left_to_a_person(asked, mail):
+    message = arrive(report(mail.eml.read(), recipient="one.reader@ee.example"))
+
+    assert (fresh(asked).status, message.state) == ("open", "unread")
+
+
+def test_a_bounce_that_only_quotes_the_reference_needs_an_officers_word(officer, asked, mail):
+    message = arrive(letter(f"Undeliverable: {mail.subject}", sender="postmaster@ee.example"))
+    assert fresh(asked).status == "open"
+
+    reports.confirm(message.filings.get(), mail, by=officer)
+
+    assert fresh(asked).status == "undelivered"
