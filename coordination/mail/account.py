@@ -5,12 +5,14 @@ from datetime import date
 from ipaddress import ip_address
 from urllib.parse import parse_qsl, unquote, urlsplit
 
+from coordination.rules.faults import Refusal
+
 TIMEOUT_S = 30
 _PORTS = {"imaps": 993, "imap": 143}
 _OPTIONS = ("since", "token_file", "token_url", "client_id", "scope")
 
 
-class MailboxError(Exception):
+class MailboxError(Refusal):
     """In words fit for staff, and without any secret."""
 
 

@@ -10,6 +10,7 @@ from coordination.models.base import one_of
 from coordination.models.cases import Case
 from coordination.models.events import Event
 from coordination.models.files import StoredFile
+from coordination.models.outbox import OutgoingMail
 
 
 class Nature(models.TextChoices):
@@ -48,6 +49,8 @@ class IncomingMessage(models.Model):
     problem = models.CharField(max_length=20, choices=Problem, blank=True)
     looks_like_request = models.BooleanField(default=False)
     is_automatic = models.BooleanField(default=False)
+    # Our own mail that a bounce or delay notice names by its Message-ID.
+    reports_on = models.ForeignKey(OutgoingMail, models.PROTECT, null=True, related_name="+")
 
     message_id = models.CharField(max_length=300, blank=True, db_index=True)
     thread = models.JSONField(default=list)

@@ -10,6 +10,7 @@ from coordination.documents.pdf import PdfUnavailable
 from coordination.models.cases import Case
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.office import Office
+from coordination.rules.faults import Refusal
 from coordination.services import delivery, digest
 from coordination.services.amendments.effect import apply_amendments
 from coordination.services.cell_lists import chunks, loading
@@ -51,7 +52,9 @@ def sweep() -> list[str]:
             try:
                 step()
             except Exception as error:
-                logger.exception("The sweep's step %s failed", step.__name__)
+                # A refusal, such as a mailbox that is down, says all there is to say.
+                is_fault = not isinstance(error, Refusal)
+                logger.error("Step %s failed: %s", step.__name__, error, exc_info=is_fault)
                 problems.append(f"{step.__name__}: {error}")
     Heartbeat.objects.update_or_create(
         job=Heartbeat.SWEEP,

@@ -11,6 +11,7 @@ from coordination.services import accounts
 from coordination.services.demo import (
     arrangements,
     cells,
+    incoming,
     interference,
     libraries,
     operators,
@@ -20,7 +21,7 @@ from coordination.services.demo.stage import Stage
 from coordination.services.office import set_up
 from coordination.services.sweep import sweep
 
-SCENES = (operators, requests, cells, libraries, interference, arrangements)
+SCENES = (operators, requests, cells, incoming, libraries, interference, arrangements)
 FOUNDED_DAYS_AGO = 400
 
 

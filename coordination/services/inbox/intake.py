@@ -45,7 +45,12 @@ def take_in(
             return known
         message.file = files.store(f"message-{message.arrived_on}.eml", content)
         message.save()
-        _put_on_its_cases(message, parsed, by)
+        try:
+            with writing():
+                _put_on_its_cases(message, parsed, by)
+        except Exception:  # It then waits in the tray, and the mail behind it is still read.
+            logger.exception("Message %s could not be put on its case", message.pk)
+            message.refresh_from_db()
     return message
 
 

@@ -10,7 +10,7 @@ from coordination.models.outbox import DeliveryAttempt, OutgoingMail
 from coordination.models.requests import Letter, Request
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import REPLIES
-from coordination.services import outbox
+from coordination.services import delivery, outbox
 from coordination.services.inbox import filing
 from coordination.services.inbox.events import InboxEvent
 from coordination.services.record import record, writing
@@ -29,6 +29,8 @@ def mail_reported_on(report: Parsed) -> OutgoingMail | None:
 
 
 def take(message: IncomingMessage, report: Parsed, mail: OutgoingMail, *, by: User | None) -> None:
+    message.reports_on = mail
+    message.save(update_fields=["reports_on"])
     if mail.case is None or mail.purpose == BOUNCE_ALERT:
         return  # It stays in the tray. An alert about an alert would never end.
     filed = filing.file(message, mail.case, Filing.Ground.THREAD, by=by)
@@ -99,5 +101,7 @@ def _fail(
         with updating(request):
             record(InboxEvent.REMINDER_NOT_GIVEN, case=request, by=by)
             request.reminder_sent_on = None
+    elif undo := delivery.AFTER_BOUNCING.get(mail.purpose):
+        undo(mail)
     context = {"mail": mail, "diagnosis": diagnosis}
     outbox.tell_staff(BOUNCE_ALERT, context, case=mail.case, occasion=bounce.pk)

@@ -24,7 +24,9 @@ def possible_replies(request: Request) -> list[IncomingMessage]:
         return []
     messages = IncomingMessage.objects.exclude(nature__in=[*NO_REPLIES, Nature.FILE])
     filed = messages.filter(pk__in=request.filings.filter(read_event=None).values("message"))
-    in_tray = messages.filter(state=IncomingMessage.State.TRAY, arrived_on__gte=request.received_on)
+    in_tray = messages.filter(
+        state=IncomingMessage.State.TRAY, reports_on=None, arrived_on__gte=request.received_on
+    )
     contacts = Contact.objects.filter(country=request.neighbour).values_list("email", flat=True)
     domains = tuple(f"@{each.rpartition('@')[2].lower()}" for each in contacts)
     words = [request.reference, *request.cells.values_list("evidence__cell_id", flat=True)]

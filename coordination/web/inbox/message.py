@@ -21,6 +21,7 @@ from coordination.services.inbox import filing
 from coordination.services.inbox.attachments import Enclosure, enclosures_of
 from coordination.services.inbox.deadlines import presumed_clocks
 from coordination.services.inbox.recognition import Sender, known_senders
+from coordination.web.assessments.upload import UploadForm, UploadList
 from coordination.web.downloads import download
 from coordination.web.forms import ParagraphField
 from coordination.web.pages import Act, Page, Route
@@ -59,19 +60,29 @@ class MessageDetail(OnMessage, Page):
             today=timezone.localdate(),
             clock=presumed_clocks([self.message]).get(self.message.pk),
             filings=self.message.filings.select_related("case__request", "read_event"),
-            has_cells=self.message.nature in (Nature.LETTER, Nature.FILE)
-            and any(each.may_hold_cells for each in self.enclosures),
+            cell_lists=self._cell_lists(),
             **kwargs,
         )
 
+    def _cell_lists(self) -> list[tuple[int, str]]:
+        """Each with its place. Those in a bounce are only our own coming back."""
+        if self.message.nature not in (Nature.LETTER, Nature.FILE):
+            return []
+        return [(at, each.name) for at, each in enumerate(self.enclosures) if each.may_hold_cells]
 
-class Attachment(OnMessage):
-    def get(self, request: HttpRequest, message: int, place: int) -> HttpResponseBase:
-        if place >= len(self.enclosures):
+
+class OnEnclosure(OnMessage):
+    @cached_property
+    def enclosure(self) -> Enclosure:
+        if self.kwargs["place"] >= len(self.enclosures):
             raise Http404
-        enclosure = self.enclosures[place]
+        return self.enclosures[self.kwargs["place"]]
+
+
+class Attachment(OnEnclosure):
+    def get(self, request: HttpRequest, message: int, place: int) -> HttpResponseBase:
         try:
-            return download(plain_name(enclosure.name), enclosure.read())
+            return download(plain_name(self.enclosure.name), self.enclosure.read())
         except Refusal as refusal:
             messages.error(request, str(refusal))
             return redirect(self.message)
@@ -83,6 +94,25 @@ class MessageAct(OnMessage, Act):
     @property
     def back_url(self) -> str:
         return self.message.get_absolute_url()
+
+
+class AssessForm(UploadForm):
+    file = None  # type: ignore[assignment]
+
+
+class Assess(OnEnclosure, MessageAct, UploadList):  # type: ignore[misc]
+    """For an operator's list that came by mail."""
+
+    form_class = AssessForm
+    intro = _("This is for an operator's list. It records no request, and starts no clock.")
+    button = _("Assess the list")
+
+    @property
+    def title(self) -> str:  # type: ignore[override]
+        return _("Assess %(file)s") % {"file": self.enclosure.name}
+
+    def perform(self, data: dict[str, Any]) -> Any:
+        return super().perform(data | {"file": (self.enclosure.name, self.enclosure.read())})
 
 
 class CaseField(forms.ModelChoiceField):

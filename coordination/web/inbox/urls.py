@@ -5,6 +5,7 @@ from coordination.web.inbox import listing, message, reading
 one_message = [
     path("", message.MessageDetail.as_view(), name="message-detail"),
     path("attachments/<int:place>/", message.Attachment.as_view(), name="message-attachment"),
+    path("attachments/<int:place>/assess/", message.Assess.as_view(), name="message-assess"),
     path("file/", message.File.as_view(), name="message-file"),
     path("dismiss/", message.Dismiss.as_view(), name="message-dismiss"),
     path("cases/<int:pk>/reply/", reading.Reply.as_view(), name="message-reply"),

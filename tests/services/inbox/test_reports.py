@@ -93,3 +93,14 @@ def test_a_bounce_that_only_quotes_the_reference_needs_an_officers_word(officer,
     reports.confirm(message.filings.get(), mail, by=officer)
 
     assert fresh(asked).status == "undelivered"
+
+
+def test_a_bounced_digest_that_names_a_request_does_not_hold_it(asked, travel):
+    item = {"title": asked.reference}
+    digest = outbox.queue("digest", {"items": [item]}, to="gone@lv.example", occasion=1)
+
+    message = arrive(report(digest.eml.read(), recipient="gone@lv.example"))
+    travel("2027-04-27")
+    advance(asked.pk)
+
+    assert (message.state, fresh(asked).status) == ("tray", "tacit")

@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from coordination.formats.notices import Action, Notice, Target
+from coordination.models.cell_lists import CellList
 from coordination.models.inbox import IncomingMessage
 from coordination.models.requests import Request
 from tests.browsing import Visit
@@ -125,3 +126,11 @@ def test_clearing_the_tray_never_offers_what_may_matter(visit):
     page.submit(messages=[each.pk for each in junk])
 
     assert list(IncomingMessage.objects.filter(state="tray")) == kept
+
+
+def test_an_operators_list_is_assessed_straight_from_its_message(visit):
+    message = arrive(letter(sender="planning@alfa.example", files=[sheet(sample("L001-1"))]))
+
+    page = visit(message.get_absolute_url()).follow("Assess cells.csv").submit()
+
+    assert page.address == CellList.objects.get().get_absolute_url()
