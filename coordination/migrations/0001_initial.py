@@ -434,6 +434,11 @@ class Migration(migrations.Migration):
                 'ordering': ['pk'],
             },
         ),
+        migrations.AddField(
+            model_name='incomingmessage',
+            name='reports_on',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.outgoingmail'),
+        ),
         migrations.CreateModel(
             name='DeliveryAttempt',
             fields=[
