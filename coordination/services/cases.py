@@ -38,16 +38,20 @@ def next_reference(prefix: str) -> str:
 def changing(case: Case) -> Iterator[None]:
     """Change a case, and save it, unless someone else has done so since `case` was read."""
     with writing():
-        if not Case.objects.filter(pk=case.pk, edition=case.edition).exists():
-            raise Outdated(
-                _(
-                    "This case changed while you were working on it, so nothing was saved. "
-                    "Look at its timeline, then try again."
-                )
-            )
+        check_edition(case)
         yield
         case.edition += 1
         case.save()
+
+
+def check_edition(case: Case) -> None:
+    if not Case.objects.filter(pk=case.pk, edition=case.edition).exists():
+        raise Outdated(
+            _(
+                "This case changed while you were working on it, so nothing was saved. "
+                "Look at its timeline, then try again."
+            )
+        )
 
 
 def check_approver(case: Case, by: User) -> None:

@@ -13,6 +13,7 @@ urlpatterns = [
     path("files/<int:pk>/", FileDownload.as_view(), name="file-download"),
     path("cases/<int:pk>/comment/", Comment.as_view(), name="case-comment"),
     path("", include("coordination.web.accounts.urls")),
+    path("", include("coordination.web.api.urls")),
     path("", include("coordination.web.arrangements.urls")),
     path("", include("coordination.web.assessments.urls")),
     path("", include("coordination.web.evidence.urls")),
@@ -25,4 +26,5 @@ urlpatterns = [
     path("", include("coordination.web.outbox")),
     path("", include("coordination.web.register.urls")),
     path("", include("coordination.web.requests.urls")),
+    path("", include("coordination.web.tokens")),
 ]

@@ -11,9 +11,11 @@ def download(name: str, content: bytes) -> FileResponse:
     return FileResponse(BytesIO(content), as_attachment=True, filename=name)
 
 
-class FileDownload(Route):
+def stored_download(file: StoredFile) -> FileResponse:
     """Always as an attachment: a stranger's HTML or SVG must never run on our origin."""
+    return FileResponse(file.content.open("rb"), as_attachment=True, filename=file.name)
 
+
+class FileDownload(Route):
     def get(self, request: HttpRequest, pk: int) -> FileResponse:
-        file = get_object_or_404(StoredFile, pk=pk)
-        return FileResponse(file.content.open("rb"), as_attachment=True, filename=file.name)
+        return stored_download(get_object_or_404(StoredFile, pk=pk))

@@ -4,11 +4,11 @@ from collections import Counter
 from typing import Any
 
 from django.core.serializers.json import DjangoJSONEncoder
-from django.db.models import Prefetch
 
 from coordination.formats.spreadsheets import write_csv
 from coordination.management import base
-from coordination.models.requests import Request, RequestedCell
+from coordination.models.requests import Request
+from coordination.web.api.request_schemas import RequestOut, requests_with_cells
 
 COLUMNS = (
     "reference",
@@ -28,10 +28,9 @@ class Command(base.OfficeCommand):
         parser.add_argument("--format", choices=["table", "csv", "json"], default="table")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        cells = RequestedCell.objects.select_related("evidence").defer("evidence__result")
-        requests = Request.objects.order_by("pk").prefetch_related(Prefetch("cells", cells))
+        requests = requests_with_cells()
         if options["format"] == "json":
-            listed = [_as_json(each) for each in requests]
+            listed = [RequestOut.from_orm(each).model_dump() for each in requests]
             self.stdout.write(json.dumps(listed, cls=DjangoJSONEncoder, indent=2))
             return
         header, rows = [*COLUMNS, "cells"], [_as_row(each) for each in requests]
@@ -39,14 +38,6 @@ class Command(base.OfficeCommand):
             self.stdout.write(write_csv(header, rows).decode("utf-8-sig"), ending="")
         else:
             self.write_table(header, rows)
-
-
-def _as_json(request: Request) -> dict[str, Any]:
-    cells = [
-        {"cell_id": cell.evidence.cell_id, "outcome": cell.outcome, "outcome_on": cell.outcome_on}
-        for cell in request.cells.all()
-    ]
-    return {column: getattr(request, column) for column in COLUMNS} | {"cells": cells}
 
 
 def _as_row(request: Request) -> list[Any]:

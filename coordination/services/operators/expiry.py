@@ -9,6 +9,11 @@ from coordination.rules.validity import DAY, warning_due
 
 
 def expiring(today: date) -> list[tuple[RightOfUse, date]]:
+    """Those of `unrenewed` that are near enough to warn of."""
+    return [(right, day) for right, day in unrenewed() if warning_due(today, day)]
+
+
+def unrenewed() -> list[tuple[RightOfUse, date]]:
     """Those that no other right carries on, each with the first day without it."""
     rights = list(RightOfUse.objects.select_related("operator"))
     holdings = defaultdict(list)
@@ -18,6 +23,5 @@ def expiring(today: date) -> list[tuple[RightOfUse, date]]:
     return [
         (right, day)
         for right, day in ending
-        if warning_due(today, day)
-        and not covered(right.transmit, held_on(holdings[right.operator_id], day))
+        if not covered(right.transmit, held_on(holdings[right.operator_id], day))
     ]

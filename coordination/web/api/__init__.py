@@ -1,0 +1,1 @@
+"""The JSON API: the same services and roles as the pages. Its text is English."""

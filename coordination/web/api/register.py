@@ -1,0 +1,98 @@
+"""The register's cells, and the evidence behind any result."""
+
+from datetime import date, datetime
+from typing import Annotated, Any
+
+from django.db.models import Q, QuerySet
+from django.shortcuts import get_object_or_404
+from ninja import Field, Query, Schema
+from pydantic import AfterValidator
+
+from coordination.models.base import folded
+from coordination.models.evidence import Evidence, Provenance
+from coordination.models.register import RegisteredCell
+from coordination.rules.cells import CellData
+from coordination.rules.changes import Flag
+from coordination.rules.outcomes import Outcome
+from coordination.rules.standing import Standing
+from coordination.rules.verdict import Verdict
+from coordination.services.register.finding import searched
+from coordination.web.api.access import VIEWER, Call, Router
+from coordination.web.api.cell_schemas import Assessed, ResultRow, row_of
+from coordination.web.api.inputs import Filters, paged
+
+router = Router(tags=["Register and evidence"])
+
+
+class CellOut(Assessed):
+    id: int
+    standing: Standing
+    flags: list[Flag]
+    needs_request: bool
+    suppressed_on: date | None
+    page: str = Field(validation_alias="get_absolute_url")
+
+
+class CoordinationOut(Schema):
+    reference: str
+    evidence_id: int
+    outcome: Outcome
+    outcome_on: date | None
+    outcome_text: str
+    max_erp_dbw: float | None
+
+
+class CellDetail(CellOut):
+    coordinations: list[CoordinationOut] = Field(description="Newest first.")
+
+
+class CellFilters(Filters):
+    country: str | None = None
+    operator: Annotated[str, AfterValidator(folded)] | None = Field(
+        None, serialization_alias="operator_key"
+    )
+    verdict: Verdict | None = None
+
+    def matching(self) -> Q:
+        return searched(self.q)
+
+
+class RegisterFilters(CellFilters):
+    cell_id: str | None = None
+    standing: Standing | None = None
+    needs_request: bool | None = None
+
+
+class EvidenceOut(Schema):
+    id: int
+    made_at: datetime
+    cell: CellData
+    result: ResultRow
+    provenance: Provenance
+    digest: str
+    sealed: dict[str, Any] = Field(
+        validation_alias="sealed_content", description="All that the digest covers."
+    )
+    page: str = Field(validation_alias="get_absolute_url")
+
+    @staticmethod
+    def resolve_result(evidence: Evidence) -> dict[str, Any]:
+        return row_of(evidence)
+
+
+@router.get("/cells", auth=VIEWER, response=list[CellOut])
+@paged
+def list_cells(request: Call, filters: Query[RegisterFilters]) -> QuerySet[RegisteredCell]:
+    """Both countries' cells as last declared, once for each neighbour."""
+    cells = RegisteredCell.objects.prefetch_related("evidence__version")
+    return filters.narrow(cells.order_by("pk"))
+
+
+@router.get("/cells/{int:id}", auth=VIEWER, response=CellDetail)
+def get_cell(request: Call, id: int) -> RegisteredCell:
+    return get_object_or_404(RegisteredCell, pk=id)
+
+
+@router.get("/evidence/{int:id}", auth=VIEWER, response=EvidenceOut)
+def get_evidence(request: Call, id: int) -> Evidence:
+    return get_object_or_404(Evidence, pk=id)
