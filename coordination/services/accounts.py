@@ -7,6 +7,7 @@ from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db.models import Q, TextChoices
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -110,6 +111,7 @@ def deactivate(user: User, *, by: User | None) -> None:
         user.is_active = False
         # Sessions and password links hang on the password: none may revive with the account.
         user.set_unusable_password()
+        user.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
         user.save()
         _record(AccountEvent.DEACTIVATED, user, by)
 

@@ -28,6 +28,7 @@ WEB_APPS = [
     "django_tables2",
     "bootstrap",
     "js_lib_leaflet",
+    "ninja",
 ]
 
 MIDDLEWARE = [

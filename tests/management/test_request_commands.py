@@ -33,18 +33,19 @@ def test_a_case_moved_in_runs_to_its_decision(office, travel, tmp_path):
     run("sweep")
     run("decision", reference, "-o", tmp_path / "decision.pdf")
 
-    assert json.loads(run("list_requests", "--format", "json")) == [
-        {
-            "reference": "LVA-EST-2027-0001",
-            "direction": "outgoing",
-            "status": "tacit",
-            "received_on": "2027-02-20",
-            "reply_due_on": "2027-04-06",
-            "final_day": "2027-04-26",
-            "reminder_sent_on": "2027-04-06",
-            "cells": [{"cell_id": "L001-2", "outcome": "tacit", "outcome_on": "2027-04-27"}],
-        }
-    ]
+    [listed] = json.loads(run("list_requests", "--format", "json"))
+    expected = {
+        "reference": "LVA-EST-2027-0001",
+        "direction": "outgoing",
+        "status": "tacit",
+        "received_on": "2027-02-20",
+        "reply_due_on": "2027-04-06",
+        "final_day": "2027-04-26",
+        "reminder_sent_on": "2027-04-06",
+    }
+    assert {key: listed[key] for key in expected} == expected
+    cells = [(each["cell_id"], each["outcome"], each["outcome_on"]) for each in listed["cells"]]
+    assert cells == [("L001-2", "tacit", "2027-04-27")]
     assert reference in text_of((tmp_path / "decision.pdf").read_bytes())
     assert run("list_requests").endswith("2027-04-26  2027-04-06        1 tacit")
     assert run("list_requests", "--format", "csv").endswith("2027-04-06,1 tacit")

@@ -4,11 +4,11 @@ from base64 import b64decode
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
-from typing import Annotated, Any, TypeVar
+from typing import Any, TypeVar
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from ninja import Field, File, Form, Query, Schema, Status, UploadedFile
+from ninja import Field, File, Form, Schema, Status, UploadedFile
 from pydantic import field_validator
 
 from coordination.models.cases import Case
@@ -17,7 +17,7 @@ from coordination.services import cases
 from coordination.services.sweep import follow_up
 from coordination.web.api.access import OFFICER, VIEWER, Call, Router
 from coordination.web.api.files import FileOut
-from coordination.web.api.inputs import Filters, Input, Paragraph, Upload, paged, read_upload
+from coordination.web.api.inputs import Filters, Input, Paragraph, paged, read_upload
 
 C = TypeVar("C", bound=Case)
 

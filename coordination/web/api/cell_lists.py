@@ -1,7 +1,6 @@
 """Lists of any size, which are stored and assessed in the background."""
 
 from datetime import datetime
-from typing import Literal
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
@@ -12,7 +11,6 @@ from coordination.formats.limits import MOST_FILE_BYTES
 from coordination.models.cell_lists import CellList, ListedCell
 from coordination.rules.cell_checks import MOST_CHARACTERS, text_problem
 from coordination.rules.changes import Change
-from coordination.rules.verdict import Verdict
 from coordination.services.cell_lists import chunks, listing, loading
 from coordination.web.api.access import OFFICER, VIEWER, Call, Router
 from coordination.web.api.assessing import ColumnsIn

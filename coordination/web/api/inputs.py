@@ -39,6 +39,8 @@ class Input(BaseModel):
 class Filters(Input):
     """Each field but `q` is a lookup, under its serialisation alias if it has one."""
 
+    model_config = ConfigDict(use_enum_values=True)
+
     q: str = Field("", description="Words that must all occur, whatever their case or accents.")
 
     def matching(self) -> Q:

@@ -11,7 +11,6 @@ from ninja import Field, Query, Schema
 
 from coordination.documents.pdf import PdfUnavailable
 from coordination.models.consents import Consent
-from coordination.models.office import Office
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.rules.validity import Span, Standing
 from coordination.services.operator_arrangements import acts
@@ -102,7 +101,7 @@ def list_operator_arrangements(
     found = filters.narrow(OperatorArrangement.objects.select_related("signed_text").order_by("pk"))
     if filters.status is None:
         return found
-    return [each for each in found if ArrangementOut.resolve_status(each) is filters.status]
+    return [each for each in found if ArrangementOut.resolve_status(each) == filters.status]
 
 
 @router.get("/{int:id}", auth=VIEWER, response=ArrangementOut)

@@ -1,7 +1,6 @@
 """Replies, answers, withdrawals and the dates of a request's clock."""
 
 from datetime import date
-from typing import Any, Literal
 
 from django.shortcuts import get_object_or_404
 from ninja import Field

@@ -1,7 +1,6 @@
 """The API put together, and its reference for staff who are signed in."""
 
 from collections.abc import Callable
-from functools import wraps
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
