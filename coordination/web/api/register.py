@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Schema
 from pydantic import AfterValidator
 
-from coordination.models.base import folded
 from coordination.models.evidence import Evidence, Provenance
 from coordination.models.register import RegisteredCell
 from coordination.rules.cells import CellData
@@ -16,7 +15,7 @@ from coordination.rules.changes import Flag
 from coordination.rules.outcomes import Outcome
 from coordination.rules.standing import Standing
 from coordination.rules.verdict import Verdict
-from coordination.services.register.finding import searched
+from coordination.services.register.finding import operator_key, searched
 from coordination.web.api.access import VIEWER, Call, Router
 from coordination.web.api.cell_schemas import Assessed, ResultRow, row_of
 from coordination.web.api.inputs import Filters, paged
@@ -48,7 +47,7 @@ class CellDetail(CellOut):
 
 class CellFilters(Filters):
     country: str | None = None
-    operator: Annotated[str, AfterValidator(folded)] | None = Field(
+    operator: Annotated[str, AfterValidator(operator_key)] | None = Field(
         None, serialization_alias="operator_key"
     )
     verdict: Verdict | None = None
