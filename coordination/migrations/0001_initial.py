@@ -780,6 +780,22 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Token',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('purpose', models.CharField(choices=[('api', 'API token'), ('calendar', 'Calendar address')], max_length=10)),
+                ('name', models.CharField(max_length=80)),
+                ('digest', models.CharField(max_length=64, unique=True)),
+                ('created_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('last_used_on', models.DateField(null=True)),
+                ('revoked_at', models.DateTimeField(null=True)),
+                ('user', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='tokens', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='VerdictChange',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -983,6 +999,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='incomingmessage',
             constraint=models.CheckConstraint(condition=models.Q(('nature__in', ['letter', 'bounce', 'delay', 'auto_reply', 'receipt', 'file'])), name='incomingmessage_known_nature'),
+        ),
+        migrations.AddConstraint(
+            model_name='token',
+            constraint=models.CheckConstraint(condition=models.Q(('purpose__in', ['api', 'calendar'])), name='token_known_purpose'),
         ),
         migrations.AddConstraint(
             model_name='amendment',
