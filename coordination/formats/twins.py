@@ -22,7 +22,7 @@ _NAMES = ("cell_id", "site_name", "operator", "antenna_pattern")
 def merged(files: Iterable[Sequence[Row]]) -> list[Row]:
     """Each cell once. An earlier file's spelling stands, and later ones fill its blanks."""
     rows: list[Row] = []
-    faults = []
+    faults: list[Fault] = []
     for file in files:
         earlier = CellIndex([row.cell for row in rows])
         for row in file:

@@ -15,7 +15,7 @@ class CommentForm(forms.Form):
     text = ParagraphField(
         label=_("Comment"), required=False, help_text=_("For the office's own file; not sent.")
     )
-    files = UploadsField(label=_("Files"), required=False)
+    uploads = UploadsField(label=_("Files"), required=False)
 
 
 class Comment(CaseAct[Case]):
@@ -26,4 +26,4 @@ class Comment(CaseAct[Case]):
     done = _("Added to the timeline.")
 
     def perform(self, data: dict[str, Any]) -> None:
-        cases.comment(self.case, data["text"], data["files"], by=self.user)
+        cases.comment(self.case, data["text"], data["uploads"], by=self.user)

@@ -50,7 +50,7 @@ def confirm(filed: Filing, mail: OutgoingMail, *, by: User) -> None:
 
 
 def _apply(filed: Filing, mail: OutgoingMail, diagnosis: str, *, by: User | None) -> None:
-    request = Request.objects.filter(pk=mail.case_id).first()
+    request = Request.objects.filter(pk=mail.case_id).first() if mail.case_id else None
     about = f"To {mail.to}: {mail.subject}\n{diagnosis}"
     if not _still_matters(mail, filed.message, request):
         finding = "It concerns a sending on which nothing rests any more."

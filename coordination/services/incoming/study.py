@@ -70,8 +70,8 @@ def study(cells: Sequence[RequestedCell]) -> list[Study]:
     def nearby(cell: CellData) -> list[Nearby]:
         site = cell.longitude, cell.latitude
         if site not in in_reach:
-            here = (np.full(len(home), each) for each in site)
-            km = np.asarray(WGS84.inv(*here, longitudes, latitudes)[2]) / 1000
+            east, north = (np.full(len(home), each) for each in site)
+            km = np.asarray(WGS84.inv(east, north, longitudes, latitudes)[2]) / 1000
             in_reach[site] = [(home[at], float(km[at])) for at in np.flatnonzero(km <= NEARBY_KM)]
         found = [Nearby(o, km, _clash(cell, o)) for o, km in in_reach[site] if _overlap(cell, o)]
         return sorted(found, key=lambda n: (not n.clashes, n.distance_km, n.cell.cell_id))

@@ -89,7 +89,8 @@ class Upload(Act):
     back_url = reverse_lazy("message-list")
 
     def perform(self, data: dict[str, Any]) -> IncomingMessage:
-        return intake.upload(*data["file"], data["arrived_on"], by=self.user)
+        name, content = data["file"]
+        return intake.upload(name, content, data["arrived_on"], by=self.user)
 
 
 class MessagesField(forms.ModelMultipleChoiceField):

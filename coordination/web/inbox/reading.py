@@ -34,7 +34,7 @@ class Reply(OnFiling, RecordReply):
         return {"dated": self.message.dated}
 
     def file_reply(self, data: dict[str, Any]) -> Event:
-        rulings, dated, uploads = data["rulings"], data["dated"], data["files"]
+        rulings, dated, uploads = data["rulings"], data["dated"], data["uploads"]
         return reading.record_as_reply(
             self.filing, self.case, rulings, dated, by=self.user, uploads=uploads
         )

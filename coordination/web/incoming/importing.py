@@ -12,6 +12,7 @@ from django.urls import reverse, reverse_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from coordination.formats.reading import Question
 from coordination.models.base import digest_of
 from coordination.models.office import Contact
 from coordination.models.requests import Request
@@ -43,7 +44,8 @@ class Upload(Act):
         return {"arrived_on": self.request.GET.get("arrived_on")}
 
     def perform(self, data: dict[str, Any]) -> str:
-        message = intake.upload_file(*data["file"], data["arrived_on"])
+        name, content = data["file"]
+        message = intake.upload_file(name, content, data["arrived_on"])
         return reverse("incoming-open", args=[message.pk])
 
 
@@ -57,7 +59,8 @@ class UploadData(CaseAct[Request]):
         letters.check_answerable(self.case)
 
     def perform(self, data: dict[str, Any]) -> str:
-        message = intake.upload_file(*data["file"], data["arrived_on"])
+        name, content = data["file"]
+        message = intake.upload_file(name, content, data["arrived_on"])
         return reverse("incoming-complete", args=[message.pk, self.case.pk])
 
 
@@ -93,7 +96,8 @@ class FromFiles(OnMessage, Act):
 
     @cached_property
     def columns_form(self) -> AnswersForm:
-        questions, recalled = [], {}
+        questions: list[Question] = []
+        recalled: dict[str, str] = {}
         with suppress(BadInput):  # The preview says why.
             questions, recalled = notices.questions_of(self.files)
         posted = self.request.POST if "preview" not in self.request.POST else None

@@ -62,7 +62,7 @@ class AskForData(ToNeighbour):
 
 
 class ConsultForm(NoteForm):
-    operators = forms.ModelMultipleChoiceField(
+    operators: forms.Field = forms.ModelMultipleChoiceField(
         None,
         label=_("Operators"),
         widget=forms.CheckboxSelectMultiple,

@@ -23,7 +23,7 @@ class ReplyForm(RulingsForm):
         label=_("Date of the reply"),
         help_text=_("This date decides whether the reply is in time, not the day you record it."),
     )
-    files = UploadsField(label=_("The reply itself"), required=False)
+    uploads = UploadsField(label=_("The reply itself"), required=False)
 
 
 class RecordReply(OnClock):
@@ -46,7 +46,7 @@ class RecordReply(OnClock):
             data["dated"],
             by=self.user,
             correction=data.get("correction", ""),
-            uploads=data["files"],
+            uploads=data["uploads"],
         )
 
     def perform(self, data: dict[str, Any]) -> None:
@@ -73,7 +73,7 @@ class CorrectReply(RecordReply):
 
 
 class WithdrawalForm(forms.Form):
-    cells = forms.ModelMultipleChoiceField(
+    cells: forms.Field = forms.ModelMultipleChoiceField(
         None, label=_("Cells to withdraw"), widget=forms.CheckboxSelectMultiple
     )
     reason = ParagraphField(label=_("Reason, in English"))

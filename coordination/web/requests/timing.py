@@ -61,7 +61,7 @@ class ReminderForm(forms.Form):
 class RecordReminder(OnClock):
     form_class = ReminderForm
     title = _("Record a reminder")
-    intro = _("For the neighbour's reminder to us, or one of ours that went by another route.")
+    intro: Any = _("For the neighbour's reminder to us, or one of ours that went by another route.")
     done = _("The reminder is recorded.")
 
     def perform(self, data: dict[str, Any]) -> None:

@@ -55,7 +55,7 @@ def test_an_act_on_an_outdated_page_is_refused_once(desk, officer):
 
 def test_comments_and_files_show_on_the_timeline_as_text(desk):
     request = under_way()
-    typed = {"text": "<script>x</script>", "files": [SimpleUploadedFile("note.html", b"<p>")]}
+    typed = {"text": "<script>x</script>", "uploads": [SimpleUploadedFile("note.html", b"<p>")]}
     page = desk.post(reverse("case-comment", args=[request.pk]), typed, follow=True).text
 
     assert "&lt;script&gt;x&lt;/script&gt;" in page
