@@ -6,6 +6,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils import timezone, translation
+from PIL import ImageFile
 
 from coordination import __version__
 from coordination.models.office import Office
@@ -28,6 +29,8 @@ def render_pdf(template: str, context: dict[str, Any]) -> bytes:
                 "The start script prints the command that installs it."
             )
         ) from error
+    # WeasyPrint turns this on for the whole process, which would let a damaged logo be uploaded.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
 
     office = Office.current()
     letterhead = {

@@ -1,10 +1,14 @@
 """Django's settings, worked out from the few that an office makes."""
 
+import gc
 from urllib.parse import urlsplit
 
 from coordination.site import environment
 from coordination.site.web_settings import *  # noqa: F403
 from coordination.site.web_settings import WEB_APPS
+
+# At Python's default, looking for cycles takes a third of the time of a PDF or a migration.
+gc.set_threshold(50_000)
 
 DEMO = environment.DEMO
 DEBUG = environment.flag("BORDERDESK_DEBUG")

@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from PIL import Image
 
+from coordination.documents.pdf import render_pdf
 from coordination.models.events import Event
 from coordination.models.files import StoredFile
 from coordination.models.office import Contact, Office
@@ -75,6 +76,14 @@ def test_anything_but_a_whole_png_or_jpeg_is_refused(post, content):
 
     assert list(response.context["form"].errors) == ["logo"]
     assert not StoredFile.objects.exists()
+
+
+def test_a_cut_picture_is_still_refused_once_a_pdf_has_been_made(post):
+    render_pdf("pdf/base.html", {})
+
+    post("logo-set", logo=SimpleUploadedFile("logo.png", picture("PNG")[:60]))
+
+    assert Office.current().logo is None
 
 
 def test_a_removed_logo_stays_on_the_record(post):
