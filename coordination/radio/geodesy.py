@@ -100,13 +100,3 @@ def joined(lines: BaseGeometry) -> shapely.MultiLineString:
     """The same lines in as few pieces as their ends allow."""
     merged = shapely.line_merge(shapely.MultiLineString(line_parts(lines)))
     return shapely.MultiLineString(line_parts(merged))
-
-
-def lonlat_lines(shape: BaseGeometry, tolerance_m: float = 0) -> list[LonLatLine]:
-    """For maps: a line's parts or an area's outlines, thinned to within the tolerance."""
-    lines = shape.boundary if shape.area else shape
-    thinned = lines.simplify(tolerance_m / 111_320) if tolerance_m else lines
-    return [
-        list(map(tuple, shapely.get_coordinates(part).round(6).tolist()))
-        for part in line_parts(thinned)
-    ]

@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from coordination.radio.coast import SeaView
-from coordination.radio.geodesy import WGS84, Points, length_km, lonlat_lines, points_from
+from coordination.radio.geodesy import WGS84, Points, length_km, points_from
 from coordination.radio.geography import Geography, bundled_geography
 from coordination.radio.lines import lines_toward
 from coordination.rules.faults import Refusal
@@ -60,12 +60,6 @@ def test_a_step_at_right_angles_to_the_border_goes_nowhere_along_it():
     assert along.along_m - start.along_m == pytest.approx(100, abs=0.05)
     assert across.along_m - start.along_m == pytest.approx(0, abs=0.05)
     assert across.distance_m - start.distance_m == pytest.approx(100, abs=0.05)
-
-
-def test_lines_for_maps_are_longitude_first_and_can_be_thinned():
-    [full], [thin] = (lonlat_lines(GEOGRAPHY.border("EST", "LVA"), metres) for metres in (0, 100))
-    assert len(thin) < len(full) / 5
-    assert all(21 < longitude < 28 and 57 < latitude < 59 for longitude, latitude in thin)
 
 
 def test_distances_and_true_bearings_are_geodesic():
