@@ -3,7 +3,7 @@ from zoneinfo import ZoneInfo
 
 from django.db import models
 from django.utils import timezone
-from django.utils.translation import gettext as translate
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from coordination.models.files import StoredFile
@@ -41,7 +41,7 @@ class Office(models.Model):
     def current(cls) -> "Office":
         if office := cls.objects.first():
             return office
-        raise Refusal(translate("The office is not set up yet. Run the setup command first."))
+        raise Refusal(gettext("The office is not set up yet. Run the setup command first."))
 
     @property
     def zone(self) -> ZoneInfo:
@@ -82,6 +82,6 @@ class Contact(models.Model):
         if contact := cls.objects.filter(country=country, is_addressee=True).first():
             return contact
         raise Refusal(
-            translate("No contact is on file for %(country)s. An administrator can add one.")
+            gettext("No contact is on file for %(country)s. An administrator can add one.")
             % {"country": country}
         )
