@@ -18,6 +18,12 @@ from tests.servers.smtp import SmtpServer
 from tests.servers.stores import PostgresServer, RedisServer
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Whole installations are slow: tested last, they would leave the other core idle."""
+    items.sort(key=lambda item: not {"make_borderdesk", "original"} & set(item.fixturenames))
+
+
 @contextmanager
 def running(make_server):
     try:
