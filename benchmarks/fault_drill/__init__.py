@@ -1,0 +1,1 @@
+"""Takes requests through 70 days while the machinery fails: see docs/reliability.md."""

@@ -1,0 +1,70 @@
+"""All that the checker is given: what the drill saw, and what the database holds at the end."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import date, datetime
+
+from benchmarks.fault_drill.plan import Story
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """A message as the mail server accepted it."""
+
+    at: datetime
+    sender: str
+    answer: str
+    to: str
+    subject: str
+    message_id: str
+    written_on: date
+    # The SHA-256 of each.
+    attachments: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Death:
+    """A worker that ended in the middle of a sweep."""
+
+    worker: str
+    sweep_began_at: datetime
+
+
+@dataclass(frozen=True)
+class Entry:
+    """An event on a request's timeline."""
+
+    kind: str
+    recorded_on: date
+    message_id: str = ""
+
+
+@dataclass
+class CaseFile:
+    story: Story
+    reference: str
+    received_on: date | None
+    outcome: str
+    outcome_on: date | None
+    entries: list[Entry]
+    # The SHA-256 of each PDF, oldest first.
+    decisions: list[str]
+    operator_letters: list[str]
+
+    def days_of(self, kind: str) -> list[date]:
+        return [each.recorded_on for each in self.entries if each.kind == kind]
+
+
+@dataclass
+class Facts:
+    cases: list[CaseFile]
+    receipts: list[Receipt]
+    calm_days: list[date]
+    deaths: list[Death] = field(default_factory=list)
+    # The server's answers of acceptance that Borderdesk has on record.
+    recorded_answers: set[str] = field(default_factory=set)
+    unsent: list[str] = field(default_factory=list)
+    verify_findings: list[str] = field(default_factory=list)
+    # What the sweeps reported on days when nothing was made to fail.
+    calm_day_problems: list[str] = field(default_factory=list)
+    tally: Counter[str] = field(default_factory=Counter)

@@ -1,0 +1,104 @@
+"""Makes the drill's own servers and workers fail."""
+
+import sqlite3
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from django.conf import settings
+
+from benchmarks.fault_drill.crew import Crew
+from benchmarks.fault_drill.plan import Day, Fault, Plan
+from benchmarks.installation import Installation
+
+OUTAGE_S = 1.5
+LONG_LOCK_S = 63
+_AIMED = (Fault.KILL_SENDER, Fault.DATABASE_UNDER_SENDER)
+
+
+class Faults:
+    def __init__(self, plan: Plan, servers: Installation, crew: Crew, tally: Counter[str]) -> None:
+        self.random, self.servers, self.crew, self.tally = plan.random, servers, crew, tally
+        self._long_locks = [LONG_LOCK_S] if plan.has_long_lock else []
+        # These wait for a message to be accepted, if need be until a later day.
+        self._traps: list[Fault] = []
+        self._timers: list[threading.Timer] = []
+        self._outage = threading.Lock()
+
+    @contextmanager
+    def of_the_mail(self, day: Day) -> Iterator[None]:
+        smtp, imap = self.servers.smtp, self.servers.imap
+        self.tally.update(filter(None, (day.smtp, day.imap)))
+        smtp.delay = 0.5 if day.smtp is Fault.SMTP_SLOW else 0
+        imap.delay = 0.1 if day.imap is Fault.IMAP_SLOW else 0
+        imap.is_refusing = day.imap is Fault.IMAP_REFUSING
+        if answer := {Fault.SMTP_4XX: "451 Not now", Fault.SMTP_5XX: "554 No"}.get(day.smtp):
+            if self.random.random() < 0.5:
+                smtp.refuse(answer=answer)
+            else:
+                smtp.data_answer = answer
+        down = [smtp] * (day.smtp is Fault.SMTP_DOWN) + [imap] * (day.imap is Fault.IMAP_DOWN)
+        for server in down:
+            server.stop()
+        yield
+        for server in down:
+            server.start()
+        smtp.behave()
+
+    @contextmanager
+    def during_sweeps(self, blows: Sequence[Fault], within_s: float) -> Iterator[None]:
+        """When this ends, every blow has fallen and the database is back."""
+        self._traps += [each for each in blows if each in _AIMED]
+        self.servers.smtp.on_acceptance = self._spring_trap if blows else lambda sender: None
+        for blow in blows:
+            victim, share = self.random.choice(self.crew.sweepers), self.random.random()
+            if blow not in _AIMED:
+                self._after(share * within_s, self._strike, blow, victim.name)
+        try:
+            yield
+        finally:
+            while self._timers:
+                self._timers.pop(0).join()
+
+    def _spring_trap(self, sender: str) -> None:
+        if self._traps and not self._outage.locked():
+            self._strike(self._traps.pop(0), sender)
+
+    def _strike(self, blow: Fault, worker: str) -> None:
+        if blow in (Fault.KILL, Fault.KILL_SENDER):
+            next(each for each in self.crew.sweepers if each.name == worker).kill()
+        elif blow is Fault.QUEUE:
+            if not self.servers.redis:
+                return
+            self.servers.redis.flush()
+            self.crew.beat.kill()
+        elif self._outage.acquire(blocking=False):
+            self._take_database_away(is_aimed=blow in _AIMED)
+        else:
+            return
+        self.tally[blow] += 1
+
+    def _take_database_away(self, *, is_aimed: bool) -> None:
+        lasting_s = OUTAGE_S
+        if postgres := self.servers.postgres:
+            postgres.stop()
+            bring_back = postgres.start
+        else:
+            path = settings.DATABASES["default"]["NAME"]
+            holder = sqlite3.connect(path, timeout=60, check_same_thread=False)
+            holder.execute("BEGIN EXCLUSIVE")
+            bring_back = holder.close
+            if is_aimed and self._long_locks:
+                lasting_s = self._long_locks.pop()
+
+        def end() -> None:
+            bring_back()
+            self._outage.release()
+
+        self._after(lasting_s, end)
+
+    def _after(self, seconds: float, act: Callable[..., None], *arguments: object) -> None:
+        timer = threading.Timer(seconds, act, arguments)
+        timer.start()
+        self._timers.append(timer)
