@@ -25,6 +25,7 @@ class ImapServer(Service):
         self.port = free_port()
         self.url = f"imap://{USER}:{PASSWORD}@{HOST}:{self.port}/INBOX"
         self.delay = 0  # Seconds before each answer.
+        self.is_refusing = False  # Turns each client away, as an overloaded server does.
         self._relay = None
 
     @contextmanager
@@ -83,6 +84,9 @@ class _Relay(socketserver.ThreadingTCPServer):
 
     def finish_request(self, client, address):
         with suppress(OSError), socket.create_connection((HOST, self.imap.store.port)) as store:
+            if self.imap.is_refusing:
+                client.sendall(b"* BYE [UNAVAILABLE] Try again later\r\n")
+                return
             other_end = {client: store, store: client}
             while not self.cut:
                 for source in select.select(list(other_end), [], [], 0.1)[0]:
