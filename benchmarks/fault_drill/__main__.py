@@ -30,7 +30,9 @@ def main() -> int:
     print(f"{SET_UPS[options.set_up]}, seed {options.seed}")
     for name, figure in figures(facts).items():
         print(f"{figure:7}  {name}")
-    print(f"{time.monotonic() - began:7.0f}  seconds, at a load average of {os.getloadavg()[1]:.1f}")
+    print(
+        f"{time.monotonic() - began:7.0f}  seconds, at a load average of {os.getloadavg()[1]:.1f}"
+    )
     print(f"{len(found):7}  violations", *found, sep="\n")
     return int(bool(found))
 

@@ -115,7 +115,9 @@ def _repeats(facts: Facts) -> Iterator[str]:
         copies[receipt.message_id].append(receipt)
     for *earlier, _last in copies.values():
         for each in earlier:
-            died = any(d.worker == each.sender and d.sweep_began_at <= each.at for d in facts.deaths)
+            died = any(
+                d.worker == each.sender and d.sweep_began_at <= each.at for d in facts.deaths
+            )
             if not died or each.answer in facts.recorded_answers:
                 yield f"repeated with no kill between acceptance and record: {each.subject}"
 
