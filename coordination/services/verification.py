@@ -12,14 +12,18 @@ from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist, SuspiciousOperation
 from django.core.files.storage import default_storage
-from django.db.models import Exists, Max, OuterRef, QuerySet
+from django.db.models import Exists, Max, OuterRef, QuerySet, TextField
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.decisions import Decision
 from coordination.models.events import GENESIS, ChainHead, Event
 from coordination.models.evidence import Evidence
 from coordination.models.files import StoredFile
+from coordination.models.requests import Answer, Request, RequestedCell
 from coordination.rules.faults import Refusal
+from coordination.rules.outcomes import Outcome
 from coordination.services.arrangements import ArrangementEvent
 from coordination.services.requests.events import RequestEvent
 
@@ -31,7 +35,7 @@ _PRINTED_HEAD = re.compile(r"(?:event(?P<number>\d{1,18}),?)?(?:sha-256)?(?P<dig
 
 def findings() -> Iterator[str]:
     """A sentence for each thing that is not as it was recorded."""
-    for check in (_chain, _files, _decisions, _evidence, _arrangements):
+    for check in (_chain, _files, _clocks, _outcomes, _decisions, _evidence, _arrangements):
         try:
             yield from check()
         except _MALFORMED as error:
@@ -112,6 +116,43 @@ def _measure(path: str) -> tuple[str, int]:
             digest.update(chunk)
             size += len(chunk)
     return digest.hexdigest(), size
+
+
+def _clocks() -> Iterator[str]:
+    """Each date that a clock runs on must be stated by an event of its request."""
+    events = Event.objects.filter(case=OuterRef("pk"))
+    statements = {
+        "received_on": events.filter(
+            pk=OuterRef("clock_event"), effective_on=OuterRef("received_on")
+        ),
+        "reminder_sent_on": events.filter(
+            kind=RequestEvent.REMINDED, effective_on=OuterRef("reminder_sent_on")
+        ),
+        "extended_to": events.alias(until=KT("data__until")).filter(
+            kind=RequestEvent.EXTENDED, until=Cast(OuterRef("extended_to"), TextField())
+        ),
+    }
+    for field, stating in statements.items():
+        unstated = Request.objects.exclude(**{field: None}).exclude(Exists(stating))
+        for reference, day in unstated.values_list("reference", field):
+            yield f"Request {reference}: no event states its {field}, {day}."
+
+
+def _outcomes() -> Iterator[str]:
+    """Each outcome must rest on an answer, or on silence, that the chain holds for that day."""
+    answer = Answer.objects.filter(
+        cell=OuterRef("pk"),
+        outcome=OuterRef("outcome"),
+        text=OuterRef("outcome_text"),
+        event__effective_on=OuterRef("outcome_on"),
+    )
+    silence = Event.objects.filter(
+        case=OuterRef("request"), kind=RequestEvent.TACIT, effective_on=OuterRef("outcome_on")
+    )
+    decided = RequestedCell.objects.exclude(outcome=Outcome.PENDING)
+    unfounded = decided.exclude(Exists(answer)).exclude(Exists(silence), outcome=Outcome.TACIT)
+    for cell in unfounded.select_related("request", "evidence"):
+        yield f"Request {cell.request}: no event states the outcome of {cell}, {cell.outcome}."
 
 
 def _decisions() -> Iterator[str]:

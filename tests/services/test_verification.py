@@ -1,6 +1,7 @@
 """Each test goes behind the application's back, as someone with the server's keys could."""
 
 import json
+from datetime import date
 from io import StringIO
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from coordination.models.evidence import Evidence
 from coordination.services import files, verification
 from coordination.services.office import OfficeEvent
 from coordination.services.record import record
+from coordination.services.requests import settling, timing
 from tests import requests
 
 
@@ -168,3 +170,30 @@ def test_a_decided_request_verifies_until_its_evidence_or_decision_is_touched(le
     swapped, _gone, evidence = findings()
     assert swapped == f"{Decision.objects.get()}: its file is not the one that was issued."
     assert evidence == f"Evidence {Evidence.objects.get().pk} (cell L001-1) was altered."
+
+
+@pytest.mark.parametrize("field", ["received_on", "reminder_sent_on", "extended_to"])
+def test_a_date_of_the_clock_that_no_event_states_is_named(officer, travel, field):
+    travel("2027-04-10")
+    request = requests.under_way(reminded_on=date(2027, 4, 6))
+    timing.extend(request, date(2027, 5, 1), "Holidays.", by=officer)
+    assert "verifies" in verify()
+
+    sql(f"UPDATE coordination_request SET {field} = '2027-03-03'")
+
+    assert findings() == [f"Request {request}: no event states its {field}, 2027-03-03."]
+
+
+@pytest.mark.parametrize("outcome", ["agreed", "tacit"])
+def test_an_outcome_that_no_event_states_is_named(officer, travel, outcome):
+    travel("2027-04-27")
+    request = requests.under_way("L001-1", "L001-2")
+    refusal = requests.Ruling(requests.Outcome.REFUSED, text="Too strong.")
+    requests.reply(request, "2027-03-01", refusal, None, by=officer)
+    settling.advance(request.pk)
+    assert [each for each, _day in requests.outcomes(request)] == ["refused", "tacit"]
+    assert "verifies" in verify()
+
+    sql("UPDATE coordination_requestedcell SET outcome = %s WHERE outcome = 'refused'", outcome)
+
+    assert findings() == [f"Request {request}: no event states the outcome of L001-1, {outcome}."]
