@@ -8,6 +8,9 @@ from enum import Enum, auto
 from urllib.parse import SplitResult, unquote, urlsplit
 
 TIMEOUT_S = 30
+# A server that is slow to answer DATA may have taken the message already, and to hang up would
+# repeat it at every attempt (RFC 5321, 4.5.3.2.6).
+DATA_TIMEOUT_S = 300
 _DEFAULT_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465, "smtp+ssl": 465}
 
 
@@ -82,8 +85,18 @@ def _transmit(server: smtplib.SMTP, sender: str, to: str, content: bytes) -> Ser
     if code < 300:
         code, text = server.rcpt(to)
     if code < 300:
-        code, text = server.data(content)
+        code, text = _data(server, content)
     return _answer(code, text)
+
+
+def _data(server: smtplib.SMTP, content: bytes) -> tuple[int, bytes]:
+    assert server.sock
+    server.sock.settimeout(DATA_TIMEOUT_S)
+    try:
+        return server.data(content)
+    finally:
+        if server.sock:
+            server.sock.settimeout(TIMEOUT_S)
 
 
 def _answer(code: int, text: bytes | str) -> ServerAnswer:

@@ -1,9 +1,11 @@
 """Sends the outbox, at least once: only a crash just after acceptance repeats a message."""
 
+import time
 from collections.abc import Callable
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 from django.conf import settings
+from django.db import InterfaceError, OperationalError, connection
 from django.db.models import TextChoices
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -28,6 +30,7 @@ State = OutgoingMail.State
 # Longer than any one conversation with the server, whose every step has a timeout.
 CLAIM = timedelta(minutes=10)
 LONGEST_BACK_OFF = timedelta(hours=1)
+RECONNECT_PAUSE_S = 1.0
 
 # Letters whose sending has legal effect, which is recorded in the same transaction.
 AFTER_SENDING: dict[str, Callable[[OutgoingMail], None]] = {
@@ -40,6 +43,13 @@ AFTER_SENDING: dict[str, Callable[[OutgoingMail], None]] = {
 AFTER_BOUNCING: dict[str, Callable[[OutgoingMail], None]] = {
     "interference/report": report_bounced,
     "amendment/notice": notice_bounced,
+}
+# That these went proves nothing about a case: its timeline is spared an entry for each colleague.
+STAFF_LETTERS = {
+    Letter.STAFF,
+    "inbox/bounced",
+    "operator_arrangements/lapsed",
+    "operator_arrangements/warning",
 }
 
 _DEMO_ANSWER = smtp.ServerAnswer(smtp.Result.ACCEPTED, "Demo: shown here and sent to nobody.")
@@ -80,7 +90,7 @@ def deliver(mail: OutgoingMail) -> smtp.Result | None:
         answer = _DEMO_ANSWER
     else:
         answer = smtp.send(settings.EMAIL_URL, office.email, mail.to, mail.eml.read())
-    _keep_answer(mail, answer, office.today())
+    _keep_answer_through_outages(mail, answer, office.today(), until=now + CLAIM)
     return answer.result
 
 
@@ -110,6 +120,20 @@ def give_up(mail: OutgoingMail, reason: str, *, by: User) -> None:
         record(MailEvent.CANCELLED, case=mail.case, by=by, text=f"{_describe(mail)}\n{reason}")
 
 
+def _keep_answer_through_outages(
+    mail: OutgoingMail, answer: smtp.ServerAnswer, today: date, *, until: datetime
+) -> None:
+    """Only this process knows of an acceptance. Were it dropped, the message would go again."""
+    while True:
+        try:
+            return _keep_answer(mail, answer, today)
+        except (OperationalError, InterfaceError):
+            if answer.result is not smtp.Result.ACCEPTED or timezone.now() >= until:
+                raise
+        connection.close()
+        time.sleep(RECONNECT_PAUSE_S)
+
+
 def _keep_answer(mail: OutgoingMail, answer: smtp.ServerAnswer, today: date) -> None:
     accepted = answer.result is smtp.Result.ACCEPTED
     with writing():
@@ -133,7 +157,7 @@ def _mark_sent(
 ) -> None:
     mail.state, mail.sent_on = State.SENT, on
     mail.save()
-    if mail.case:
+    if mail.case and mail.purpose not in STAFF_LETTERS:
         record(
             kind,
             case=mail.case,

@@ -1,12 +1,13 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from django.db import connection
+from django.db import OperationalError, connection
 
+from coordination.mail import smtp
 from coordination.models.outbox import OutgoingMail
 from coordination.services import delivery, outbox
 from tests.conftest import NEIGHBOUR_EMAIL
-from tests.requests import draft
+from tests.requests import draft, swept, under_way
 
 State = OutgoingMail.State
 
@@ -61,6 +62,35 @@ def test_a_server_that_is_down_loses_nothing(mail, smtp_server):
     smtp_server.stop()
     assert state_after_delivery(mail) == State.WAITING
     assert "could not be used" in mail.attempts.get().answer
+
+
+def test_a_server_that_is_slow_to_accept_is_waited_for(mail, smtp_server, monkeypatch):
+    monkeypatch.setattr(smtp, "TIMEOUT_S", 1)
+    smtp_server.delay = 1.1
+    assert state_after_delivery(mail) == State.SENT
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_acceptance_is_recorded_once_the_database_is_back(mail, smtp_server, monkeypatch):
+    monkeypatch.setattr(delivery, "RECONNECT_PAUSE_S", 0)
+    failures = [OperationalError("the database is restarting")] * 3
+
+    def outage(execute, *query):
+        if smtp_server.deliveries and failures:
+            raise failures.pop()
+        return execute(*query)
+
+    with connection.execute_wrapper(outage):
+        assert state_after_delivery(mail) == State.SENT
+    assert (failures, len(smtp_server.deliveries), mail.attempts.count()) == ([], 1, 1)
+
+
+def test_the_timeline_shows_the_neighbours_mail_but_not_the_staffs(officer, smtp_server, travel):
+    travel("2027-04-27", "05:00")
+    request = swept(under_way("E001-1"))
+
+    assert [each["To"] for each in smtp_server.messages] == [NEIGHBOUR_EMAIL, officer.email]
+    assert NEIGHBOUR_EMAIL in request.events.get(kind=delivery.MailEvent.SENT).text
 
 
 def test_users_text_cannot_add_a_header(office, smtp_server):
