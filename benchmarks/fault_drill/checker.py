@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
+from itertools import pairwise
 
 from benchmarks.fault_drill.facts import CaseFile, Facts, Receipt
 from benchmarks.fault_drill.plan import ANSWERED, ANSWERED_BY_MAIL, INCOMING, Fate
@@ -12,7 +13,7 @@ OPERATOR_EMAIL = "planning@operator.example"
 OFFICER_EMAIL = "officer@lva.example"
 
 REMINDER, FINAL_DAY, TACIT = (timedelta(days) for days in (45, 65, 66))
-# Each message that goes has one of these, and a hold has one for each change of its reason.
+# These are judged by rules of their own.
 _MAY_RECUR = {"mail.failed", "mail.retried", "request.held", "request.decided"}
 
 
@@ -20,7 +21,7 @@ def violations(facts: Facts) -> list[str]:
     found = [f"verify: {each}" for each in facts.verify_findings]
     found += [f"never sent: {each}" for each in facts.unsent]
     found += [f"a sweep failed on a calm day: {each}" for each in facts.calm_day_problems]
-    found += [*_repeats(facts), *_twins(facts.receipts)]
+    found += [*_repeats(facts), *_twins(facts)]
     for case in facts.cases:
         found += [f"{case.reference}: {each}" for each in _judge(case, facts)]
     return found
@@ -34,10 +35,11 @@ def _judge(case: CaseFile, facts: Facts) -> Iterator[str]:
         yield f"day 0 is recorded as {case.received_on}, but was {day_0}"
         return
     yield from _reminder(case, day_0, _days_sent(mail, "Reminder"), facts.calm_days)
-    yield from _silence(case, day_0)
+    yield from _silence(case, day_0, facts.calm_days)
     yield from _outcome(case, day_0)
     yield from _decision(case, mail)
-    yield from _events(case, mail)
+    yield from _doubled_events(case)
+    yield from _proof_of_sending(case, mail, facts.recorded_answers)
 
 
 def _days_sent(mail: list[Receipt], words: str) -> list[date]:
@@ -57,12 +59,16 @@ def _reminder(case: CaseFile, day_0: date, sent: list[date], calm: list[date]) -
         yield f"the reminder was lost: it had not gone by {chances[0]}, a calm day"
 
 
-def _silence(case: CaseFile, day_0: date) -> Iterator[str]:
+def _silence(case: CaseFile, day_0: date, calm: list[date]) -> Iterator[str]:
     for day in case.days_of("request.tacit"):
         if day < day_0 + TACIT:
             yield f"tacit early, on {day}"
         if case.story.fate in ANSWERED_BY_MAIL:
             yield f"tacit over an unread reply, on {day}"
+    due_by = min(day for day in calm if day >= max(day_0 + TACIT, case.story.opened_on))
+    decided_on = min(case.days_of("request.decided"), default=date.max)
+    if case.story.fate not in ANSWERED and decided_on > due_by:
+        yield f"the tacit decision had not been issued by {due_by}, a calm day"
 
 
 def _outcome(case: CaseFile, day_0: date) -> Iterator[str]:
@@ -96,16 +102,31 @@ def _decision(case: CaseFile, mail: list[Receipt]) -> Iterator[str]:
         yield f"the decision was lost: {OFFICER_EMAIL} was never told"
 
 
-def _events(case: CaseFile, mail: list[Receipt]) -> Iterator[str]:
+def _doubled_events(case: CaseFile) -> Iterator[str]:
     for (kind, _), count in Counter((e.kind, e.message_id) for e in case.entries).items():
         if count > 1 and kind not in _MAY_RECUR:
             yield f"an event was doubled: {kind} stands {count} times"
     if len(case.days_of("request.decided")) != len(case.decisions):
         yield "an event was doubled or lost: request.decided does not match the decisions"
-    accepted = {each.message_id for each in mail}
+    if any(one == next_one for one, next_one in pairwise(case.texts_of("request.held"))):
+        yield "an event was doubled: request.held, twice running for the same reason"
+    turns = defaultdict(list)
     for entry in case.entries:
-        if entry.kind == "mail.sent" and entry.message_id not in accepted:
-            yield f"recorded as sent, but the server never had it: {entry.message_id}"
+        if entry.kind in ("mail.failed", "mail.retried"):
+            turns[entry.text.partition("\n")[0]].append(entry.kind)
+    for message, kinds in turns.items():
+        if any(one == next_one for one, next_one in pairwise(kinds)):
+            yield f"an event was doubled: failures and retries do not alternate. {message}"
+
+
+def _proof_of_sending(case: CaseFile, mail: list[Receipt], recorded: set[str]) -> Iterator[str]:
+    on_timeline = {each.message_id for each in case.entries if each.kind == "mail.sent"}
+    for message_id in on_timeline - {each.message_id for each in mail}:
+        yield f"recorded as sent, but the server never had it: {message_id}"
+    for each in mail:
+        is_owed = each.to != OFFICER_EMAIL and each.answer in recorded
+        if is_owed and each.message_id not in on_timeline:
+            yield f"an event was lost: the timeline lacks the sending of {each.subject}"
 
 
 def _repeats(facts: Facts) -> Iterator[str]:
@@ -122,13 +143,14 @@ def _repeats(facts: Facts) -> Iterator[str]:
                 yield f"repeated with no kill between acceptance and record: {each.subject}"
 
 
-def _twins(receipts: list[Receipt]) -> Iterator[str]:
+def _twins(facts: Facts) -> Iterator[str]:
+    """A request's letters differ in subject or address. The digest is owed once a day."""
+    references = tuple(case.reference for case in facts.cases)
     ids = defaultdict(set)
-    for each in receipts:
-        is_digest = not each.subject.startswith("[")
-        ids[each.to, f"digest of {each.written_on}" if is_digest else each.subject].add(
-            each.message_id
-        )
+    for each in facts.receipts:
+        is_on_a_case = each.subject.startswith(references)
+        letter = each.subject if is_on_a_case else f"the digest of {each.written_on}"
+        ids[each.to, letter].add(each.message_id)
     for (to, letter), distinct in ids.items():
         if len(distinct) > 1:
             yield f"repeated under another Message-ID: {letter}, to {to}"

@@ -8,7 +8,8 @@ import time
 from collections import Counter
 from contextlib import suppress
 from datetime import datetime
-from multiprocessing.connection import wait
+from multiprocessing.connection import Connection, wait
+from pathlib import Path
 
 from django.conf import settings
 
@@ -25,23 +26,24 @@ _forks.set_forkserver_preload([f"{__package__}.preload"])
 _numbers = itertools.count(1)
 
 
-def _log() -> str:
-    return str(settings.DATA_DIR / "workers.log")
+def _log() -> Path:
+    return settings.DATA_DIR / "workers.log"
 
 
 class Worker:
     def __init__(self, role: str) -> None:
         self.name = f"worker-{next(_numbers)}.example"
-        self.is_ready = self.is_killed = False
+        self.is_ready = self.is_killed = self.ended_by_itself = False
         self.line, its_end = _forks.Pipe()
         self._process = _forks.Process(target=worker.run, args=(self.name, role, its_end, _log()))
         self._process.start()
         its_end.close()
 
-    def hear(self) -> object:
-        """None if it has died."""
+    def hear(self) -> list[str] | None:
+        """What it has to report, or None if it has died."""
         with suppress(EOFError, ConnectionError):
             return self.line.recv()
+        self.ended_by_itself = not self.is_killed
         self.kill()
         return None
 
@@ -88,21 +90,24 @@ class Crew:
             give_up_at = time.monotonic() + PATIENCE_S
             while not each.line.poll(1):
                 _check_patience(give_up_at)
-            if (reported := each.hear()) is None:
+            if (reported := each.hear()) is not None:
+                problems += reported
+            elif each.ended_by_itself:  # This excuses no repeated message.
+                problems.append(f"{each.name} ended by itself")
+                self.tally["workers that ended by themselves"] += 1
+            else:
                 self.deaths.append(Death(each.name, self._began_at))
-            problems += reported or []
         return problems
 
     def close(self) -> None:
         for each in filter(None, [*self.sweepers, self.beat]):
             each.kill()
 
-    def _awaited(self) -> dict:
+    def _awaited(self) -> dict[Connection, Worker]:
         self.sweepers = [Worker(SWEEP_QUEUE) if w.is_killed else w for w in self.sweepers]
         return {each.line: each for each in self.sweepers if not each.is_ready}
 
 
 def _check_patience(give_up_at: float) -> None:
     if time.monotonic() > give_up_at:
-        with open(_log()) as log:  # noqa: PTH123
-            raise TimeoutError(f"A worker has hung. The log ends:\n{log.read()[-4000:]}")
+        raise TimeoutError(f"A worker has hung. The log ends:\n{_log().read_text()[-4000:]}")

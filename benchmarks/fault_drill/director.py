@@ -19,11 +19,12 @@ from benchmarks.fault_drill.people import People
 from benchmarks.fault_drill.plan import DAYS, FIRST_DAY, ZONE, Day, Fault, Plan, Story
 from benchmarks.installation import Installation, set_up_office
 from coordination.models.decisions import OperatorLetter
+from coordination.models.events import Event
 from coordination.models.outbox import DeliveryAttempt
 from coordination.models.requests import Request
 from coordination.services import outbox
 
-CALM_DAYS_AT_THE_END = 2
+CALM_DAYS_AT_THE_END = 3
 
 
 def run(plan: Plan, servers: Installation) -> Facts:
@@ -93,6 +94,11 @@ def _read_the_record(facts: Facts, stories: dict[int, Story]) -> None:
         facts.verify_findings = [*output.getvalue().splitlines(), str(error)]
 
 
+def _entry(event: Event) -> Entry:
+    recorded_on = event.recorded_at.astimezone(ZONE).date()
+    return Entry(event.kind, recorded_on, event.text, event.data.get("message_id", ""))
+
+
 def _case_file(request: Request, story: Story) -> CaseFile:
     cell = request.cells.get()
     letters = OperatorLetter.objects.filter(decision__request=request).order_by("pk")
@@ -102,10 +108,7 @@ def _case_file(request: Request, story: Story) -> CaseFile:
         received_on=request.received_on,
         outcome=cell.outcome,
         outcome_on=cell.outcome_on,
-        entries=[
-            Entry(e.kind, e.recorded_at.astimezone(ZONE).date(), e.data.get("message_id", ""))
-            for e in request.events.all()
-        ],
+        entries=[_entry(event) for event in request.events.all()],
         decisions=list(request.decisions.values_list("file__sha256", flat=True)),
         operator_letters=list(letters.values_list("file__sha256", flat=True)),
     )

@@ -24,7 +24,7 @@ class Receipt:
 
 @dataclass(frozen=True)
 class Death:
-    """A worker that ended in the middle of a sweep."""
+    """A worker that the drill killed in the middle of a sweep."""
 
     worker: str
     sweep_began_at: datetime
@@ -36,6 +36,7 @@ class Entry:
 
     kind: str
     recorded_on: date
+    text: str = ""
     message_id: str = ""
 
 
@@ -53,6 +54,9 @@ class CaseFile:
 
     def days_of(self, kind: str) -> list[date]:
         return [each.recorded_on for each in self.entries if each.kind == kind]
+
+    def texts_of(self, kind: str) -> list[str]:
+        return [each.text for each in self.entries if each.kind == kind]
 
 
 @dataclass

@@ -1,28 +1,34 @@
 """Makes the drill's own servers and workers fail."""
 
+import signal
 import sqlite3
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import cycle
 
 from django.conf import settings
 
 from benchmarks.fault_drill.crew import Crew
-from benchmarks.fault_drill.plan import Day, Fault, Plan
+from benchmarks.fault_drill.plan import AIMED, Day, Fault, Plan
 from benchmarks.installation import Installation
 
 OUTAGE_S = 1.5
-LONG_LOCK_S = 63
-_AIMED = (Fault.KILL_SENDER, Fault.DATABASE_UNDER_SENDER)
+# Just over the 60 s and 30 s after which a wait for SQLite and for SMTP ordinarily ends.
+LONG_WAITS_S = {Fault.DATABASE_UNDER_SENDER: 63, Fault.STALL: 35}
 
 
 class Faults:
     def __init__(self, plan: Plan, servers: Installation, crew: Crew, tally: Counter[str]) -> None:
         self.random, self.servers, self.crew, self.tally = plan.random, servers, crew, tally
-        self._long_locks = [LONG_LOCK_S] if plan.has_long_lock else []
+        self._long_waits = dict(LONG_WAITS_S) if plan.has_long_waits else {}
+        # PostgreSQL's fast shutdown, and its immediate one, from which it recovers as from a crash.
+        self._shutdowns = cycle([signal.SIGQUIT, signal.SIGINT])
         # These wait for a message to be accepted, if need be until a later day.
         self._traps: list[Fault] = []
+        self._is_armed, self._springing = False, threading.Lock()
+        servers.smtp.on_acceptance = self._spring_trap
         self._timers: list[threading.Timer] = []
         self._outage = threading.Lock()
 
@@ -49,39 +55,46 @@ class Faults:
     @contextmanager
     def during_sweeps(self, blows: Sequence[Fault], within_s: float) -> Iterator[None]:
         """When this ends, every blow has fallen and the database is back."""
-        self._traps += [each for each in blows if each in _AIMED]
-        self.servers.smtp.on_acceptance = self._spring_trap if blows else lambda sender: None
+        self._traps += [each for each in blows if each in AIMED]
+        self._is_armed = bool(blows)
         for blow in blows:
             victim, share = self.random.choice(self.crew.sweepers), self.random.random()
-            if blow not in _AIMED:
+            if blow not in AIMED:
                 self._after(share * within_s, self._strike, blow, victim.name)
         try:
             yield
         finally:
+            with self._springing:
+                self._is_armed = False
             while self._timers:
                 self._timers.pop(0).join()
 
     def _spring_trap(self, sender: str) -> None:
-        if self._traps and not self._outage.locked():
-            self._strike(self._traps.pop(0), sender)
+        with self._springing:
+            if self._is_armed and self._traps and not self._outage.locked():
+                self._strike(self._traps.pop(0), sender)
 
     def _strike(self, blow: Fault, worker: str) -> None:
         if blow in (Fault.KILL, Fault.KILL_SENDER):
-            next(each for each in self.crew.sweepers if each.name == worker).kill()
+            for each in self.crew.sweepers:
+                if each.name == worker:
+                    each.kill()
+        elif blow is Fault.STALL:
+            self.servers.smtp.stall_s = self._long_waits.pop(blow, OUTAGE_S)
         elif blow is Fault.QUEUE:
             if not self.servers.redis:
                 return
             self.servers.redis.flush()
             self.crew.beat.kill()
         elif self._outage.acquire(blocking=False):
-            self._take_database_away(is_aimed=blow in _AIMED)
+            self._take_database_away(self._long_waits.pop(blow, OUTAGE_S))
         else:
             return
         self.tally[blow] += 1
 
-    def _take_database_away(self, *, is_aimed: bool) -> None:
-        lasting_s = OUTAGE_S
+    def _take_database_away(self, lasting_s: float) -> None:
         if postgres := self.servers.postgres:
+            postgres.stop_signal = next(self._shutdowns)
             postgres.stop()
             bring_back = postgres.start
         else:
@@ -89,8 +102,6 @@ class Faults:
             holder = sqlite3.connect(path, timeout=60, check_same_thread=False)
             holder.execute("BEGIN EXCLUSIVE")
             bring_back = holder.close
-            if is_aimed and self._long_locks:
-                lasting_s = self._long_locks.pop()
 
         def end() -> None:
             bring_back()

@@ -1,5 +1,6 @@
 """The mail server as a witness: what it accepted, when, and from which worker."""
 
+import asyncio
 import hashlib
 from collections.abc import Callable
 from datetime import datetime
@@ -15,6 +16,8 @@ class WatchedSmtp(SmtpServer):
         self.receipts: list[Receipt] = []
         # Called with the sender's name once a message is ours, before the sender is told so.
         self.on_acceptance: Callable[[str], None] = lambda sender: None
+        # For how long the next acceptance is kept from its sender.
+        self.stall_s = 0.0
 
     async def handle_DATA(self, server, session, envelope):
         answer = await super().handle_DATA(server, session, envelope)
@@ -33,4 +36,6 @@ class WatchedSmtp(SmtpServer):
             )
             self.receipts.append(receipt)
             self.on_acceptance(receipt.sender)
+            stall_s, self.stall_s = self.stall_s, 0
+            await asyncio.sleep(stall_s)
         return answer

@@ -19,7 +19,7 @@ from coordination.services.inbox.reading import record_as_reply
 from coordination.services.operators.directory import add_operator
 from coordination.services.requests import answers, opening, sending
 from tests.cells import sample
-from tests.requests import draft
+from tests.requests import draft, fresh
 from tests.servers.imap import ImapServer
 
 READ_AT_LAST = timedelta(days=68)
@@ -58,9 +58,9 @@ class People:
         try:
             unanswered = Request.objects.filter(cells__answers=None).exclude(received_on=None)
             for request in unanswered.order_by("pk"):
-                self._answer(request, self.opened[request.pk], today)
-        except (OperationalError, InterfaceError, Outdated):
-            self.tally["times that the officer had to try again"] += 1
+                self._answer_until_saved(request, today)
+        except (OperationalError, InterfaceError):
+            self.tally["evenings on which an outage stopped the officer"] += 1
             connection.close()
 
     def _open(self, story: Story) -> Request:
@@ -70,6 +70,13 @@ class People:
         request = draft(cell)
         sending.send(request, by=self.officer)
         return request
+
+    def _answer_until_saved(self, request: Request, today: date) -> None:
+        try:
+            self._answer(request, self.opened[request.pk], today)
+        except Outdated:
+            self.tally["answers typed again because a sweep had changed the request"] += 1
+            self._answer_until_saved(fresh(request), today)
 
     def _answer(self, request: Request, story: Story, today: date) -> None:
         dated = request.received_on + timedelta(story.reply_day)

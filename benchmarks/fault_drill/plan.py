@@ -12,6 +12,8 @@ ZONE = ZoneInfo("Europe/Riga")
 # include the change to summer time.
 FIRST_DAY = date(2025, 2, 20)
 DAYS = 70
+# A request sent by then has gone by the next calm day, in time to run out within the drill.
+_LAST_DAY_TO_SEND = FIRST_DAY + timedelta(2)
 
 
 class Fate(Enum):
@@ -42,6 +44,7 @@ class Fault(StrEnum):
     KILL_SENDER = "workers killed as their message was accepted"
     DATABASE = "database outages at a random moment"
     DATABASE_UNDER_SENDER = "database outages as a message was accepted"
+    STALL = "messages accepted, and the answer held back"
     QUEUE = "Redis flushes, each with beat killed"
     SMTP_DOWN = "days with SMTP down"
     SMTP_SLOW = "days with SMTP slow"
@@ -50,6 +53,10 @@ class Fault(StrEnum):
     IMAP_DOWN = "days with IMAP down"
     IMAP_SLOW = "days with IMAP slow"
     IMAP_REFUSING = "days with IMAP refusing"
+
+
+# These strike at the worst moment: the server has taken a message, and its sender does not know.
+AIMED = (Fault.KILL_SENDER, Fault.DATABASE_UNDER_SENDER, Fault.STALL)
 
 
 @dataclass(frozen=True)
@@ -81,8 +88,8 @@ class Plan:
     stories: list[Story]
     days: list[Day]
     random: Random
-    # Whether one lock on SQLite outlasts the minute for which Borderdesk waits.
-    has_long_lock: bool
+    # Whether one database outage and one stall of SMTP outlast Borderdesk's ordinary timeouts.
+    has_long_waits: bool
 
 
 def make_plan(seed: int, *, short: bool) -> Plan:
@@ -91,9 +98,10 @@ def make_plan(seed: int, *, short: bool) -> Plan:
     fates = [fate for fate, count in _COUNTS.items() for _ in range(1 if short else count)]
     stories = [_story(number, fate, days, random) for number, fate in enumerate(fates)]
     ours = [each for each in stories if each.fate in (Fate.SILENCE, *ANSWERED_BY_MAIL)]
+    early = [day.on for day in days if day.on <= _LAST_DAY_TO_SEND]
     for each in random.sample(ours, max(len(stories) // 10, 1)):
-        stories[each.number] = replace(each, received_on=None)
-    return Plan(stories, days, random, has_long_lock=not short)
+        stories[each.number] = replace(each, opened_on=random.choice(early), received_on=None)
+    return Plan(stories, days, random, has_long_waits=not short)
 
 
 def _story(number: int, fate: Fate, days: list[Day], random: Random) -> Story:
@@ -108,8 +116,8 @@ def _days(random: Random, step: int) -> list[Day]:
     """Every third day is calm, and by its end nothing may be outstanding."""
     smtp = _dealt(random, [*(each for each in Fault if each.name.startswith("SMTP")), None, None])
     imap = _dealt(random, [*(each for each in Fault if each.name.startswith("IMAP")), None])
-    others = [Fault.KILL_SENDER, Fault.DATABASE, Fault.DATABASE_UNDER_SENDER, Fault.QUEUE]
-    blows = _dealt(random, [*([Fault.KILL, each] for each in others), *[[Fault.KILL]] * 4])
+    others = [*AIMED, Fault.DATABASE, Fault.QUEUE, Fault.KILL, Fault.KILL]
+    blows = _dealt(random, [[Fault.KILL, each] for each in others])
     dates = (FIRST_DAY + timedelta(number) for number in range(0, DAYS, step))
     return [
         Day(on, next(smtp), next(imap), (next(blows), next(blows))) if turn % 3 else Day(on)

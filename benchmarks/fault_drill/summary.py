@@ -16,6 +16,6 @@ def figures(facts: Facts) -> dict[str, int]:
         "messages delivered": len(letters),
         "of them reminders": sum("Reminder" in subject for subject in letters.values()),
         "repeated copies": len(receipts) - len(letters),
-        "sweeps cut short by their worker's death": len(facts.deaths),
+        "sweeps cut short by a kill": len(facts.deaths),
         **dict(sorted(facts.tally.items())),
     }

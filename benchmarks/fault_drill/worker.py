@@ -13,6 +13,7 @@ import threading
 import time
 import traceback
 from multiprocessing.connection import Connection
+from pathlib import Path
 
 import time_machine
 
@@ -20,9 +21,9 @@ from coordination.services import sweep
 from coordination.site import cli
 
 
-def run(name: str, role: str, line: Connection, log: str) -> None:
+def run(name: str, role: str, line: Connection, log: Path) -> None:
     os.setsid()
-    with open(log, "a") as output:  # noqa: PTH123
+    with log.open("a") as output:
         for stream in (sys.stdout, sys.stderr):
             os.dup2(output.fileno(), stream.fileno())
     threading.Thread(target=_end_with_the_drill, daemon=True).start()
@@ -41,7 +42,7 @@ def _put_under_orders(line: Connection) -> None:
     real_sweep = sweep.sweep
 
     def ordered_sweep() -> None:
-        line.send("ready")
+        line.send([])  # Ready.
         # The monotonic clock is the same in every process, so all of them tick together.
         with time_machine.travel(line.recv() + time.monotonic()):
             try:
