@@ -1,6 +1,6 @@
 """How every form looks, and the fields that several share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import Any
 
 from django import forms
@@ -14,6 +14,12 @@ LARGEST_UPLOAD_MB = 50
 
 
 class StyledField(forms.BoundField):
+    def lost_files(self) -> list[str]:
+        """The names of what was attached to a form that is now shown again, with errors."""
+        if not (isinstance(self.field, forms.FileField) and self.form.errors and self.data):
+            return []
+        return [each.name for each in (self.data if isinstance(self.data, list) else [self.data])]
+
     def build_widget_attrs(self, attrs: Any, widget: forms.Widget | None = None) -> dict[str, Any]:
         attrs = super().build_widget_attrs(attrs, widget)
         widget = widget or self.field.widget
@@ -37,10 +43,19 @@ class SectionedForm(forms.Form):
 
     template_name = "forms/sectioned.html"
     sections: dict[Any, tuple[str, ...]]
+    # The headings of those that stay folded until they are opened or hold something.
+    folded: Collection[Any] = ()
 
     def grouped_fields(self) -> Iterator[tuple[str, list[forms.BoundField]]]:
         for heading, names in self.sections.items():
             yield heading, [self[name] for name in names]
+
+    def shut_sections(self) -> list[Any]:
+        return [
+            heading
+            for heading, fields in self.grouped_fields()
+            if heading in self.folded and not any(each.value() or each.errors for each in fields)
+        ]
 
 
 class DayInput(forms.DateInput):

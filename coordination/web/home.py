@@ -6,6 +6,8 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from coordination.models.accounts import Role
+from coordination.models.cases import Case
 from coordination.models.office import Office
 from coordination.models.requests import Direction, Request
 from coordination.rules.outcomes import Status
@@ -31,15 +33,20 @@ class Home(Page):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         today = Office.current().today()
+        work = needing_attention(today)
+        approvals = [item for item in work if item.role == Role.APPROVER]
+        listed = approvals if "approve" in self.request.GET else work
         groups = [
             {"risk": risk.value, "heading": HEADINGS[risk], "items": list(items)}
-            for risk, items in groupby(needing_attention(today), lambda item: item.risk)
+            for risk, items in groupby(listed, lambda item: item.risk)
         ]
         ours = Request.objects.filter(direction=Direction.OUTGOING, status=Status.OPEN)
         ending = ours.filter(final_day__range=(today, today + LOOK_AHEAD))
         return super().get_context_data(
             today=today,
             groups=groups,
+            counts={"work": len(work), "approvals": len(approvals)},
+            is_new=not Case.objects.exists(),
             shown=":" if "all" in self.request.GET else f":{SHOWN_IN_A_GROUP}",
             awaiting=ours.count(),
             ending=ending.order_by("final_day")[:SHOWN_IN_A_GROUP],

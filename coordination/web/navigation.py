@@ -4,7 +4,7 @@ from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from coordination.models.accounts import Role, User
@@ -45,7 +45,7 @@ def frame(request: HttpRequest) -> dict[str, Any]:
     if not isinstance(user, User):
         return {"is_demo": settings.DEMO}
     menu = {
-        heading: [(label, _address(name)) for label, name, role in entries if user.has_role(role)]
+        heading: [(label, reverse(name)) for label, name, role in entries if user.has_role(role)]
         for heading, entries in MENU.items()
     }
     addresses = [url for entries in menu.values() for _label, url in entries]
@@ -53,7 +53,7 @@ def frame(request: HttpRequest) -> dict[str, Any]:
         "is_demo": settings.DEMO,
         "office": Office.objects.first(),
         "menu": menu,
-        "menu_current": max(filter(request.path.startswith, addresses), key=len, default=""),
+        "menu_current": _current(request.path, addresses),
         "may": {
             "prepare": user.has_role(Role.OFFICER),
             "approve": user.has_role(Role.APPROVER),
@@ -62,8 +62,8 @@ def frame(request: HttpRequest) -> dict[str, Any]:
     }
 
 
-def _address(name: str) -> str:
-    try:
-        return reverse(name)
-    except NoReverseMatch:
-        return "#"
+def _current(path: str, addresses: list[str]) -> str:
+    """The nearest entry above `path`. The home page is above everything, so it must match whole."""
+    home = reverse("home")
+    above = [each for each in addresses if path.startswith(each) and (each != home or path == home)]
+    return max(above, key=len, default="")

@@ -23,7 +23,7 @@ from coordination.web.pages import Act, Page, Route
 class MailTable(Table):
     subject = tables.Column(linkify=True)
     to = tables.Column()
-    queued_at = tables.DateTimeColumn()
+    queued_at = tables.DateTimeColumn(attrs={"td": {"class": "nowrap"}})
     state = BadgeColumn(OutgoingMail.State, verbose_name=_("State"))
 
 
@@ -35,7 +35,7 @@ class MailFilter(django_filters.FilterSet):
 class MailList(ListPage):
     title = _("Outgoing mail")
     when_empty = _("Nothing has been sent yet.")
-    queryset = OutgoingMail.objects.defer("body").order_by("-pk")
+    queryset = OutgoingMail.objects.defer("body").order_by("-queued_at", "-pk")
     table_class = MailTable
     filterset_class = MailFilter
 
@@ -65,7 +65,11 @@ class SentByHandForm(forms.Form):
     )
 
 
-class SentByHand(OnMail, Act):
+class MailAct(OnMail, Act):
+    template_name = "outbox/act.html"
+
+
+class SentByHand(MailAct):
     form_class = SentByHandForm
     title = _("Record that you sent the message yourself")
     button = _("Record as sent")
@@ -77,7 +81,7 @@ class SentByHand(OnMail, Act):
             follow_up(self.mail.case)
 
 
-class Retry(OnMail, Act):
+class Retry(MailAct):
     title = _("Try the message again")
     intro = _("The same message goes to the same address.")
     button = _("Try again")
@@ -92,7 +96,7 @@ class GiveUpForm(forms.Form):
     reason = ParagraphField(label=_("Reason"))
 
 
-class GiveUp(OnMail, Act):
+class GiveUp(MailAct):
     role = Role.APPROVER
     form_class = GiveUpForm
     title = _("Do not send this message")

@@ -46,6 +46,7 @@ class Report(Page):
         return download(f"report-{self.year}.{wanted}", WRITERS[wanted](header, rows))
 
     def sections(self) -> dict[str, list[Row]]:
+        """Each ends in the figure that sums it up."""
         both = [figures_for(self.year, direction) for direction in Direction]
 
         def row(label: str, figure: Callable[[YearFigures], Any]) -> Row:
@@ -62,8 +63,8 @@ class Report(Page):
             ],
             _("Days from receipt to the last reply"): [
                 row(_("Closed requests with a reply"), lambda one: len(one.days_to_answer)),
-                row(_("Median (days)"), lambda one: one.median_days),
                 row(_("Longest (days)"), lambda one: max(one.days_to_answer, default=None)),
+                row(_("Median (days)"), lambda one: one.median_days),
             ],
             _("Silence"): [
                 row(_("Closed requests"), lambda one: one.closed),

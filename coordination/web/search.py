@@ -33,7 +33,7 @@ class Search(Page):
         context = super().get_context_data(search_query=self.query, shown=SHOWN, **kwargs)
         if not self.query:
             return context
-        cases = Case.objects.select_related("request").order_by("-pk")
+        cases = Case.objects.select_related("request", "complaint").order_by("-pk")
         code = _code_in(self.query)
         cells = RegisteredCell.objects.filter(
             matching(self.query) if code is None else Q(code=code)

@@ -12,9 +12,19 @@ window.addEventListener("pageshow", () => {
 });
 
 // <input type="checkbox" data-tick-all="NAME"> ticks every box of that name in its form.
-document.addEventListener("change", ({ target }) => {
-  if (!target.dataset.tickAll) return;
-  for (const box of target.form.elements) {
-    if (box.name === target.dataset.tickAll && !box.disabled) box.checked = target.checked;
+const boxesOf = (master) =>
+  [...master.form.elements].filter((box) => box.name === master.dataset.tickAll && !box.disabled);
+
+function showWhetherAllAreTicked() {
+  for (const master of document.querySelectorAll("[data-tick-all]")) {
+    const ticks = boxesOf(master).map((box) => box.checked);
+    master.checked = ticks.length > 0 && !ticks.includes(false);
+    master.indeterminate = !master.checked && ticks.includes(true);
   }
+}
+
+document.addEventListener("change", ({ target }) => {
+  if (target.dataset.tickAll) boxesOf(target).forEach((box) => (box.checked = target.checked));
+  showWhetherAllAreTicked();
 });
+showWhetherAllAreTicked();

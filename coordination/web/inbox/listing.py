@@ -107,7 +107,6 @@ class ClearForm(forms.Form):
 
 class Clear(Act):
     form_class = ClearForm
-    template_name = "inbox/clear.html"
     title = _("Clear the tray")
     intro = _(
         "Dismissed messages are kept, and can still be filed. Those that look like a request, "

@@ -35,6 +35,7 @@ class Prepare(OnIncoming):
         studies = study(context["form"].cells)
         return context | {
             "clashing": {each.cell for each in studies if each.clashes},
+            "incomplete": {each.cell for each in studies if each.missing},
             "consultations": self.case.consultations.select_related("operator", "mail"),
         }
 
@@ -62,6 +63,7 @@ class Check(OnIncoming):
 class Send(Check):
     role = Role.APPROVER
     http_method_names = ["get", "head", "post"]
+    done = _("The answer is approved.")
 
     def perform(self, data: dict[str, Any]) -> None:
         answering.send(self.case, by=self.user)

@@ -37,6 +37,7 @@ class ToNeighbour(OnIncoming):
     template_name = "incoming/letter.html"
     form_class = NoteForm
     button = _("Send the letter")
+    done = _("Added to the timeline.")
     letter: str
 
     def draft(self) -> tuple[str, str]:
@@ -80,6 +81,7 @@ class Consult(OnIncoming):
         "None is shown a competitor's."
     )
     button = _("Send the letters")
+    done = _("Added to the timeline.")
 
     def get_initial(self) -> dict[str, Any]:
         last_day = running_clock(self.case).earliest_final_day

@@ -55,6 +55,7 @@ class ComplaintAct(OnComplaint, CaseAct[Complaint]):
 class Correct(ComplaintAct):
     form_class = forms.ParticularsForm
     title = _("Change the particulars")
+    done = _("The particulars are changed.")
     intro = _("A report that was already issued stays as it is.")
 
     def get_form_kwargs(self) -> dict[str, Any]:
@@ -67,7 +68,7 @@ class Correct(ComplaintAct):
 
 class Measure(ComplaintAct):
     form_class = forms.MeasurementForm
-    template_name = "interference/measure.html"
+    template_name = "repeated_act.html"
     title = _("Type a measurement")
     done = _("The measurement was added.")
 
@@ -94,6 +95,7 @@ class StrikeOut(ComplaintAct):
     title = _("Strike out measurements")
     intro = _("They no longer count. The timeline keeps them, with your reason.")
     button = _("Strike out")
+    done = _("The measurements are struck out.")
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"complaint": self.case}
@@ -119,6 +121,7 @@ class SendReport(ComplaintAct):
 
 class Step(ComplaintAct):
     form_class: type[BaseForm] = forms.StepForm
+    done = _("Added to the timeline.")
 
     def may_tell(self) -> bool:
         return self.user.has_role(Role.APPROVER) and self.case.reported_on is not None
@@ -167,6 +170,7 @@ class FileLetter(CaseAct[Complaint]):
     form_class = forms.LetterForm
     title = _("File correspondence")
     intro = _("For letters that came or went by another route. They go into the case file.")
+    done = _("Added to the timeline.")
 
     def perform(self, data: dict[str, Any]) -> None:
         steps.file_letter(self.case, **data, by=self.user)
@@ -182,6 +186,7 @@ class Refer(ComplaintAct):
         "case's page and check it first."
     )
     button = _("Refer the case")
+    done = _("Added to the timeline.")
 
     def check_possible(self) -> None:
         steps.check_reported(self.case)

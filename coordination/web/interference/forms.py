@@ -55,6 +55,7 @@ class ParticularsForm(SectionedForm):
             gettext("The case"): tuple(name for name in self.fields if name not in signal),
             gettext("The interfering signal"): signal,
         }
+        self.folded = list(report_items())
         for station, items in report_items().items():
             self.sections[station] = tuple(items)
             for letter, label in items.items():

@@ -72,10 +72,15 @@ class CorrectReply(RecordReply):
     button = _("Record the correction")
 
 
+class CellsField(forms.ModelMultipleChoiceField):
+    widget = forms.CheckboxSelectMultiple
+
+    def label_from_instance(self, obj: Any) -> str:
+        return f"{obj} · {obj.evidence.site_name} · {obj.evidence.operator}"
+
+
 class WithdrawalForm(forms.Form):
-    cells: forms.Field = forms.ModelMultipleChoiceField(
-        None, label=_("Cells to withdraw"), widget=forms.CheckboxSelectMultiple
-    )
+    cells = CellsField(None, label=_("Cells to withdraw"))
     reason = ParagraphField(label=_("Reason, in English"))
 
 
@@ -94,7 +99,9 @@ class Withdraw(CaseAct[Request]):
     def get_form(self, form_class: Any = None) -> Any:
         form: Any = super().get_form(form_class)
         pending = self.case.cells.filter(outcome=Outcome.PENDING).select_related("evidence")
-        form.fields["cells"].queryset = form.fields["cells"].initial = pending
+        form.fields["cells"].queryset = pending
+        # A withdrawal cannot be undone, so nothing is ticked unless there is no choice.
+        form.fields["cells"].initial = pending if len(pending) == 1 else None
         return form
 
     def perform(self, data: dict[str, Any]) -> None:

@@ -24,6 +24,7 @@ class RequestDetail(OnCase[Request], Page):
         elif not case.is_closed:
             kwargs["studies"] = study([cell for cell in cells if cell.is_pending])
             kwargs["nearby_km"] = NEARBY_KM
+            kwargs["is_urgent"] = clock and clock.is_nearly_over(today)
             kwargs["is_prepared"] = bool(prepared(case))
         return super().get_context_data(
             case=case,

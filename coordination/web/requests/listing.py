@@ -1,11 +1,17 @@
+from datetime import date
+
 import django_filters
 import django_tables2 as tables
-from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models import Case, Count, OuterRef, Q, QuerySet, Subquery, When
+from django.utils import timezone
+from django.utils.formats import localize
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from coordination.models.requests import Direction, Request, RequestedCell
-from coordination.rules.outcomes import Status
+from coordination.rules.outcomes import UNFINISHED, Status
 from coordination.web.lists import BadgeColumn, LabelFilter, Link, ListPage, SearchFilter, Table
+from coordination.web.templatetags.desk import days_left
 
 _NOWRAP = {"td": {"class": "nowrap"}}
 
@@ -20,6 +26,15 @@ class RequestTable(Table):
     reply_due_on = tables.Column(attrs=_NOWRAP)
     final_day = tables.Column(attrs=_NOWRAP)
 
+    def render_final_day(self, record: Request, value: date) -> str:
+        if record.is_closed:
+            return localize(value)
+        left = days_left(value, timezone.localdate())
+        return format_html('{}<div class="quiet">{}</div>', localize(value), left)
+
+    def value_final_day(self, value: date) -> date:
+        return value
+
 
 class RequestFilter(django_filters.FilterSet):
     q = SearchFilter()
@@ -32,6 +47,7 @@ class RequestFilter(django_filters.FilterSet):
 
 class RequestList(ListPage):
     title = _("Requests")
+    intro = _("Open requests stand first, by their final day.")
     when_empty = _("There are no requests yet. Assess a cell list to make the first.")
     links = (
         Link(_("New request from a cell list"), "cell-list-list"),
@@ -44,4 +60,7 @@ class RequestList(ListPage):
     def get_queryset(self) -> QuerySet[Request]:
         cells = RequestedCell.objects.filter(request=OuterRef("pk")).order_by().values("request")
         size = Subquery(cells.annotate(size=Count("pk")).values("size"))
-        return Request.objects.defer("search_text").annotate(size=size).order_by("-pk")
+        is_open = Q(status__in=UNFINISHED)
+        soonest = Case(When(is_open, then="final_day")).asc(nulls_last=True)
+        requests = Request.objects.defer("search_text").annotate(size=size).alias(is_open=is_open)
+        return requests.order_by("-is_open", soonest, "-pk")

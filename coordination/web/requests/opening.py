@@ -96,6 +96,7 @@ class Check(CaseAct[Request]):
 class Send(Check):
     role = Role.APPROVER
     http_method_names = ["get", "head", "post"]
+    done = _("The request is approved.")
 
     def perform(self, data: dict[str, Any]) -> None:
         sending.send(self.case, by=self.user, note=data["note"])
@@ -139,6 +140,7 @@ class UnderWayForm(forms.Form):
 
 class OpenUnderWay(Act):
     form_class = UnderWayForm
+    template_name = "repeated_act.html"
     title = _("Record a request that is under way")
     intro = _(
         "For a request that was sent or received outside Borderdesk. Its clock runs from the day "
@@ -148,8 +150,10 @@ class OpenUnderWay(Act):
     button = _("Record the request")
     back_url = reverse_lazy("request-list")
 
-    def perform(self, data: dict[str, Any]) -> Request:
+    def perform(self, data: dict[str, Any]) -> Request | str:
         request, warnings = opening.open_from_file(*data.pop("file"), by=self.user, **data)
+        done = _("%(reference)s is recorded, with day 0 on %(date)s.")
+        messages.success(self.request, done % {"reference": request, "date": request.received_on})
         if warnings:
             messages.warning(self.request, "\n".join(map(str, warnings[:10])))
-        return request
+        return self.request.path if "another" in self.request.POST else request

@@ -18,6 +18,12 @@ class Row(NamedTuple):
     text: forms.BoundField
     max_erp_dbw: forms.BoundField
 
+    @property
+    def is_ticked(self) -> bool:
+        """Those that still need work, so that the next bulk fill overwrites no finished row."""
+        has_errors = any(field.errors for field in self[1:])
+        return has_errors or (self.cell.is_pending and not self.outcome.value())
+
 
 class RulingsForm(forms.Form):
     """Cleans to `rulings`, for the cells that were given an outcome."""

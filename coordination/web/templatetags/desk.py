@@ -1,11 +1,15 @@
 """Filters for pages and PDFs. They are built in, so no template loads them."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable
 from datetime import date
+from operator import attrgetter
 from typing import Any
 
 from django import template
-from django.utils.html import format_html
+from django.utils.html import conditional_escape, format_html
+from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -17,6 +21,8 @@ from coordination.rules import columns
 from coordination.rules.cells import COLUMNS, CellData
 from coordination.rules.outcomes import Outcome, Status
 from coordination.rules.verdict import Verdict
+
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 register = template.Library()
 
@@ -53,6 +59,18 @@ def declared_items(cell: CellData) -> list[tuple[str, str]]:
         for name in COLUMNS
         if not cell.is_blank(name)
     ]
+
+
+@register.filter
+def tally(rows: Iterable[object], attribute: str) -> list[tuple[Any, int]]:
+    """Each value of the attribute with its count, the commonest first."""
+    return Counter(map(attrgetter(attribute), rows)).most_common()
+
+
+@register.filter
+def whole_dates(html: str) -> str:
+    """A date broken at a hyphen is easily misread. Not for markup with dates in attributes."""
+    return mark_safe(_DATE.sub(r'<span class="nowrap">\g<0></span>', conditional_escape(html)))
 
 
 @register.filter

@@ -3,6 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 from coordination.models.requests import Request
 from coordination.services.requests import timing
@@ -22,7 +23,7 @@ def address(action, request):
 
 
 def test_the_page_explains_each_date(desk):
-    page = desk.get(under_way().get_absolute_url()).text
+    page = strip_tags(desk.get(under_way().get_absolute_url()).text)
     assert "Today is day 9" in page
     assert "65 days after receipt on 2027-02-20" in page
 
@@ -59,7 +60,7 @@ def test_comments_and_files_show_on_the_timeline_as_text(desk):
     page = desk.post(reverse("case-comment", args=[request.pk]), typed, follow=True).text
 
     assert "&lt;script&gt;x&lt;/script&gt;" in page
-    assert "2027-03-01 12:00 · officer" in page
+    assert "2027-03-01 12:00 officer" in strip_tags(page)
     served = desk.get(request.events.last().files.get().get_absolute_url())
     assert served["Content-Disposition"] == 'attachment; filename="note.html"'
 
