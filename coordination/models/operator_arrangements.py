@@ -20,7 +20,7 @@ from coordination.rules.verdict import AgreedLevels
 
 
 def _last_day_of(key: str | OuterRef) -> models.QuerySet:
-    versions = ArrangementVersion.objects.filter(key=key).order_by("-number")
+    versions = ArrangementVersion.objects.filter(key=key).ever_in_force().order_by("-number")
     return versions.values_list("last_day", flat=True)[:1]
 
 

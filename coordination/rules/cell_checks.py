@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from coordination.rules.cells import CellData
-from coordination.rules.columns import POLARISATIONS, unit_of
+from coordination.rules.columns import POLARISATIONS, with_unit
 from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _
 
@@ -87,11 +87,10 @@ def _number_faults(cell: CellData) -> Iterator[Fault]:
 def _out_of_range(column: str, value: float, limits: Range) -> str:
     if isinstance(value, float) and not math.isfinite(value):
         return _("This is not a finite number.")
-    unit = unit_of(column)
     figures = {
         "value": f"{value:.10g}" if isinstance(value, float) else str(value),
         "least": f"{limits.least:g}",
-        "most": f"{limits.most:g}{unit}" if unit == "°" else f"{limits.most:g} {unit}".strip(),
+        "most": with_unit(f"{limits.most:g}", column),
     }
     if limits is LTE_PCIS:
         return _("%(value)s is not an LTE PCI: those run from %(least)s to %(most)s.") % figures

@@ -47,6 +47,10 @@ class Clock:
     def reminder_was_late(self) -> bool:
         return self.reminder_sent_on is not None and self.reminder_sent_on > self.reply_due_on
 
+    @property
+    def reminder_was_early(self) -> bool:
+        return self.reminder_sent_on is not None and self.reminder_sent_on < self.reply_due_on
+
     def has_run_out(self, on: date) -> bool:
         return self.final_day is not None and on > self.final_day
 

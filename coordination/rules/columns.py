@@ -62,6 +62,12 @@ def unit_of(column: str) -> str:
     return _UNITS_BY_SUFFIX.get(column.rpartition("_")[2], "")
 
 
+def with_unit(figure: str, column: str) -> str:
+    """Such as "20 MHz" or "60°": a degree sign takes no space."""
+    unit = unit_of(column)
+    return f"{figure}{unit}" if unit in ("", "°") else f"{figure} {unit}"
+
+
 def heading_of(column: str) -> str:
     """The label with its unit, such as "Bandwidth (MHz)"."""
     unit = unit_of(column)

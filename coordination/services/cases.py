@@ -9,7 +9,7 @@ from django.db.models import TextChoices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from coordination.models.accounts import User
+from coordination.models.accounts import Role, User
 from coordination.models.cases import Case
 from coordination.models.events import Event
 from coordination.models.office import Office
@@ -57,6 +57,12 @@ def check_edition(case: Case) -> None:
 def check_approver(case: Case, by: User) -> None:
     if case.prepared_by_id == by.pk and Office.current().separate_approver:
         raise Refusal(_("You prepared this, so another approver must send it."))
+
+
+def check_may_write(by: User) -> None:
+    """For an act that any officer may do, except where it sends the neighbour a binding letter."""
+    if not by.has_role(Role.APPROVER):
+        raise Refusal(_("This sends the neighbour a letter, so only an approver can do it."))
 
 
 def check_not_future(day: date, field: str) -> None:

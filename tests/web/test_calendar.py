@@ -31,10 +31,10 @@ def days(address):
     return {str(each["summary"]): str(each.start) for each in events(address)}
 
 
-def test_open_requests_of_both_directions_have_their_two_days(address, officer):
+def test_open_requests_of_both_directions_have_their_two_days(address, approver):
     under_way("L001-1"), under_way("E001-1", received="2027-02-25"), draft("L001-2")
     closed = under_way("L001-3")
-    answers.withdraw(closed, closed.cells_with_evidence(), "Not built.", by=officer)
+    answers.withdraw(closed, closed.cells_with_evidence(), "Not built.", by=approver)
 
     assert days(address) == {
         "LVA-EST-2027-0001: the neighbour's reply is due": "2027-04-06",

@@ -135,7 +135,9 @@ def _terms(amendment: Amendment) -> dict[str, Any]:
     terms = amendment.version.terms
     is_revision = amendment.new_terms is not None
     clause = terms.clauses.revision if is_revision else terms.clauses.cancellation
-    return {"terms": terms, "clause": clause}
+    end = settling.end_of(terms.key)
+    earlier_end = end if end and end < amendment.day else None
+    return {"terms": terms, "clause": clause, "earlier_end": earlier_end}
 
 
 def _write(

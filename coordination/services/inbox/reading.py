@@ -30,7 +30,9 @@ def record_as_reply(
 
 def record_as_reminder(filing: Filing, request: Request, reminded_on: date, *, by: User) -> None:
     with writing():
-        timing.record_reminder(request, reminded_on, by=by)
+        # The 20 days run from the first reminder: a further one gives us no more time.
+        if reminded_on < (request.reminder_sent_on or date.max):
+            timing.record_reminder(request, reminded_on, by=by)
         mark_read(filing, "It is the neighbour's reminder.", by=by)
 
 

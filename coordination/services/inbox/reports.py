@@ -37,6 +37,8 @@ def take(message: IncomingMessage, report: Parsed, mail: OutgoingMail, *, by: Us
     failed_for = automatic.reported_addresses(report)
     if failed_for and mail.to.lower() not in failed_for:
         return  # Perhaps only one reader behind the neighbour's address missed it: staff judge.
+    if message.nature == Nature.DELAY and _delivery_sets_the_final_day(mail):
+        return  # Unread, it holds silence until staff have seen to the reminder's day.
     _apply(filed, mail, automatic.diagnosis(report), by=None)
 
 
@@ -47,6 +49,12 @@ def confirm(filed: Filing, mail: OutgoingMail, *, by: User) -> None:
         if not filed.is_unread or mail.case_id != filed.case_id:
             raise Refusal(_("This message has already been dealt with."))
         _apply(filed, mail, automatic.diagnosis(parse(filed.message.file.read())), by=by)
+
+
+def _delivery_sets_the_final_day(mail: OutgoingMail) -> bool:
+    if mail.purpose != Letter.REMINDER:
+        return False
+    return Request.objects.get(outgoing_mail=mail).version.terms.periods.strict_reminder
 
 
 def _apply(filed: Filing, mail: OutgoingMail, diagnosis: str, *, by: User | None) -> None:

@@ -18,6 +18,7 @@ from coordination.services.incoming.letters import check_answerable
 from coordination.services.incoming.study import study
 from coordination.services.record import record, writing
 from coordination.services.requests import answers
+from coordination.services.requests.decisions import letter_context
 from coordination.services.requests.events import names_of
 
 
@@ -68,13 +69,8 @@ def review(request: Request) -> Review:
     for cell in cells:
         if cell in rulings:
             cell.ruling = replace(rulings[cell], dated=office.today())
-    context = {
-        "case": request,
-        "cells": cells,
-        "previous": request.decisions.last(),
-        "has_pdf": True,
-        "has_tacit": any(cell.outcome == Outcome.TACIT for cell in cells),
-    }
+    earlier = request.outgoing_mail.filter(purpose=Letter.DECISION)
+    context = {"case": request, "has_pdf": True} | letter_context(cells, earlier)
     subject, body = render_letter(Letter.DECISION, context, office)
     agreed = [cell for cell, ruling in rulings.items() if ruling.outcome in COORDINATED]
     warnings = list(_warnings(request, cells, agreed))
@@ -85,11 +81,8 @@ def send(request: Request, *, by: User) -> None:
     """The decision is then issued, and mailed to the neighbour."""
     with writing():
         check_prepared(request)
-        rows = PreparedRuling.objects.filter(cell__request=request)
-        if Office.current().separate_approver and rows.filter(prepared_by=by).exists():
-            raise Refusal(_("You prepared this, so another approver must send it."))
         answers.answer(request, prepared(request), by=by)
-        rows.delete()
+        PreparedRuling.objects.filter(cell__request=request).delete()
 
 
 def _warnings(

@@ -15,11 +15,11 @@ from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
 from coordination.models.requests import Direction, RequestedCell
 from coordination.rules.faults import BadInput, Fault
-from coordination.rules.outcomes import Outcome
 from coordination.services import assessments
 from coordination.services.cell_lists import columns
 from coordination.services.cell_lists.intake import checked_reading
 from coordination.services.register.finding import named_by
+from coordination.services.requests.answers import undecided_on
 
 Files = Sequence[tuple[str, bytes]]
 
@@ -71,7 +71,8 @@ def read(files: Files, day: date, neighbour: str, mapping: Mapping[str, str]) ->
     ]
     rows = [_of(neighbour, row) for row in twins.merged(each.rows for each in readings)]
     _check_countries(rows, neighbour)
-    pending = _pending_from(neighbour) if any(r.action is Action.WITHDRAW for r in rows) else []
+    withdraws = any(row.action is Action.WITHDRAW for row in rows)
+    pending = _pending_on(day, neighbour) if withdraws else []
     warnings = [warning for each in readings for warning in each.warnings]
     return Contents(files, neighbour, [_aimed(row, pending) for row in rows], warnings)
 
@@ -92,9 +93,12 @@ def _check_countries(rows: Sequence[Row], neighbour: str) -> None:
         )
 
 
-def _pending_from(neighbour: str) -> list[RequestedCell]:
+def _pending_on(day: date, neighbour: str) -> list[RequestedCell]:
     cells = RequestedCell.objects.filter(
-        request__direction=Direction.INCOMING, request__neighbour=neighbour, outcome=Outcome.PENDING
+        undecided_on(day),
+        request__direction=Direction.INCOMING,
+        request__neighbour=neighbour,
+        request__received_on__lte=day,
     )
     return list(cells.select_related("evidence", "request"))
 

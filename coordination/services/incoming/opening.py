@@ -61,7 +61,9 @@ def _withdraw(message: IncomingMessage, contents: Contents, by: User) -> None:
     for request in Request.objects.filter(pk__in=by_request):
         filed = filing.file(message, request, by=by)
         reason = f"By the neighbour's notice, received on {message.arrived_on}."
-        answers.withdraw(request, list(by_request[request.pk]), reason, by=by)
+        answers.withdraw(
+            request, list(by_request[request.pk]), reason, by=by, dated=message.arrived_on
+        )
         filing.mark_read(filed, "It withdraws cells.", by=by)
 
 

@@ -13,7 +13,7 @@ from coordination.models.office import Contact, Office
 from coordination.rules.faults import Refusal
 from coordination.rules.interference import Stage
 from coordination.services import files, outbox
-from coordination.services.cases import changing, check_approver, check_not_future
+from coordination.services.cases import changing, check_approver, check_may_write, check_not_future
 from coordination.services.interference.case_file import case_file
 from coordination.services.interference.events import ComplaintEvent
 from coordination.services.interference.findings import findings_of
@@ -68,6 +68,8 @@ def record_progress(
 ) -> None:
     """What either office found, or did to end the interference."""
     check_reported(complaint)
+    if tell:
+        check_may_write(by)
     kind = ComplaintEvent.REMEDIED if remedied else ComplaintEvent.INVESTIGATED
     with changing(complaint):
         event = _step(complaint, kind, on, text, uploads, by)
@@ -118,6 +120,7 @@ def close(
         if complaint.reported_on is None:
             outbox.cancel(complaint.outgoing_mail.all())
         elif tell:
+            check_may_write(by)
             _tell(complaint, "closing", event)
 
 

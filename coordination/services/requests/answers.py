@@ -5,18 +5,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
+from django.db.models import Q
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from coordination.formats.notices import Action, Notice, Target
 from coordination.models.accounts import Role, User
 from coordination.models.events import Event
+from coordination.models.incoming import PreparedRuling
 from coordination.models.office import Contact, Office
 from coordination.models.requests import Answer, Letter, Request, RequestedCell
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling
 from coordination.services import files, outbox
-from coordination.services.cases import check_approver, check_not_future
+from coordination.services.cases import check_approver, check_may_write, check_not_future
 from coordination.services.record import record
 from coordination.services.requests.events import RequestEvent, names_of
 from coordination.services.requests.sending import notices_file
@@ -49,6 +51,7 @@ def record_reply(
         _check_may_answer(request, by)
     check_rulings(request, rulings, (*REPLIES, Outcome.PENDING) if correction else REPLIES)
     if correction:
+        _check_not_withdrawn_by_us(request, rulings)
         kind = RequestEvent.REPLY_CORRECTED
     elif clock.has_run_out(dated) and all(cell.is_covered for cell in rulings):
         kind = RequestEvent.REPLIED_LATE
@@ -72,17 +75,30 @@ def answer(request: Request, rulings: Rulings, *, by: User) -> Event:
         return _file(request, RequestEvent.ANSWERED, rulings, today, by)
 
 
-def withdraw(request: Request, cells: Sequence[RequestedCell], reason: str, *, by: User) -> Event:
-    """The asking office no longer wants these cells. If that is us, the neighbour is told."""
+def withdraw(
+    request: Request,
+    cells: Sequence[RequestedCell],
+    reason: str,
+    *,
+    by: User,
+    dated: date | None = None,
+) -> Event:
+    """The asking office no longer wants these cells. If that is us, the neighbour is told.
+
+    `dated` is the day on which the neighbour's notice arrived. Like a reply, one that came in
+    time displaces a tacit outcome.
+    """
+    check_may_withdraw(request, by)
+    dated = dated or Office.current().today()
     rulings = dict.fromkeys(cells, Ruling(Outcome.WITHDRAWN, text=reason))
     check_rulings(request, rulings, (Outcome.WITHDRAWN,))
     with updating(request):
         if decided := request.cells.filter(pk__in=[cell.pk for cell in cells]).exclude(
-            outcome=Outcome.PENDING
+            undecided_on(dated)
         ):
             message = _("Only pending cells can be withdrawn, and these are not: %(cells)s.")
             raise Refusal(message % {"cells": names_of(decided)})
-        event = _file(request, RequestEvent.WITHDRAWN, rulings, Office.current().today(), by)
+        event = _file(request, RequestEvent.WITHDRAWN, rulings, dated, by)
         if request.is_outgoing and request.received_on:
             _tell_neighbour(request, cells, reason, event)
         elif request.is_outgoing:
@@ -90,6 +106,17 @@ def withdraw(request: Request, cells: Sequence[RequestedCell], reason: str, *, b
             outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
             request.is_draft = True
     return event
+
+
+def undecided_on(day: date) -> Q:
+    """The requested cells that no office has answered, and that had not turned tacit by then."""
+    return Q(outcome=Outcome.PENDING) | Q(outcome=Outcome.TACIT, outcome_on__gt=day)
+
+
+def check_may_withdraw(request: Request, by: User) -> None:
+    if request.is_outgoing and request.received_on:
+        check_may_write(by)
+        check_approver(request, by)
 
 
 def check_ruling(cell: RequestedCell, ruling: Ruling) -> None:
@@ -114,6 +141,17 @@ def _check_may_answer(request: Request, by: User) -> None:
     if not by.has_role(Role.APPROVER):
         raise Refusal(_("Only an approver can answer the neighbour's request."))
     check_approver(request, by)
+    theirs = PreparedRuling.objects.filter(cell__request=request, prepared_by=by)
+    if Office.current().separate_approver and theirs.exists():
+        raise Refusal(_("You prepared this, so another approver must send it."))
+
+
+def _check_not_withdrawn_by_us(request: Request, rulings: Rulings) -> None:
+    """The neighbour has been told, or never saw the cell: its silence would mean nothing."""
+    withdrawn = [cell for cell in rulings if cell.outcome == Outcome.WITHDRAWN]
+    if request.is_outgoing and withdrawn:
+        message = _("We withdrew these cells, so they need a new request: %(cells)s.")
+        raise Refusal(message % {"cells": names_of(withdrawn)})
 
 
 def check_rulings(request: Request, rulings: Rulings, allowed: Sequence[Outcome] = REPLIES) -> None:

@@ -1,6 +1,9 @@
 """Issuing the decision that a request's outcomes call for, and telling those concerned."""
 
 from collections import defaultdict
+from typing import Any
+
+from django.db.models import QuerySet
 
 from coordination.documents.decision import decision_pdf, operator_letter_pdf
 from coordination.documents.pdf import PdfUnavailable
@@ -9,7 +12,8 @@ from coordination.models.decisions import Decision, OperatorLetter
 from coordination.models.files import StoredFile
 from coordination.models.office import Contact, Office
 from coordination.models.operators import Operator
-from coordination.models.requests import Letter, Request, RequestedCell
+from coordination.models.outbox import OutgoingMail
+from coordination.models.requests import Answer, Letter, Request, RequestedCell
 from coordination.rules.outcomes import REPLIES, Outcome
 from coordination.services import files, outbox
 from coordination.services.record import record, writing
@@ -22,7 +26,7 @@ def issue_if_owed(request_id: int) -> None:
     request = Request.objects.select_related("version").get(pk=request_id)
     if request.decision_owed_for_id is None:
         return
-    cells = request.cells_with_evidence()
+    cells = _cells_asked_for(request)
     previous = request.decisions.last()
     decision = Decision(
         request=request,
@@ -40,7 +44,7 @@ def issue_if_owed(request_id: int) -> None:
         # The outcome is told now, in plain text. The decision stays owed, and follows.
         with writing():
             if _still_owed(request):
-                _announce(request, cells, None, previous)
+                _announce(request, cells, None)
         raise
     with writing():
         if not _still_owed(request):
@@ -53,9 +57,28 @@ def issue_if_owed(request_id: int) -> None:
             RequestEvent.DECIDED, case=request, by=None, text=text, files=[decision.file, *stored]
         )
         Request.objects.filter(pk=request.pk).update(decision_owed_for=None)
-        _announce(request, cells, decision.file, previous)
+        _announce(request, cells, decision.file)
         for (name, own), letter in zip(by_operator.items(), stored, strict=True):
             _tell_operator(decision, name, own, letter)
+
+
+def letter_context(cells: list[RequestedCell], earlier: QuerySet[OutgoingMail]) -> dict[str, Any]:
+    """A letter is a correction only to those whom one of the `earlier` ones reached."""
+    told = earlier.filter(state=OutgoingMail.State.SENT).last()
+    return {
+        "cells": cells,
+        "has_tacit": any(cell.outcome == Outcome.TACIT for cell in cells),
+        "told_on": told and told.sent_on,
+    }
+
+
+def _cells_asked_for(request: Request) -> list[RequestedCell]:
+    """The neighbour never saw a cell that was withdrawn before the request went."""
+    approval = request.events.filter(kind=RequestEvent.APPROVED).last()
+    dropped = Answer.objects.filter(
+        cell__request=request, outcome=Outcome.WITHDRAWN, event__lt=approval.pk if approval else 0
+    )
+    return list(request.cells.exclude(answers__in=dropped).select_related("evidence"))
 
 
 def _still_owed(request: Request) -> bool:
@@ -81,30 +104,27 @@ def _keep_letter(decision: Decision, operator: str, content: bytes) -> StoredFil
     return file
 
 
-def _announce(
-    request: Request, cells: list[RequestedCell], pdf: StoredFile | None, previous: Decision | None
-) -> None:
+def _announce(request: Request, cells: list[RequestedCell], pdf: StoredFile | None) -> None:
     outcomes = {cell.outcome for cell in cells}
-    earlier = request.outgoing_mail.filter(purpose=Letter.DECISION)
     we_answered = not request.is_outgoing and not outcomes.isdisjoint(REPLIES)
-    has_tacit = Outcome.TACIT in outcomes
-    context = {"cells": cells, "previous": previous, "has_pdf": bool(pdf), "has_tacit": has_tacit}
-    occasion = f"{request.decision_owed_for_id}/{'pdf' if pdf else 'text'}"
+    has_tacit, cause = Outcome.TACIT in outcomes, request.decision_owed_for_id
+    earlier = request.outgoing_mail.filter(purpose=Letter.DECISION)
     if has_tacit or we_answered or earlier.exists():
         notice = outbox.queue(
             Letter.DECISION,
-            context,
+            letter_context(cells, earlier) | {"has_pdf": bool(pdf)},
             case=request,
             to=Contact.addressee_in(request.neighbour).email,
-            occasion=occasion,
+            occasion=f"{cause}/{'pdf' if pdf else 'text'}",
             attachments=[pdf] if pdf else [],
             # A person's answer must not look like a robot's to the neighbour's mailbox.
             automatic=not we_answered,
         )
         outbox.cancel(earlier.exclude(pk=notice.pk))
-    if has_tacit or request.outgoing_mail.filter(purpose=Letter.STAFF).exists():
+    to_staff = request.outgoing_mail.filter(purpose=Letter.STAFF)
+    if has_tacit or to_staff.exists():
         outbox.tell_staff(
-            Letter.STAFF, context, case=request, occasion=request.decision_owed_for_id
+            Letter.STAFF, letter_context(cells, to_staff), case=request, occasion=cause
         )
 
 
@@ -125,7 +145,7 @@ def _tell_operator(
     if to:
         outbox.queue(
             Letter.OPERATOR,
-            {"cells": cells, "operator": name, "is_correction": decision.number > 1},
+            letter_context(cells, earlier) | {"operator": name},
             case=request,
             to=to,
             occasion=f"{decision.cause_id}/{letter.pk}",

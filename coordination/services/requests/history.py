@@ -1,16 +1,14 @@
 """Where a cell was asked for before."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from django.utils.translation import gettext as _
 
-from coordination.models.base import folded
 from coordination.models.evidence import Evidence
 from coordination.models.requests import Request, RequestedCell
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome
-
-Identity = tuple[str, str, str]
+from coordination.services.register.finding import identity_of
 
 
 class AlreadyRequested(Refusal):
@@ -20,29 +18,20 @@ class AlreadyRequested(Refusal):
         self.request = cell.request
 
 
-def identity(evidence: Evidence) -> Identity:
-    return evidence.country, folded(evidence.operator), evidence.cell_id
-
-
 def earlier_cells(
-    evidence: Sequence[Evidence], neighbour: str, before: Request | None = None
-) -> dict[Identity, RequestedCell]:
-    """For each of these cells, its last appearance in a request with this neighbour."""
-    wanted = set(map(identity, evidence))
-    namesakes = (
-        RequestedCell.objects.filter(
-            evidence__cell_id__in=[each.cell_id for each in evidence], request__neighbour=neighbour
-        )
-        .exclude(outcome=Outcome.WITHDRAWN)
-        .select_related("evidence", "request")
-    )
-    if before:
-        namesakes = namesakes.filter(request__pk__lt=before.pk)
-    return {key: cell for cell in namesakes if (key := identity(cell.evidence)) in wanted}
+    evidence: Sequence[Evidence], neighbour: str, outcomes: Collection[Outcome]
+) -> dict[Evidence, RequestedCell]:
+    """For each of these cells, the last time that it was put to this neighbour and stands so."""
+    namesakes = RequestedCell.objects.filter(
+        evidence__cell_id__in=[each.cell_id for each in evidence],
+        request__neighbour=neighbour,
+        outcome__in=outcomes,
+    ).select_related("evidence", "request")
+    last = {identity_of(cell.evidence.cell): cell for cell in namesakes}
+    return {each: last[key] for each in evidence if (key := identity_of(each.cell)) in last}
 
 
-def check_not_pending(evidence: Sequence[Evidence], earlier: dict[Identity, RequestedCell]) -> None:
-    for each in evidence:
-        cell = earlier.get(identity(each))
-        if cell and cell.is_pending and cell.evidence.cell == each.cell:
+def check_not_pending(earlier: dict[Evidence, RequestedCell]) -> None:
+    for evidence, cell in earlier.items():
+        if cell.is_pending and cell.evidence.cell == evidence.cell:
             raise AlreadyRequested(cell)

@@ -19,28 +19,33 @@ def reason_to_hold(request: Request) -> Hold | None:
 
 
 def possible_replies(request: Request) -> list[IncomingMessage]:
-    """The unread messages, on the request or in the tray, that may be the neighbour's reply."""
+    """The unread messages, wherever they lie, that may be the neighbour's reply."""
     if request.received_on is None:
         return []
     messages = IncomingMessage.objects.exclude(nature__in=[*NO_REPLIES, Nature.FILE])
     filed = messages.filter(pk__in=request.filings.filter(read_event=None).values("message"))
-    in_tray = messages.filter(
-        state=IncomingMessage.State.TRAY, reports_on=None, arrived_on__gte=request.received_on
-    )
+    since_day_0 = {"reports_on": None, "arrived_on__gte": request.received_on}
+    in_tray = messages.filter(state=IncomingMessage.State.TRAY, **since_day_0)
     contacts = Contact.objects.filter(country=request.neighbour).values_list("email", flat=True)
     domains = tuple(f"@{each.rpartition('@')[2].lower()}" for each in contacts)
-    words = [request.reference, *request.cells.values_list("evidence__cell_id", flat=True)]
-    strays = [each for each in in_tray if _may_concern(each, domains, [*words, *contacts])]
+    cell_ids = list(request.cells.values_list("evidence__cell_id", flat=True))
+    words = [request.reference, *cell_ids, *contacts]
+    strays = [each for each in in_tray if _may_concern(each, domains, words)]
+    # An answer to the last letter in the writer's mailbox joins that letter's case.
+    elsewhere = messages.filter(state=IncomingMessage.State.UNREAD, **since_day_0).exclude(
+        filings__case=request
+    )
+    strays += [each for each in elsewhere if _names_any(each, cell_ids)]
     return [each for each in (*filed, *strays) if not _is_a_late_notice(each, request)]
 
 
 def _may_concern(message: IncomingMessage, domains: tuple[str, ...], words: list[str]) -> bool:
     """It comes from anyone at the neighbour's office, or names the request, or cannot be told."""
-    return (
-        message.sender.endswith(domains)
-        or not message.sender
-        or any(names(message.search_text, each) for each in words)
-    )
+    return message.sender.endswith(domains) or not message.sender or _names_any(message, words)
+
+
+def _names_any(message: IncomingMessage, words: list[str]) -> bool:
+    return any(names(message.search_text, each) for each in words)
 
 
 def _is_a_late_notice(message: IncomingMessage, request: Request) -> bool:

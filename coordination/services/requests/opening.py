@@ -1,7 +1,7 @@
 """Making a request: a draft of our own, or the record of one that is already under way."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from textwrap import shorten
@@ -18,7 +18,7 @@ from coordination.models.office import Office
 from coordination.models.requests import Direction, Request, RequestedCell
 from coordination.rules.cells import CellData
 from coordination.rules.faults import BadInput, Fault, Refusal
-from coordination.rules.outcomes import Status
+from coordination.rules.outcomes import Outcome, Status
 from coordination.services import assessments, files
 from coordination.services.cases import check_not_future, next_reference
 from coordination.services.cell_lists.intake import checked_reading
@@ -79,11 +79,18 @@ def draft_for_each_arrangement(evidence: Sequence[Evidence], *, by: User | None)
 
 
 def open_from_file(
-    name: str, content: bytes, received_on: date, **particulars: Any
+    name: str,
+    content: bytes,
+    received_on: date,
+    *,
+    mapping: Mapping[str, str] | None = None,
+    **particulars: Any,
 ) -> tuple[Request, Sequence[Fault]]:
     """`open_under_way` for all of a file's cells. Returns the file's warnings too."""
     assessor = assessments.current_assessor(received_on)
-    reading = checked_reading(content, name, assessor=assessor, allow_incomplete=True)
+    reading = checked_reading(
+        content, name, assessor=assessor, mapping=mapping, allow_incomplete=True
+    )
     if others := [row for row in reading.rows if not row.action.carries_data]:
         cause = _("This notice withdraws or suppresses a cell, so it is no part of a request.")
         raise BadInput(row.place(Fault(cause, "t_action")) for row in others)
@@ -212,10 +219,10 @@ def _only_version(evidence: Sequence[Evidence]) -> ArrangementVersion | None:
 
 
 def _save_new(request: Request, evidence: Sequence[Evidence], year: int) -> list[RequestedCell]:
-    earlier = earlier_cells(evidence, request.neighbour)
+    earlier = earlier_cells(evidence, request.neighbour, set(Outcome) - {Outcome.WITHDRAWN})
     # The neighbour's clock runs whether or not it repeats itself, under a reference of its own.
     if request.is_outgoing or not request.reference:
-        check_not_pending(evidence, earlier)
+        check_not_pending(earlier)
     home = Office.current().country
     # "IN" keeps our numbers for the neighbour's requests apart from the neighbour's own.
     prefix = (

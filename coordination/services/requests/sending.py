@@ -21,7 +21,7 @@ from coordination.services import files, outbox
 from coordination.services.cases import check_approver
 from coordination.services.record import record
 from coordination.services.requests.events import RequestEvent, names_of
-from coordination.services.requests.history import earlier_cells, identity
+from coordination.services.requests.history import earlier_cells
 from coordination.services.requests.opening import check_in_force
 from coordination.services.requests.settling import updating
 
@@ -72,11 +72,10 @@ def enclosure(request: Request, which: str) -> tuple[str, bytes]:
     elif which == "cells.xlsx":
         content = write_cells([each.cell for each in evidence], "xlsx")
     else:
-        earlier = earlier_cells(evidence, request.neighbour, before=request)
-        agreed = {key for key, cell in earlier.items() if cell.outcome in COORDINATED}
+        agreed = earlier_cells(evidence, request.neighbour, COORDINATED)
         content = notices_file(
             Notice(each.cell, Action.MODIFY, Target.of(each.cell))
-            if identity(each) in agreed
+            if each in agreed and agreed[each].request_id != request.pk
             else Notice(each.cell)
             for each in evidence
         )
@@ -109,6 +108,8 @@ def send(request: Request, *, by: User, note: str = "") -> None:
             to=checked.to,
             occasion=event.number,
             attachments=stored,
+            # Its cells were judged by this version, and must not arrive under another or none.
+            last_day=request.version.last_day,
         )
         request.is_draft = False
 

@@ -14,7 +14,7 @@ from django.utils import translation
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.office import Contact, Office
 from coordination.models.requests import Letter, Request, RequestedCell
-from coordination.rules.outcomes import Outcome, Ruling, ruling_for, status_of
+from coordination.rules.outcomes import REPLIES, Outcome, Ruling, ruling_for, status_of
 from coordination.services import outbox
 from coordination.services.cases import changing
 from coordination.services.record import record, writing
@@ -73,10 +73,10 @@ def _settle(request: Request) -> bool:
     summarise(request, cells)
     if changed:
         standing.follow(request)
-    _keep_reminder_in_step(request, today)
+    _keep_reminder_in_step(request, cells, today)
     request.next_due_on = _next_due(request, cells, today)
     redated = request.is_closed and dates_before != (request.reply_due_on, request.final_day)
-    if (changed or redated) and _calls_for_decision(request):
+    if (changed or redated) and _calls_for_decision(request, cells):
         request.decision_owed_for = request.events.last()
     return changed
 
@@ -133,19 +133,25 @@ def _record_silence(request: Request, cells: list[RequestedCell]) -> None:
     )
 
 
-def _keep_reminder_in_step(request: Request, today: date) -> None:
-    """Owe the one reminder that is due now, and no other."""
-    reminders = request.outgoing_mail.filter(purpose=Letter.REMINDER)
+def _owes_reminder(request: Request, today: date) -> bool:
     clock = request.clock
-    if request.is_outgoing and not request.is_closed and clock and clock.reminder_is_due(today):
+    is_awaited = request.is_outgoing and not request.is_closed
+    return is_awaited and clock is not None and clock.reminder_is_due(today)
+
+
+def _keep_reminder_in_step(request: Request, cells: list[RequestedCell], today: date) -> None:
+    """Owe the one reminder that is due now. Until it has gone, new facts have it written anew."""
+    reminders = request.outgoing_mail.filter(purpose=Letter.REMINDER)
+    if _owes_reminder(request, today):
+        answers = sum(len(cell.answers.all()) for cell in cells)
         owed = outbox.queue(
             Letter.REMINDER,
             {"cells": request.cells.filter(outcome=Outcome.PENDING).select_related("evidence")},
             case=request,
             to=Contact.addressee_in(request.neighbour).email,
-            occasion=f"{request.clock_event_id}/{request.extended_to}",
+            occasion=f"{request.clock_event_id}/{request.extended_to}/{answers}",
             automatic=True,
-            last_day=clock.final_day,
+            last_day=request.final_day,
         )
         reminders = reminders.exclude(pk=owed.pk)
     outbox.cancel(reminders)
@@ -155,15 +161,19 @@ def _next_due(request: Request, cells: list[RequestedCell], today: date) -> date
     clock = request.clock
     if clock is None or request.is_closed:
         return None
-    if request.is_outgoing and today < clock.reply_due_on:
+    # It stays due until the reminder has gone, so that a corrected address is picked up.
+    if _owes_reminder(request, today) or (request.is_outgoing and today < clock.reply_due_on):
         return clock.reply_due_on
     # A held request stays due, so that every sweep looks whether the hold has lifted.
     return clock.tacit_on if any(cell.is_pending and cell.is_covered for cell in cells) else None
 
 
-def _calls_for_decision(request: Request) -> bool:
-    """Our answer goes out even if partial, and a decision that no longer holds is superseded."""
-    if request.decisions.exists() or not request.is_outgoing:
+def _calls_for_decision(request: Request, cells: list[RequestedCell]) -> bool:
+    """Silence and our own answer wait for no other cell. An outdated decision is superseded."""
+    outcomes = {cell.outcome for cell in cells}
+    if Outcome.TACIT in outcomes or request.decision_owed_for_id or request.decisions.exists():
         return True
-    was_answered = request.cells.exclude(outcome=Outcome.WITHDRAWN).exists()
-    return request.is_closed and (request.received_on is not None or was_answered)
+    was_answered = not outcomes.isdisjoint(REPLIES)
+    if request.is_closed:
+        return was_answered or request.received_on is not None
+    return was_answered and not request.is_outgoing

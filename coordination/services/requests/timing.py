@@ -1,5 +1,6 @@
 """The dated facts that a request's clock runs on (§3.2)."""
 
+from dataclasses import replace
 from datetime import date
 
 from django.utils.translation import gettext as _
@@ -11,6 +12,7 @@ from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Letter, Request
 from coordination.rules.clock import Clock
 from coordination.rules.faults import Refusal
+from coordination.rules.outcomes import REPLIES
 from coordination.services import outbox
 from coordination.services.cases import check_not_future
 from coordination.services.record import record
@@ -62,9 +64,7 @@ def set_receipt(request: Request, received_on: date, reason: str, *, by: User) -
         )
         moves_later = request.received_on is not None and received_on > request.received_on
         _start_clock(request, event)
-        reminded_on = request.reminder_sent_on
-        # A reminder that now turns out to have been premature is owed again on the new day 45.
-        if moves_later and reminded_on and reminded_on < running_clock(request).reply_due_on:
+        if moves_later and _needs_another_reminder(request):
             request.reminder_sent_on = None
         outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
 
@@ -74,7 +74,8 @@ def record_reminder(request: Request, reminded_on: date, *, by: User) -> None:
     check_reminder_day(reminded_on, running_clock(request).received_on)
     with updating(request):
         record(RequestEvent.REMINDED, case=request, by=by, effective_on=reminded_on)
-        request.reminder_sent_on = reminded_on
+        if not _reminder_is_proved(request):
+            request.reminder_sent_on = reminded_on
 
 
 def extend(request: Request, until: date, reason: str, *, by: User) -> None:
@@ -111,11 +112,34 @@ def _check_receipt(request: Request, received_on: date) -> None:
     if received_on < version.in_force_from:
         message = _("The arrangement was not in force before %(date)s.")
         raise Refusal(message % {"date": version.in_force_from}, field="received_on")
+    if version.last_day and received_on > version.last_day:
+        message = _("No arrangement between %(countries)s was in force on %(date)s.")
+        names = {"countries": ", ".join(sorted(version.terms.countries)), "date": received_on}
+        raise Refusal(message % names, field="received_on")
+    replies = request.cells.filter(outcome__in=REPLIES, outcome_on__lt=received_on)
+    if reply := replies.order_by("outcome_on").first():
+        message = _("A reply dated %(date)s is on record, so the request had arrived by then.")
+        raise Refusal(message % {"date": reply.outcome_on}, field="received_on")
     if request.events.filter(kind=RequestEvent.APPROVED).exists():
         written_on = Office.current().date_of(request.created_at)
         if received_on < written_on:
             message = _("The request was only written on %(date)s.") % {"date": written_on}
             raise Refusal(message, field="received_on")
+
+
+def _needs_another_reminder(request: Request) -> bool:
+    """Ours has turned out to be premature, and there is still time for one on the new day 45."""
+    clock = running_clock(request)
+    unreminded = replace(clock, reminder_sent_on=None)
+    is_too_late = unreminded.has_run_out(Office.current().today())
+    return request.is_outgoing and clock.reminder_was_early and not is_too_late
+
+
+def _reminder_is_proved(request: Request) -> bool:
+    """By our own mail. Under the strict reading staff may still name the day of its delivery."""
+    mail = request.last_sent(Letter.REMINDER)
+    is_strict = request.version.terms.periods.strict_reminder
+    return mail is not None and mail.sent_on == request.reminder_sent_on and not is_strict
 
 
 def _start_clock(request: Request, event: Event) -> None:

@@ -55,7 +55,7 @@ def figure(value: object) -> str:
 def declared_items(cell: CellData) -> list[tuple[str, str]]:
     """Label and value, with its unit, of each item that a cell declares."""
     return [
-        (columns.label_of(name), f"{figure(getattr(cell, name))} {columns.unit_of(name)}".strip())
+        (columns.label_of(name), columns.with_unit(figure(getattr(cell, name)), name))
         for name in COLUMNS
         if not cell.is_blank(name)
     ]

@@ -83,6 +83,15 @@ def test_their_long_notice_keeps_its_own_date(approver):
     assert their_notice("2028-01-01", approver).effective_on == date(2028, 1, 1)
 
 
+def test_their_notice_does_not_put_off_an_end_that_is_already_fixed(approver):
+    cancelled("2027-06-01", approver)
+    notice = their_notice("2028-01-01", approver)
+    assert last_days() == ["2027-05-31"]
+    confirmation = notice.outgoing_mail.get()
+    assert "ends as of 2027-06-01" in confirmation.subject
+    assert "ends as of 2028" not in confirmation.body
+
+
 def test_their_notice_is_recorded_once(approver):
     notice = their_notice("2028-01-01", approver)
     with pytest.raises(Refusal, match=notice.reference):

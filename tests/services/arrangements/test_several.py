@@ -108,6 +108,21 @@ def test_a_cell_is_judged_for_both_neighbours_and_a_missing_border_spoils_only_i
     }
 
 
+def test_the_end_of_one_arrangement_leaves_a_cell_judged_toward_the_other_neighbour(
+    administrator, run_jobs, travel
+):
+    add_arrangement(with_lithuania(), by=administrator)
+    register(sample())
+    end = proposed("2027-04-01", measure=Measure.MUTUAL_CANCELLATION, by=administrator)
+    consent(end, by=administrator)
+    travel("2027-04-01")
+    assert sweep() == []
+    run_jobs()
+
+    in_valka = dict(RegisteredCell.objects.values_list("neighbour", "verdict"))
+    assert in_valka == {"EST": "not_covered", "LTU": "incomplete"}
+
+
 def test_the_home_country_must_be_a_party(administrator):
     terms = read_arrangement(BAND_800.replace(b"LVA", b"FIN"), "800.toml")
     with pytest.raises(Refusal, match="LVA, must be a party"):

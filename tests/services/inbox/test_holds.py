@@ -1,5 +1,7 @@
 """Which case a message joins, and what it does to the neighbour's silence."""
 
+from datetime import date
+
 import pytest
 
 from coordination.models.cases import Case
@@ -149,3 +151,24 @@ def test_silence_waits_until_the_mailbox_is_read_back_to_day_zero(imap_server):
     advance(request.pk)
 
     assert fresh(request).hold == "unread_mailbox"
+
+
+def test_a_reply_under_the_wrong_reference_holds_the_request_whose_cell_it_names(
+    officer, on_day_66
+):
+    request, other = under_way(), under_way("L001-2")
+    message = arrive(letter(other.reference, "We refuse L001-1."))
+    assert on_day_66(request).status == "held"
+
+    reading.note_as_read(message.filings.get(), "", by=officer)
+    assert on_day_66(request).status == "tacit"
+
+
+def test_the_neighbours_second_reminder_moves_nothing(officer, travel):
+    request = under_way("E001-2")
+    for day in (date(2027, 4, 6), date(2027, 4, 20)):
+        travel(day)
+        filed = arrive(letter(request.reference)).filings.get()
+        reading.record_as_reminder(filed, request, day, by=officer)
+
+    assert fresh(request).reminder_sent_on == date(2027, 4, 6)

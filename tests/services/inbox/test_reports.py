@@ -80,6 +80,16 @@ def test_a_delay_leaves_the_clock_and_holds_silence(asked, mail, travel):
     assert (fresh(asked).received_on, fresh(asked).hold) == (date(2027, 2, 20), "delayed")
 
 
+def test_under_the_strict_reading_a_delayed_reminder_holds_silence(strict_reading, asked, travel):
+    travel("2027-04-06")
+    arrive(report(swept(asked).last_sent(Letter.REMINDER).eml.read(), "delayed"))
+
+    travel("2027-04-27")
+    advance(asked.pk)
+
+    assert fresh(asked).status == "held"
+
+
 def test_a_bounce_for_another_address_is_left_to_a_person(asked, mail):
     message = arrive(report(mail.eml.read(), recipient="one.reader@ee.example"))
 

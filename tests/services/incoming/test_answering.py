@@ -15,7 +15,7 @@ from coordination.services.register.entries import enter
 from tests.cells import sample
 from tests.conftest import NEIGHBOUR_EMAIL
 from tests.letters import arrive, letter, sheet
-from tests.requests import fresh, outcomes, swept, under_way
+from tests.requests import fresh, outcomes, reply, swept, under_way
 
 
 @pytest.fixture
@@ -72,6 +72,12 @@ def test_asking_for_data_lists_what_is_missing_and_moves_no_date(officer, smtp_s
     assert fresh(request).final_day == date(2027, 4, 26)
 
 
+def test_a_letter_leaves_out_what_a_cell_does_not_declare(officer):
+    request = under_way(sample("E001-2", site_name="", technology="", frequency_mhz=None))
+    letters.acknowledge(request, "", by=officer)
+    assert "  - E001-2\n" in request.outgoing_mail.get().body
+
+
 def test_a_prepared_answer_decides_nothing_and_needs_an_approver(officer):
     request = under_way("E001-2")
     agree(request, officer)
@@ -89,6 +95,8 @@ def test_whoever_prepared_the_answer_may_be_barred_from_sending_it(approver):
 
     with pytest.raises(Refusal, match="another approver"):
         answering.send(request, by=approver)
+    with pytest.raises(Refusal, match="another approver"):
+        reply(request, "2027-02-20", Outcome.AGREED, by=approver)
 
 
 def test_an_answer_that_has_not_left_by_the_final_day_tops_the_home_page(

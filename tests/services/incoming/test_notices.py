@@ -1,5 +1,6 @@
 """From the neighbour's files to a request, and to changes in earlier ones."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
@@ -10,6 +11,7 @@ from coordination.models.register import RegisteredCell
 from coordination.models.requests import Request
 from coordination.rules.faults import BadInput, Refusal
 from coordination.services.incoming import completion, notices, opening
+from coordination.services.requests.settling import advance
 from tests.cells import sample
 from tests.letters import arrive, letter, sheet, t12
 from tests.requests import fresh, outcomes, under_way
@@ -77,6 +79,33 @@ def test_withdraw_takes_only_the_named_cell_off_the_clock(officer):
     assert act_on(file, by=officer) is None
 
     assert outcomes(request) == [("withdrawn", "2027-02-20"), ("pending", None)]
+
+
+def test_a_withdrawal_of_some_cells_calls_for_no_decision_yet(officer):
+    request = under_way(VALGA, MOISAKULA)
+    act_on(t12(notice(Action.WITHDRAW, VALGA)), by=officer)
+    assert fresh(request).decision_owed_for is None
+
+
+@pytest.mark.parametrize(
+    ("arrived", "expected"),
+    [("2027-04-26", ("withdrawn", "2027-04-26")), ("2027-04-27", ("tacit", "2027-04-27"))],
+)
+def test_a_withdrawal_counts_from_its_arrival_whenever_it_is_read(
+    arrived, expected, officer, travel
+):
+    request = under_way(VALGA)
+    travel(arrived)
+    files = [t12(notice(Action.WITHDRAW, VALGA))]
+    message = arrive(letter(files=files))
+    travel("2027-05-20")
+    advance(request.pk)
+
+    with suppress(Refusal):
+        contents = notices.read(files, message.arrived_on, "EST", {})
+        opening.act_on(message, contents, message.arrived_on, "", by=officer)
+
+    assert outcomes(request) == [expected]
 
 
 def test_suppress_strikes_the_neighbours_cell_and_never_ours(officer):

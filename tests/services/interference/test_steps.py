@@ -75,11 +75,13 @@ def test_our_acknowledgement_admits_nothing_and_says_what_is_lacking(theirs, off
     assert [each.action for each in items(date(2027, 3, 24))] == ["Open the case"]
 
 
-def test_a_case_moves_through_remedy_to_closing_and_can_be_reopened(theirs, officer):
+def test_a_case_moves_through_remedy_to_closing_and_can_be_reopened(theirs, officer, approver):
     steps.record_progress(theirs, remedied=False, on=TODAY, text="It is L001-2.", by=officer)
     assert theirs.stage == Stage.INVESTIGATED
-    steps.record_progress(theirs, remedied=True, on=TODAY, text="Tilted.", tell=True, by=officer)
-    steps.close(theirs, on=TODAY, text="Ceased.", tell=True, by=officer)
+    with pytest.raises(Refusal, match="only an approver"):
+        steps.close(theirs, on=TODAY, text="Ceased.", tell=True, by=officer)
+    steps.record_progress(theirs, remedied=True, on=TODAY, text="Tilted.", tell=True, by=approver)
+    steps.close(theirs, on=TODAY, text="Ceased.", tell=True, by=approver)
     assert [each.subject.rpartition(", ")[2] for each in theirs.outgoing_mail.all()] == [
         "remedy applied",
         "case closed",

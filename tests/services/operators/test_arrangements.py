@@ -13,12 +13,14 @@ from coordination.rules.bands import Band
 from coordination.rules.faults import Refusal
 from coordination.rules.validity import Span
 from coordination.rules.verdict import AgreedLevels, Verdict
+from coordination.services.amendments.proposals import withdraw
 from coordination.services.assessments import assess
 from coordination.services.operator_arrangements import acts, agreed_levels_on, proposals
 from coordination.services.operators import operator_for, rights
 from coordination.services.sweep import sweep
 from tests.cells import sample
 from tests.conftest import NEIGHBOUR_EMAIL
+from tests.services.arrangements.support import consent, proposed
 from tests.services.operators.support import (
     BAND,
     TODAY,
@@ -194,6 +196,15 @@ def test_it_ends_with_the_administrations_own_arrangement(approver):
     arrangement = consented(approver)
     ArrangementVersion.objects.update(last_day=TODAY)
     assert span_of(arrangement).last_day == TODAY
+
+
+def test_it_outlives_a_revision_that_was_called_off(approver):
+    arrangement = consented(approver)
+    revision = consent(
+        proposed("2027-06-01", by=approver, levels={"border_dbuv_m": 60}), by=approver
+    )
+    withdraw(revision, "Both offices agreed.", by=approver)
+    assert span_of(arrangement).last_day is None
 
 
 def test_ending_it_tells_the_neighbour(approver):

@@ -25,7 +25,7 @@ def test_a_standing_follows_the_reply_its_correction_and_a_withdrawal(officer):
     answered(request, officer, correction="Misread.")
     assert (on_file().standing, on_file().basis.reference) == ("coordinated", request.reference)
     answered(request, officer, Outcome.PENDING, correction="Another request's reply.")
-    withdraw(request, list(request.cells.all()), "Not built.", by=officer)
+    withdraw(request, list(request.cells.all()), "Not built.", by=approver)
     assert (on_file().standing, on_file().needs_request) == ("not_requested", True)
 
 

@@ -10,7 +10,7 @@ from coordination.services import delivery
 from coordination.services.cases import Outdated
 from coordination.services.requests import answers, due, timing
 from tests.conftest import NEIGHBOUR_EMAIL
-from tests.requests import fresh, outcomes, reply, sent, swept, under_way
+from tests.requests import draft, fresh, outcomes, reply, sent, swept, under_way
 
 
 def test_a_partial_reply_leaves_the_other_cells_on_the_clock(officer, travel):
@@ -76,15 +76,39 @@ def test_two_officers_cannot_overwrite_each_other(officer):
     assert fresh(request).final_day == date(2027, 6, 1)
 
 
-def test_a_withdrawal_is_sent_to_the_neighbour_as_a_notice(officer, smtp_server):
+def test_a_withdrawal_is_sent_to_the_neighbour_as_a_notice(officer, approver, smtp_server):
     request = under_way("L001-1", "L001-2")
-    answers.withdraw(request, request.cells_with_evidence()[1:], "Not built.", by=officer)
+    dropped = request.cells_with_evidence()[1:]
+    with pytest.raises(Refusal, match="only an approver"):
+        answers.withdraw(request, dropped, "Not built.", by=officer)
+    answers.withdraw(request, dropped, "Not built.", by=approver)
     delivery.deliver_due()
 
     [notices] = smtp_server.messages_to(NEIGHBOUR_EMAIL)[0].iter_attachments()
     [row] = read_cells(notices.get_payload(decode=True), "t12.txt").rows
     assert (row.action, row.target.cell_id) == (Action.WITHDRAW, "L001-2")
     assert outcomes(request) == [("pending", None), ("withdrawn", "2027-02-20")]
+
+
+def test_an_officer_can_withdraw_from_a_draft(officer):
+    request = draft()
+    answers.withdraw(request, request.cells_with_evidence(), "Not built.", by=officer)
+    assert request.status == Status.WITHDRAWN
+
+
+def test_no_correction_puts_a_cell_that_we_withdrew_back_on_the_clock(approver):
+    request = under_way()
+    answers.withdraw(request, request.cells_with_evidence(), "Not built.", by=approver)
+    with pytest.raises(Refusal, match="new request"):
+        reply(request, "2027-02-20", Outcome.PENDING, by=approver, correction="Built after all.")
+
+
+def test_the_day_of_receipt_cannot_be_put_after_a_reply(officer, travel):
+    request = under_way()
+    travel("2027-03-10")
+    reply(request, "2027-03-01", Outcome.AGREED, by=officer)
+    with pytest.raises(Refusal, match="reply dated 2027-03-01"):
+        timing.set_receipt(request, date(2027, 3, 2), "They say so.", by=officer)
 
 
 def test_withdrawing_before_delivery_stops_the_letter(approver):

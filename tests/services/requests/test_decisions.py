@@ -1,5 +1,6 @@
 import hashlib
 import sys
+from datetime import date
 from io import BytesIO
 
 from pypdf import PdfReader
@@ -8,11 +9,12 @@ from coordination.models.events import Event
 from coordination.models.operators import Operator
 from coordination.rules.outcomes import Outcome, Ruling
 from coordination.services.operators import operator_for
+from coordination.services.requests import answers, sending, timing
 from coordination.services.sweep import sweep
 from tests.cells import sample
 from tests.conftest import NEIGHBOUR_EMAIL
 from tests.pdfs import text_of
-from tests.requests import outcomes, reply, sent, swept, under_way
+from tests.requests import draft, fresh, outcomes, reply, sent, swept, under_way
 
 
 def give_address(name, address):
@@ -49,7 +51,7 @@ def test_each_operator_learns_of_its_own_cells_only(officer, smtp_server):
     [letter] = mail.iter_attachments()
     for text in (mail.get_body().get_content(), text_of(letter.get_content())):
         assert "Tilt it. (e.r.p. at most 18 dBW)" in text
-        assert "0–83, 84–167, 336–419" in text
+        assert "PCI 0–83, 84–167, 336–419" in text
         assert not any(word in text for word in ("L010", "Kolka", "Beta", "Ruhnu", "Refused"))
     assert [each.operator for each in decision.letters.all()] == ["Alfa Mobilais", "Beta Sakari"]
 
@@ -69,6 +71,55 @@ def test_a_timely_reply_found_later_supersedes_the_tacit_decision(officer, smtp_
     for told in (NEIGHBOUR_EMAIL, "alfa@alfa.example", officer.email):
         _tacit, correction = smtp_server.messages_to(told)
         assert "Refused (2027-04-20)" in correction.get_body().get_content()
+
+
+def test_an_uncovered_cell_does_not_keep_back_the_tacit_decision_on_the_others(smtp_server, travel):
+    request = under_way(sample(technology="NR"), "L001-2")
+    travel("2027-04-27")
+
+    assert swept(request).decisions.count() == 1
+    [notice] = smtp_server.messages_to(NEIGHBOUR_EMAIL)
+    assert "Notice of tacit coordination" in notice["Subject"]
+
+
+def test_a_reminder_that_a_corrected_receipt_made_early_is_not_denied(officer, smtp_server, travel):
+    request = under_way()
+    travel("2027-04-06")
+    sweep()
+    travel("2027-05-10")
+    timing.set_receipt(fresh(request), date(2027, 2, 22), "They say so.", by=officer)
+
+    text = text_of(swept(request).decisions.get().file.read())
+    assert "never sent" not in text
+    assert "The reminder was early: it was due on 2027-04-08" in text
+
+
+def test_a_cell_withdrawn_before_sending_is_no_part_of_the_decision(approver, smtp_server, travel):
+    request = draft("L001-1", "L010-1")
+    answers.withdraw(request, request.cells_with_evidence()[1:], "Not built.", by=approver)
+    sending.send(request, by=approver)
+    sweep()
+    travel("2027-04-27")
+    decision = swept(request).decisions.get()
+
+    notice = smtp_server.messages_to(NEIGHBOUR_EMAIL)[-1].get_body().get_content()
+    assert "L010-1" not in notice + text_of(decision.file.read())
+
+
+def test_nobody_is_sent_a_correction_of_what_they_were_never_told(officer, smtp_server, travel):
+    request = under_way()
+    reply(request, "2027-02-20", Outcome.AGREED, by=officer)
+    sweep()
+    give_address("Alfa Mobilais", "alfa@alfa.example")
+    travel("2027-04-27")
+    reply(request, "2027-02-20", Outcome.PENDING, by=officer, correction="Wrong request.")
+    sweep()
+
+    assert [each["Subject"].partition(": ")[2] for each in smtp_server.messages] == [
+        "Notice of tacit coordination",
+        "Coordinated tacitly",
+        "Outcome of coordination for Alfa Mobilais",
+    ]
 
 
 def test_deadlines_run_without_the_pdf_libraries(smtp_server, travel, monkeypatch):

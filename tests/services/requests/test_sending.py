@@ -6,11 +6,12 @@ from django.db import connection
 
 from coordination.formats.cell_list import read_cells
 from coordination.formats.notices import Action
+from coordination.models.arrangements import ArrangementVersion
 from coordination.models.office import Office
 from coordination.rules.faults import Refusal
-from coordination.rules.outcomes import Outcome, Status
+from coordination.rules.outcomes import Outcome, Ruling, Status
 from coordination.services import delivery
-from coordination.services.requests import sending
+from coordination.services.requests import sending, timing
 from coordination.services.requests.history import AlreadyRequested
 from tests.cells import sample
 from tests.conftest import NEIGHBOUR_EMAIL
@@ -94,6 +95,28 @@ def test_a_changed_cell_modifies_the_one_that_was_agreed(officer):
     assert list(second.follows.all()) == [first]
     name, notices = sending.enclosure(second, "t12.txt")
     assert [row.action for row in read_cells(notices, name).rows] == [Action.MODIFY]
+
+
+def test_an_agreed_cell_is_still_modified_after_one_change_was_refused(officer):
+    reply(under_way(), "2027-02-20", Outcome.AGREED, by=officer)
+    refusal = Ruling(Outcome.REFUSED, text="Too strong.")
+    reply(under_way(sample(erp_dbw=30)), "2027-02-20", refusal, by=officer)
+
+    name, notices = sending.enclosure(draft(sample(erp_dbw=24)), "t12.txt")
+
+    assert [row.action for row in read_cells(notices, name).rows] == [Action.MODIFY]
+
+
+def test_no_clock_starts_once_the_arrangement_has_ended(approver, smtp_server, travel):
+    request = draft()
+    ArrangementVersion.objects.update(last_day=date(2027, 2, 20))
+    sending.send(fresh(request), by=approver)
+    travel("2027-02-21")
+
+    assert swept(request).status == Status.UNDELIVERED
+    assert smtp_server.messages_to(NEIGHBOUR_EMAIL) == []
+    with pytest.raises(Refusal, match="No arrangement"):
+        timing.set_receipt(fresh(request), date(2027, 2, 21), "By courier.", by=approver)
 
 
 @pytest.mark.django_db(transaction=True)

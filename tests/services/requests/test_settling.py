@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from coordination.data import bundled_arrangement
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.events import Event
+from coordination.models.office import Contact
 from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Letter
 from coordination.rules.outcomes import Outcome, Status
@@ -37,13 +38,6 @@ def pass_day(travel, smtp_server):
         delivery.deliver_due()
 
     return run
-
-
-@pytest.fixture
-def strict_reading():
-    terms = bundled_arrangement().model_dump(mode="json")
-    terms["periods"]["strict_reminder"] = True
-    ArrangementVersion.objects.update(stored_terms=terms)
 
 
 def test_the_reminder_goes_on_day_45_under_the_request(approver, pass_day, smtp_server):
@@ -135,6 +129,45 @@ def test_no_reminder_goes_once_every_cell_is_answered(officer, pass_day, smtp_se
     reply(under_way(), "2027-02-20", Outcome.AGREED, by=officer)
     pass_day(45)
     assert smtp_server.messages == []
+
+
+def test_a_reminder_is_owed_again_when_a_wrongly_recorded_reply_is_taken_back(officer, travel):
+    request = under_way()
+    travel(day(45))
+    due.apply_deadlines()
+    reply(request, "2027-04-06", Outcome.AGREED, by=officer)
+    reply(request, "2027-04-06", Outcome.PENDING, by=officer, correction="Wrong request.")
+
+    assert [each.state for each in request.outgoing_mail.all()] == ["cancelled", "waiting"]
+
+
+def test_a_reminder_that_has_not_gone_leaves_out_a_cell_answered_since(officer, travel):
+    request = under_way("L001-1", "L001-2")
+    travel(day(45))
+    due.apply_deadlines()
+    reply(request, "2027-04-06", Outcome.AGREED, None, by=officer)
+
+    body = request.outgoing_mail.get(state="waiting").body
+    assert ("L001-1" in body, "L001-2" in body) == (False, True)
+
+
+def test_a_refused_reminder_follows_the_corrected_address(pass_day, smtp_server):
+    request = under_way()
+    smtp_server.refuse(NEIGHBOUR_EMAIL, "550 No such user")
+    pass_day(45)
+    Contact.objects.update(email="new@ee.example")
+    pass_day(46)
+
+    assert len(smtp_server.messages_to("new@ee.example")) == 1
+    assert fresh(request).reminder_sent_on == day(46)
+
+
+def test_a_further_reminder_does_not_make_ours_late(officer, pass_day):
+    request = under_way()
+    pass_day(45)
+    pass_day(55)
+    timing.record_reminder(fresh(request), day(55), by=officer)
+    assert fresh(request).reminder_sent_on == day(45)
 
 
 def test_an_uncovered_cell_is_reminded_of_but_never_turns_tacit(pass_day, smtp_server):
