@@ -13,12 +13,23 @@ from coordination.models.patterns import PatternLibrary
 from coordination.models.terrain import terrain_of, tiles_in_use
 from coordination.radio.assessor import Assessor, Surroundings
 from coordination.radio.geography import Geography
+from coordination.radio.results import Assessment
 from coordination.rules.arrangement import Arrangement
 from coordination.rules.cells import CellData
+from coordination.rules.coverage import why_outside
+from coordination.rules.verdict import Judgement, Verdict
 from coordination.services.files import store
 from coordination.services.operator_arrangements import agreed_levels_on
 
-__all__ = ["assess", "assessor_for", "assessor_under", "current_assessor", "keep", "keep_geography"]
+__all__ = [
+    "assess",
+    "assessor_for",
+    "assessor_under",
+    "current_assessor",
+    "keep",
+    "keep_geography",
+    "no_longer_covered",
+]
 
 ROWS_AT_ONCE = 500
 
@@ -54,6 +65,19 @@ def assess(cells: Iterable[CellData], *, on: date | None = None) -> list[list[Ev
         [Evidence.of(each, assessor.setting, versions, day) for each in toward_neighbours]
         for toward_neighbours in assessed
     ]
+
+
+def no_longer_covered(cells: Iterable[tuple[CellData, str]]) -> list[Evidence]:
+    """Each cell comes with a neighbour whose arrangement has ended, or no longer holds it."""
+    day = Office.current().today()
+    assessor, evidence = current_assessor(day), []
+    for cell, neighbour in cells:
+        with_them = [each for each in assessor.arrangements if neighbour in each.countries]
+        with translation.override("en"):
+            reason = why_outside(cell, with_them)
+        found = Assessment(cell, Judgement(Verdict.NOT_COVERED), neighbour=neighbour, reason=reason)
+        evidence.append(Evidence.of(found, assessor.setting, {}, day))
+    return evidence
 
 
 def keep(evidence: Iterable[Evidence]) -> None:

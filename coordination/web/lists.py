@@ -8,6 +8,7 @@ import django_filters
 import django_tables2
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
+from django.template.loader import render_to_string
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 from django_filters.views import FilterView
@@ -32,6 +33,18 @@ class Table(django_tables2.Table):
     def __init__(self, *args: Any, **options: Any) -> None:
         # Not in Meta, which tables do not inherit.
         super().__init__(*args, template_name="parts/table.html", **options)
+
+
+class PartColumn(django_tables2.Column):
+    """Unlike TemplateColumn, it does not run the page's context processors for every cell."""
+
+    def __init__(self, template: str, heading: Any, *order_by: str, **options: Any) -> None:
+        order = {"order_by": (*order_by, "pk"), "orderable": bool(order_by)}
+        super().__init__(heading, accessor="pk", **order, **options)
+        self.template = template
+
+    def render(self, record: Any, table: Any) -> str:
+        return render_to_string(self.template, {"record": record, "table": table})
 
 
 class BadgeColumn(django_tables2.Column):

@@ -5,7 +5,7 @@ from typing import Any, Generic, TypeVar, cast
 
 from django.contrib import messages
 from django.forms import BaseForm, Form
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext_lazy
 from django.views.generic import FormView, TemplateView, View
@@ -19,8 +19,18 @@ from coordination.services.sweep import follow_up
 C = TypeVar("C", bound=Case)
 
 
+def holds_impossible_id(address_parts: dict[str, Any]) -> bool:
+    """SQLite raises an error for a number past 64 bits, where it should find no row."""
+    return any(isinstance(part, int) and part >= 2**63 for part in address_parts.values())
+
+
 class Route(View):
     role: Role = Role.VIEWER
+
+    def setup(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
+        if holds_impossible_id(kwargs):
+            raise Http404
+        super().setup(request, *args, **kwargs)
 
     @property
     def user(self) -> User:

@@ -11,6 +11,7 @@ from coordination.models.base import matching
 from coordination.models.cases import Case
 from coordination.models.operators import Operator
 from coordination.models.register import RegisteredCell
+from coordination.services.register.finding import searched
 from coordination.web.pages import Page
 
 SHOWN = 20
@@ -35,11 +36,13 @@ class Search(Page):
             return context
         cases = Case.objects.select_related("request", "complaint").order_by("-pk")
         code = _code_in(self.query)
+        cell_query = self.query if code is None else f"PCI {code}"
         cells = RegisteredCell.objects.filter(
-            matching(self.query) if code is None else Q(code=code)
+            searched(self.query) if code is None else Q(code=code)
         )
         return context | {
-            "cases": cases.filter(matching(self.query))[:SHOWN],
+            "cases": cases.filter(searched(self.query))[:SHOWN],
+            "cell_query": cell_query,
             "operators": Operator.objects.filter(matching(self.query, "folded_name"))[:SHOWN],
             "cells": cells[:SHOWN],
         }

@@ -54,7 +54,11 @@ class TokenForm(forms.Form):
 
 
 # A token outlives the session, so an unattended browser must not be enough to make one.
-@method_decorator([never_cache, reauthentication_required], name="dispatch")
+# Someone who uses single sign-on alone has no password to be asked for.
+_ask_again = reauthentication_required(enabled=lambda request: request.user.has_usable_password())
+
+
+@method_decorator([never_cache, _ask_again], name="dispatch")
 class Issue(Act):
     role = Role.VIEWER
     form_class = TokenForm

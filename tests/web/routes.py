@@ -20,6 +20,10 @@ class Found:
     view: object
 
     @property
+    def is_in_api(self):
+        return self.name.startswith("api:")
+
+    @property
     def view_class(self):
         return getattr(self.view, "view_class", None)
 
@@ -51,7 +55,9 @@ def _address(pattern, view):
     for values in product(*choices):
         address = "/" + template % dict(zip(names, values, strict=True))
         try:
-            if resolve(address).func is view:
+            found = resolve(address)
+            # The API lists an address once for each method, and its first entry serves them all.
+            if found.func is view or (found.namespace == "api" and found.url_name != "unknown"):
                 return address
         except Resolver404:
             continue

@@ -96,7 +96,7 @@ def test_every_page_is_accessible(inspector, client_of, page_of, monkeypatch, tm
     first_password(inspector, User.objects.get(role=Role.VIEWER), page_of)
     error_pages(inspector)
 
-    pages = {route.name for route in all_routes() if not route.name.startswith("api:")} - NO_PAGES
+    pages = {route.name for route in all_routes() if not route.is_in_api} - NO_PAGES
     never_seen = [f"{name} was never seen." for name in sorted(pages - inspector.routes)]
     assert not inspector.findings + never_seen, "\n".join(inspector.findings + never_seen)
 

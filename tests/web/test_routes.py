@@ -1,4 +1,7 @@
-"""Who can reach what. A new route is walked without being listed; an exception must be listed."""
+"""Who can reach what. A new route is walked without being listed; an exception must be listed.
+
+The API's routes are walked in `api/test_access.py`.
+"""
 
 import pytest
 from django.test import Client
@@ -14,6 +17,7 @@ PUBLIC = {
     "account_logout",
     "account_reset_password",
     "account_reset_password_from_key",
+    "calendar-feed",  # Its address is the secret.
     "first-run",
     "health",
     "language",
@@ -29,6 +33,8 @@ OWN_ACCOUNT = {
     "mfa_deactivate_totp",
     "mfa_generate_recovery_codes",
     "mfa_reauthenticate",
+    "token-issue",
+    "token-revoke",
 }
 # Stated here and not read from the views, so that lowering a view's role fails a test.
 SENDING_AND_DECIDING = {
@@ -51,7 +57,7 @@ ADMINISTRATION = ("/users/", "/settings/")
 
 @pytest.fixture(scope="module")
 def routes():
-    return list(all_routes())
+    return [route for route in all_routes() if not route.is_in_api]
 
 
 @pytest.fixture(scope="module")
@@ -118,7 +124,10 @@ def test_users_and_settings_need_an_administrator(private, approver, client_of):
     assert [r.name for r in pinned if client.post(r.address).status_code != 403] == []
 
 
-def test_no_route_breaks_over_an_object_that_does_not_exist(routes, administrator, client_of):
+@pytest.mark.parametrize("absent", ["999999", "9" * 20])
+def test_no_route_breaks_over_an_object_that_does_not_exist(
+    absent, routes, administrator, client_of
+):
     client = client_of(administrator)
     client.raise_request_exception = False
     with_object = [route for route in routes if "999999" in route.address]
@@ -127,7 +136,7 @@ def test_no_route_breaks_over_an_object_that_does_not_exist(routes, administrato
         (route.name, method)
         for route in with_object
         for method in METHODS
-        if getattr(client, method)(route.address).status_code == 500
+        if getattr(client, method)(route.address.replace("999999", absent)).status_code == 500
     ]
 
     assert with_object

@@ -114,13 +114,14 @@ def close(
     by: User,
 ) -> None:
     check_open(complaint)
+    if tell and complaint.reported_on:
+        check_may_write(by)
     with changing(complaint):
         event = _step(complaint, ComplaintEvent.CLOSED, on, text, uploads, by)
         complaint.stage = Stage.CLOSED
         if complaint.reported_on is None:
             outbox.cancel(complaint.outgoing_mail.all())
         elif tell:
-            check_may_write(by)
             _tell(complaint, "closing", event)
 
 

@@ -1,16 +1,17 @@
 """Judging the register's cells again, when what they were judged by has changed."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
 from django.db.models import QuerySet
 
+from coordination.models.evidence import Evidence
 from coordination.models.register import RegisteredCell
-from coordination.services.assessments import assess
+from coordination.services.assessments import assess, no_longer_covered
 from coordination.services.background import enqueue
 from coordination.services.record import writing
 from coordination.services.register.batches import batches
 from coordination.services.register.entries import enter
-from coordination.services.register.finding import identity_of
 
 _CELLS_A_JOB = 250
 
@@ -18,20 +19,27 @@ _CELLS_A_JOB = 250
 def judge_again(cells: Iterable[RegisteredCell], *, reason: str) -> None:
     """Does the radio work now, so never call it inside a transaction or from the sweep."""
     for batch in batches(list(cells)):
-        assessed = assess(dict.fromkeys(each.cell for each in batch))
+        assessed = _assess_rows(batch)
         with writing():
             # A list may have changed or suppressed a cell while it was being assessed.
             rows = RegisteredCell.objects.filter(pk__in=[each.pk for each in batch])
             now = rows.current().select_related("evidence")
-            unchanged = {identity_of(each.cell): each.cell for each in now}
-            fresh = [
-                each
-                for toward_neighbours in assessed
-                for each in toward_neighbours
-                if unchanged.get(identity_of(each.cell)) == each.cell
-            ]
-            enter(fresh, by=None, source=reason)
+            unchanged = {each.cell for each in now}
+            enter([each for each in assessed if each.cell in unchanged], by=None, source=reason)
             rows.filter(judging_owed=reason).update(judging_owed="")
+
+
+def _assess_rows(rows: Sequence[RegisteredCell]) -> list[Evidence]:
+    """A cell has a row for each neighbour, and one of them may have lost its arrangement."""
+    neighbours = defaultdict(set)
+    for row in rows:
+        neighbours[row.cell].add(row.neighbour)
+    evidence, uncovered = [], []
+    for (cell, on_file), found in zip(neighbours.items(), assess(neighbours), strict=True):
+        lost = on_file - {"", *(each.neighbour for each in found)}
+        evidence += [each for each in found if each.neighbour or not lost]
+        uncovered += [(cell, neighbour) for neighbour in sorted(lost)]
+    return evidence + no_longer_covered(uncovered)
 
 
 def judge_later(cells: QuerySet[RegisteredCell], reason: str) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from django.utils.translation import gettext as _
 
 from coordination.models.evidence import Evidence
-from coordination.models.requests import Request, RequestedCell
+from coordination.models.requests import RequestedCell
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome
 from coordination.services.register.finding import identity_of

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, TypeVar
 
 from django.db.models import Q, QuerySet
+from django.http import HttpRequest
 from ninja import UploadedFile
 from ninja.pagination import LimitOffsetPagination, paginate
 from pydantic import BaseModel, ConfigDict, Field, field_validator
@@ -55,6 +56,15 @@ class Paging(LimitOffsetPagination):
     class Input(LimitOffsetPagination.Input):
         limit: int = Field(50, ge=1, le=LARGEST_PAGE)
         offset: int = Field(0, ge=0, lt=2**31)
+
+    def paginate_queryset(
+        self, queryset: QuerySet, pagination: Any, request: HttpRequest, **params: Any
+    ) -> Any:
+        """Ninja drops a query's unknown names, and a misspelt filter would let everything pass."""
+        known = {*dict(pagination), *dict(params.get("filters", ()))}
+        if unknown := [name for name in request.GET if name not in known]:
+            raise BadInput(Fault("This list has no such filter.", name) for name in unknown)
+        return super().paginate_queryset(queryset, pagination, request, **params)
 
 
 paged = paginate(Paging, max_limit=LARGEST_PAGE)

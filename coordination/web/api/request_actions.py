@@ -125,7 +125,7 @@ def send_answer(request: Call, id: int, data: Action) -> Request:
 
 @router.post("/requests/{int:id}/withdraw", auth=OFFICER, response=RequestOut)
 def withdraw_cells(request: Call, id: int, data: WithdrawalIn) -> Request:
-    """If our request has reached the neighbour, it is sent the reason."""
+    """If our request has reached the neighbour, it is sent the reason: that needs an approver."""
     with acting_on(Request, id, data) as case:
         answers.withdraw(case, _cells(case, data.cells, "cells"), data.reason, by=request.auth)
     return get_request(request, id)

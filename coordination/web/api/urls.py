@@ -27,7 +27,7 @@ from coordination.web.api import (
     requests,
 )
 from coordination.web.api.inputs import LARGEST_PAGE
-from coordination.web.pages import Page, Route
+from coordination.web.pages import Page, Route, holds_impossible_id
 
 PREFIX = "api/v1/"
 INTRODUCTION = f"""
@@ -64,6 +64,8 @@ def _for_programs(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpRe
     @csrf_exempt
     @never_cache
     def in_english(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
+        if holds_impossible_id(arguments):
+            return errors.not_found(request)
         with translation.override("en"):
             response = view(request, **arguments)
         if response.status_code == 405:

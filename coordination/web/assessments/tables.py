@@ -13,9 +13,9 @@ from coordination.rules.changes import Change
 from coordination.rules.verdict import Verdict
 from coordination.services.cell_lists.listing import WARNINGS
 from coordination.services.cell_lists.rows import worst_line
-from coordination.web.assessments.cell_columns import NUMBER, CellSearch, MarginColumn, PartColumn
+from coordination.web.assessments.cell_columns import NUMBER, CellSearch, MarginColumn
 from coordination.web.assessments.ticking import TickColumn
-from coordination.web.lists import LabelFilter, Table
+from coordination.web.lists import LabelFilter, PartColumn, Table
 
 WARNING_LABELS = {
     "flagged": _("Beyond what was requested or agreed"),

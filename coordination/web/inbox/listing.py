@@ -14,15 +14,15 @@ from coordination.services.inbox import filing, intake
 from coordination.services.inbox.deadlines import presumed_clocks
 from coordination.services.inbox.recognition import known_senders
 from coordination.web.forms import DayField, ParagraphField, UploadField
-from coordination.web.lists import BadgeColumn, Link, ListPage, SearchFilter, Table
+from coordination.web.lists import BadgeColumn, Link, ListPage, PartColumn, SearchFilter, Table
 from coordination.web.pages import Act
 
 State = IncomingMessage.State
 
 
 class MessageTable(Table):
-    subject = tables.TemplateColumn(template_name="inbox/columns/subject.html", empty_values=())
-    sender = tables.TemplateColumn(template_name="inbox/columns/sender.html")
+    subject = PartColumn("inbox/columns/subject.html", _("Subject"), "subject")
+    sender = PartColumn("inbox/columns/sender.html", _("From"), "sender")
     arrived_on = tables.Column(_("Arrived"), attrs={"td": {"class": "nowrap"}})
     cases = tables.ManyToManyColumn(
         verbose_name=_("Case"),

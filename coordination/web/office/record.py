@@ -6,14 +6,13 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django.db.models import Max, Q, QuerySet
-from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from coordination.models.events import ChainHead, Event
 from coordination.web.forms import DayInput
-from coordination.web.lists import ListPage, Table
+from coordination.web.lists import ListPage, PartColumn, Table
 
 _EXPORTED = (
     *("number", "recorded_at", "author_name", "case__reference", "kind", "summary", "text"),
@@ -23,7 +22,7 @@ _EXPORTED = (
 
 class EventTable(Table):
     number = tables.Column(_("No."), attrs={"cell": {"class": "number"}})
-    summary = tables.Column(_("What"))
+    summary = PartColumn("office/event.html", _("What"), "summary")
     recorded_at = tables.DateTimeColumn(
         verbose_name=_("Recorded"), attrs={"td": {"class": "nowrap"}}
     )
@@ -31,10 +30,6 @@ class EventTable(Table):
     case = tables.Column(
         _("Case"), linkify=True, order_by="case__reference", attrs={"td": {"class": "nowrap"}}
     )
-
-    def render_summary(self, record: Event) -> str:
-        # A TemplateColumn would run the context processors, and their queries, for every row.
-        return render_to_string("office/event.html", {"record": record})
 
 
 def _kinds() -> list[tuple[str, str]]:

@@ -14,9 +14,9 @@ from coordination.models.register import RegisteredCell
 from coordination.rules.standing import Standing
 from coordination.rules.verdict import Verdict
 from coordination.services.register import export
-from coordination.web.assessments.cell_columns import MarginColumn, PartColumn
+from coordination.web.assessments.cell_columns import MarginColumn
 from coordination.web.assessments.ticking import TickColumn, TickingPage
-from coordination.web.lists import BadgeColumn, Table
+from coordination.web.lists import BadgeColumn, PartColumn, Table
 from coordination.web.maps.features import geojson, marker
 from coordination.web.pages import Page, Route
 from coordination.web.register.filters import RegisterFilter

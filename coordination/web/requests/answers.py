@@ -95,6 +95,7 @@ class Withdraw(CaseAct[Request]):
     def check_possible(self) -> None:
         if self.case.is_closed:
             raise Refusal(str(_("No cell of this request is pending.")))
+        answers.check_may_withdraw(self.case, self.user)
 
     def get_form(self, form_class: Any = None) -> Any:
         form: Any = super().get_form(form_class)

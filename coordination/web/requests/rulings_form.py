@@ -21,7 +21,7 @@ class Row(NamedTuple):
     @property
     def is_ticked(self) -> bool:
         """Those that still need work, so that the next bulk fill overwrites no finished row."""
-        has_errors = any(field.errors for field in self[1:])
+        has_errors = any(field.errors for field in (self.outcome, self.text, self.max_erp_dbw))
         return has_errors or (self.cell.is_pending and not self.outcome.value())
 
 

@@ -15,7 +15,7 @@ from tests.cells import sample
 from tests.services.register.support import answered, on_file, register, requested, upload
 
 
-def test_a_standing_follows_the_reply_its_correction_and_a_withdrawal(officer):
+def test_a_standing_follows_the_reply_its_correction_and_a_withdrawal(officer, approver):
     register(sample())
     assert on_file().standing == "not_requested"
     request = requested(sample())

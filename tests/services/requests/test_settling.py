@@ -7,8 +7,6 @@ from django.db import transaction
 from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
-from coordination.data import bundled_arrangement
-from coordination.models.arrangements import ArrangementVersion
 from coordination.models.events import Event
 from coordination.models.office import Contact
 from coordination.models.outbox import OutgoingMail

@@ -88,7 +88,7 @@ def test_the_clock_is_corrected_reminded_and_extended(api):
     assert extended["final_day"] == "2027-06-01"
 
 
-def test_a_reply_is_corrected_and_a_cell_withdrawn(api):
+def test_a_reply_is_corrected_and_a_cell_withdrawn(api, approver):
     path, first, second = opened(api, "L001-1", "L001-2")
     api.post(f"{path}/reply", dated="2027-03-01", cells=[{"id": first, "outcome": "agreed"}])
 
@@ -98,7 +98,8 @@ def test_a_reply_is_corrected_and_a_cell_withdrawn(api):
         cells=[{"id": first, "outcome": "pending"}],
         correction="It was another request's.",
     )
-    cells = api.post(f"{path}/withdraw", cells=[second], reason="Not built.")["cells"]
+    api.post(f"{path}/withdraw", 422, cells=[second], reason="Not built.")
+    cells = Program(approver).post(f"{path}/withdraw", cells=[second], reason="Not built.")["cells"]
 
     assert [each["outcome"] for each in cells] == ["pending", "withdrawn"]
 
