@@ -1,0 +1,1 @@
+"""Times a large office's pages and its sweep. docs/speed.md gives the method."""
