@@ -1,0 +1,75 @@
+"""A page takes the same number of queries, however much the office has on file."""
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from coordination.rules.outcomes import Outcome
+from coordination.services import cases
+from coordination.services.sweep import sweep
+from tests import letters
+from tests.cells import sample
+from tests.requests import draft, fresh, reply, under_way
+
+QUERIES = {
+    "home": 40,
+    "request-list": 8,
+    "register-list": 16,
+    "message-list": 15,
+    "outbox-list": 8,
+    "event-list": 12,
+    "report": 14,
+    "search": 9,
+    "our request": 17,
+    "their request": 20,
+    "an idle sweep": 37,
+}
+
+
+@pytest.fixture
+def grow(officer, travel, smtp_server):
+    """Adds cases and mail, and returns a request of ours and one of theirs with `size` cells."""
+    travel("2027-04-10")
+
+    def cells(of, name, size):
+        return [sample(of, cell_id=f"{name}{size}-{number}") for number in range(size)]
+
+    def add(size):
+        draft(*cells("L001-1", "D", size))
+        ours, theirs = (
+            under_way(*cells("L001-1", "L", size)),
+            under_way(*cells("E001-1", "E", size)),
+        )
+        reply(ours, "2027-03-01", *[Outcome.AGREED] * (size - 1), None, by=officer)
+        for number in range(size):
+            cases.comment(fresh(ours), "A note.", [("note.txt", b"Invented.")], by=officer)
+            letters.arrive(letters.letter(f"{ours.reference}, part {number}"))
+            letters.arrive(letters.letter(f"Workshop {size}-{number}"))
+        sweep()
+        return ours, theirs
+
+    return add
+
+
+def count(work):
+    with CaptureQueriesContext(connection) as made:
+        work()
+    return len(made)
+
+
+def test_no_page_takes_more_queries_as_the_office_grows(grow, officer, client_of):
+    client = client_of(officer)
+
+    def visit(address):
+        assert client.get(address, {"q": "valka"} if "search" in address else {}).status_code == 200
+
+    for size in (2, 5):
+        ours, theirs = grow(size)
+        addresses = {name: reverse(name) for name in QUERIES if " " not in name}
+        addresses |= {
+            "our request": ours.get_absolute_url(),
+            "their request": theirs.get_absolute_url(),
+        }
+        counts = {name: count(lambda at=at: visit(at)) for name, at in addresses.items()}
+        assert counts | {"an idle sweep": count(sweep)} == QUERIES
