@@ -9,7 +9,7 @@ from pathlib import Path
 
 from coordination.formats.cell_list import read_cells
 from coordination.formats.spreadsheets import write_cells
-from coordination.formats.t12_writer import write_t12
+from coordination.formats.t12.writer import write_t12
 from coordination.rules.cells import CellData
 
 EXAMPLE = Path(__file__).resolve().parent.parent / "examples" / "cells-lva.csv"

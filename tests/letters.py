@@ -7,7 +7,7 @@ from email.utils import make_msgid
 from django.utils import timezone
 
 from coordination.formats.spreadsheets import write_cells
-from coordination.formats.t12_writer import write_t12
+from coordination.formats.t12.writer import write_t12
 from coordination.services.inbox.intake import take_in
 from tests.conftest import HOME_EMAIL, NEIGHBOUR_EMAIL
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from coordination.formats import limits
 from coordination.formats.reading import ExtraColumn, Reading, Row
-from coordination.formats.sheet_reader import read_sheets
-from coordination.formats.t12_reader import read_t12
-from coordination.formats.t12_sections import is_notice_file
+from coordination.formats.sheets.reader import read_sheets
+from coordination.formats.t12.reader import read_t12
+from coordination.formats.t12.sections import is_notice_file
 from coordination.formats.values import format_number
 from coordination.rules.cell_checks import impossible_values
 from coordination.rules.cells import CellData

@@ -9,7 +9,7 @@ from coordination.formats import limits
 from coordination.formats.coordinates import parse_latitude, parse_longitude
 from coordination.formats.dates import day_comes_first, parse_date
 from coordination.formats.limits import unreadable_file
-from coordination.formats.tables import Table, TableRow, read_tables
+from coordination.formats.sheets.tables import Table, TableRow, read_tables
 from coordination.formats.values import (
     Unreadable,
     Value,

@@ -9,7 +9,7 @@ from statistics import median
 from coordination.formats import archives, limits
 from coordination.formats.decoding import lines_of, marked_encoding
 from coordination.formats.limits import unreadable_file
-from coordination.formats.meanings import DIPOLE_GAIN_DBI, MEANINGS
+from coordination.formats.sheets.meanings import DIPOLE_GAIN_DBI, MEANINGS
 from coordination.formats.values import Unreadable, fold, parse_number, parse_text, split_unit
 from coordination.radio.antenna import AntennaPattern, Cut
 from coordination.rules.cell_checks import MOST_CHARACTERS, RANGES, text_problem

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from enum import StrEnum
 
-from coordination.formats.t12_values import ONE_SECOND_DEG, references_of
+from coordination.formats.t12.values import ONE_SECOND_DEG, references_of
 from coordination.formats.values import Value, parse_text, unreadable
 from coordination.rules.cells import CellData
 from coordination.rules.text import gettext as _

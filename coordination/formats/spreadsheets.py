@@ -12,7 +12,7 @@ from typing import Any, Literal
 from xlsxwriter import Workbook
 
 from coordination.formats.notices import Action, Notice
-from coordination.formats.tables import FORMULA_START
+from coordination.formats.sheets.tables import FORMULA_START
 from coordination.formats.values import format_number
 from coordination.rules.cells import COLUMNS, CellData
 from coordination.rules.columns import POLARISATIONS, annex_item_of, heading_of, help_for

@@ -8,7 +8,7 @@ from anyascii import anyascii
 
 from coordination.formats.notices import Action
 from coordination.formats.reading import Row
-from coordination.formats.t12_values import ONE_SECOND_DEG
+from coordination.formats.t12.values import ONE_SECOND_DEG
 from coordination.rules.cells import COLUMNS, CellData
 from coordination.rules.faults import BadInput, Fault
 from coordination.rules.text import gettext as _

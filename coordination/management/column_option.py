@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, ArgumentTypeError
 
-from coordination.formats.meanings import IGNORE, MEANINGS
+from coordination.formats.sheets.meanings import IGNORE, MEANINGS
 
 
 def add_column_option(parser: ArgumentParser) -> None:

@@ -22,6 +22,7 @@ urlpatterns = [
     path("", include("coordination.web.interference.urls")),
     path("", include("coordination.web.libraries.urls")),
     path("", include("coordination.web.office.urls")),
+    path("", include("coordination.web.operator_arrangements.urls")),
     path("", include("coordination.web.operators.urls")),
     path("", include("coordination.web.outbox")),
     path("", include("coordination.web.register.urls")),

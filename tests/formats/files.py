@@ -8,7 +8,7 @@ from datetime import date
 import openpyxl
 
 from coordination.formats.cell_list import read_cells
-from coordination.formats.t12_writer import write_t12
+from coordination.formats.t12.writer import write_t12
 from tests.shared import EXAMPLES
 
 FIRST_SHEET = "xl/worksheets/sheet1.xml"

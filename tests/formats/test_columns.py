@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from coordination.formats.cell_list import read_cells
-from coordination.formats.meanings import MEANINGS, describe
+from coordination.formats.sheets.meanings import MEANINGS, describe
 from coordination.rules.cells import COLUMNS
 from coordination.rules.columns import heading_of
 from tests.formats.files import SAMPLE_CELLS, SAMPLE_ROWS, csv_of, places, read_columns

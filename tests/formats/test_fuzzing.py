@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from coordination.formats.arrangement_file import read_arrangement
 from coordination.formats.cell_list import read_cells
-from coordination.formats.meanings import MEANINGS
 from coordination.formats.msi import read_patterns
 from coordination.formats.notices import Action, Notice
+from coordination.formats.sheets.meanings import MEANINGS
 from coordination.formats.spreadsheets import write_cells
 from coordination.formats.values import Unreadable
 from coordination.rules.cell_checks import impossible_values

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from coordination.formats.cell_list import read_cells
 from coordination.formats.notices import Action, Notice, Target
 from coordination.formats.spreadsheets import write_cells
-from coordination.formats.t12_values import format_angle, format_bandwidth
+from coordination.formats.t12.values import format_angle, format_bandwidth
 from coordination.formats.values import parse_text
 from coordination.rules.cell_checks import RANGES
 from coordination.rules.cells import CellData

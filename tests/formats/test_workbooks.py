@@ -9,8 +9,8 @@ import xlwt
 from odf import opendocument, table, text
 
 from coordination.formats.cell_list import read_cells
+from coordination.formats.sheets.tables import read_tables
 from coordination.formats.spreadsheets import template_xlsx, write_cells, write_csv, write_xlsx
-from coordination.formats.tables import read_tables
 from coordination.rules.cells import COLUMNS
 from coordination.rules.faults import BadInput
 from tests.formats.files import (

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 from django.core.management import CommandError, call_command
 
-from coordination.services.backup import MANIFEST
+from coordination.services.backups.archive import MANIFEST
 from tests.shared import EXAMPLES
 
 

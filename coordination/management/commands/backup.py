@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from coordination.management import base
-from coordination.services.backup import back_up
+from coordination.services.backups.archive import back_up
 
 
 class Command(base.Command):

@@ -7,7 +7,7 @@ from django.utils import timezone
 from coordination.formats.cell_list import read_cells
 from coordination.formats.reading import Reading
 from coordination.formats.spreadsheets import write_cells
-from coordination.formats.t12_writer import write_t12
+from coordination.formats.t12.writer import write_t12
 from coordination.formats.terms import parse_country
 from coordination.management import base
 from coordination.management.column_option import add_column_option

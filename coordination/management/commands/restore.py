@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from coordination.management import base
-from coordination.services.backup_restore import restore
+from coordination.services.backups.restore import restore
 
 
 class Command(base.Command):

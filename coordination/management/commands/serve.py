@@ -14,7 +14,7 @@ from coordination.management import base, supervisor
 from coordination.management.commands.worker import roles
 from coordination.services import demo
 from coordination.services.accounts import first_run_link
-from coordination.services.upgrade import upgrade
+from coordination.services.backups.upgrade import upgrade
 
 LOOPBACK = "127.0.0.1"
 

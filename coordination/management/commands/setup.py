@@ -2,8 +2,8 @@ from argparse import ArgumentParser
 from typing import Any
 
 from coordination.management import base
+from coordination.services.backups.upgrade import upgrade
 from coordination.services.office import TIME_ZONES, set_up
-from coordination.services.upgrade import upgrade
 
 
 class Command(base.Command):

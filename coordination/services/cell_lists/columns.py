@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext as _
 
-from coordination.formats.meanings import MEANINGS, describe
 from coordination.formats.reading import Reading
+from coordination.formats.sheets.meanings import MEANINGS, describe
 from coordination.models.cell_lists import RememberedColumn
 from coordination.services.register.finding import operator_key
 

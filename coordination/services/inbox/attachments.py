@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from coordination.formats import archives
-from coordination.formats.t12_sections import is_notice_file
+from coordination.formats.t12.sections import is_notice_file
 from coordination.mail.parsing import Attachment, parse
 from coordination.models.inbox import IncomingMessage, Nature
 from coordination.rules.faults import BadInput

@@ -10,7 +10,7 @@ from coordination.formats import twins
 from coordination.formats.cell_list import read_cells
 from coordination.formats.notices import Action, Target
 from coordination.formats.reading import Question, Row
-from coordination.formats.t12_sections import is_notice_file
+from coordination.formats.t12.sections import is_notice_file
 from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
 from coordination.models.requests import Direction, RequestedCell

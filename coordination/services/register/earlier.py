@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from coordination.formats.reading import Reading, Row
-from coordination.formats.settled_columns import SETTLED_COLUMNS
+from coordination.formats.sheets.settled_columns import SETTLED_COLUMNS
 from coordination.formats.spreadsheets import write_xlsx
 from coordination.models.accounts import User
 from coordination.models.evidence import Evidence

@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from coordination.formats.notices import Action, Notice, Target
-from coordination.formats.t12_writer import write_t12
+from coordination.formats.t12.writer import write_t12
 from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
 from coordination.rules.cells import COLUMNS

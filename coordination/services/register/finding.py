@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from django.db.models.functions import Coalesce
 
 from coordination.formats.notices import Target
-from coordination.formats.t12_values import references_of
+from coordination.formats.t12.values import references_of
 from coordination.models.base import folded, matching
 from coordination.models.evidence import Evidence
 from coordination.models.register import RegisteredCell

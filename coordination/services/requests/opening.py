@@ -24,6 +24,7 @@ from coordination.services.cases import check_not_future, next_reference
 from coordination.services.cell_lists.intake import checked_reading
 from coordination.services.record import record, writing
 from coordination.services.register import standing
+from coordination.services.register.finding import search_text
 from coordination.services.requests.events import RequestEvent
 from coordination.services.requests.history import check_not_pending, earlier_cells
 from coordination.services.requests.settling import summarise
@@ -232,8 +233,7 @@ def _save_new(request: Request, evidence: Sequence[Evidence], year: int) -> list
     )
     request.kind, request.status = Case.Kind.REQUEST, Status.DRAFT
     request.reference = request.reference or next_reference(prefix)
-    words = (word for each in evidence for word in (each.operator, each.site_name, each.cell_id))
-    request.search_text = folded(request.reference, *dict.fromkeys(words))
+    request.search_text = folded(request.reference, *(search_text(each.cell) for each in evidence))
     request.sites = shorten(
         ", ".join(dict.fromkeys(each.site_name for each in evidence)), 60, placeholder=" …"
     )

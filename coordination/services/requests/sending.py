@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from coordination.documents.evidence import evidence_pdf
 from coordination.formats.notices import Action, Notice, Target
 from coordination.formats.spreadsheets import write_cells
-from coordination.formats.t12_writer import write_t12
+from coordination.formats.t12.writer import write_t12
 from coordination.mail.compose import render_letter
 from coordination.models.accounts import User
 from coordination.models.office import Contact, Office

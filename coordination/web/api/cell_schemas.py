@@ -7,7 +7,7 @@ from django.utils import translation
 from ninja import Field, Schema
 from pydantic import ValidationInfo, create_model, field_validator
 
-from coordination.formats.meanings import MEANINGS
+from coordination.formats.sheets.meanings import MEANINGS
 from coordination.formats.values import Unreadable
 from coordination.models.evidence import Evidence
 from coordination.rules.cells import CellData

@@ -7,7 +7,7 @@ from django.urls import reverse_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from coordination.formats.meanings import MEANINGS
+from coordination.formats.sheets.meanings import MEANINGS
 from coordination.formats.values import format_number
 from coordination.models.office import Office
 from coordination.models.register import RegisteredCell

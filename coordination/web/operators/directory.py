@@ -20,8 +20,8 @@ from coordination.services.operators import directory
 from coordination.services.operators.rights import arrangements_of
 from coordination.web.forms import DayField, ParagraphField
 from coordination.web.lists import Link, ListPage, SearchFilter, Table
+from coordination.web.operator_arrangements.listing import Listed, listed
 from coordination.web.operators.chart import BandChart, band_charts
-from coordination.web.operators.listing import Listed, listed
 from coordination.web.pages import Act, Page, Route
 
 

@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from coordination.models.requests import Direction, Request, RequestedCell
 from coordination.rules.outcomes import UNFINISHED, Status
-from coordination.web.lists import BadgeColumn, LabelFilter, Link, ListPage, SearchFilter, Table
+from coordination.web.assessments.cell_columns import CellSearch
+from coordination.web.lists import BadgeColumn, LabelFilter, Link, ListPage, Table
 from coordination.web.templatetags.desk import days_left
 
 _NOWRAP = {"td": {"class": "nowrap"}}
@@ -37,7 +38,7 @@ class RequestTable(Table):
 
 
 class RequestFilter(django_filters.FilterSet):
-    q = SearchFilter()
+    q = CellSearch()
     direction = django_filters.ChoiceFilter(choices=Direction.choices, label=_("Direction"))
     status = LabelFilter(Status, label=_("Status"))
     year = django_filters.NumberFilter(

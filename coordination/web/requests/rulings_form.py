@@ -1,7 +1,8 @@
 """An outcome for each of a request's cells, on one form."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
@@ -11,8 +12,11 @@ from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling
 from coordination.services.requests.answers import check_ruling
 
+_PARTS = ("outcome", "text", "max_erp_dbw")
 
-class Row(NamedTuple):
+
+@dataclass(frozen=True)
+class Row:
     cell: RequestedCell
     outcome: forms.BoundField
     text: forms.BoundField
@@ -51,7 +55,7 @@ class RulingsForm(forms.Form):
 
     def rows(self) -> Iterator[Row]:
         for cell in self.cells:
-            yield Row(cell, *(self[f"{name}-{cell.pk}"] for name in Row._fields[1:]))
+            yield Row(cell, *(self[f"{name}-{cell.pk}"] for name in _PARTS))
 
     def other_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.own_fields]
@@ -60,7 +64,7 @@ class RulingsForm(forms.Form):
         data = self.cleaned_data
         data["rulings"] = {}
         for cell in self.cells:
-            outcome, text, erp = (data.get(f"{name}-{cell.pk}") for name in Row._fields[1:])
+            outcome, text, erp = (data.get(f"{name}-{cell.pk}") for name in _PARTS)
             if not outcome:
                 if text or erp is not None:
                     self.add_error(f"outcome-{cell.pk}", _("Choose an outcome."))

@@ -1,7 +1,7 @@
 from django.db import connection
 
 from coordination.formats.notices import Target
-from coordination.formats.t12_values import references_of
+from coordination.formats.t12.values import references_of
 from coordination.models.register import Coordination, RegisteredCell
 from coordination.rules.bands import Band
 from coordination.rules.changes import Flag

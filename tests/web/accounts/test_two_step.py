@@ -5,7 +5,7 @@ from django.db import connection
 from django.urls import reverse
 
 from coordination.models.events import Event
-from coordination.services import backup_tables
+from coordination.services.backups import tables
 from coordination.services.credentials import hand_out_password_link
 from tests.web.accounts.support import (
     NEW_PASSWORD,
@@ -38,11 +38,11 @@ def test_a_recovery_code_works_once(officer):
 def test_the_app_and_the_codes_work_from_a_backup_under_a_new_secret_key(officer, settings):
     key, codes = turn_on_two_step(officer)
     kept = BytesIO()
-    backup_tables.dump(Authenticator, connection, kept)
+    tables.dump(Authenticator, connection, kept)
     Authenticator.objects.all().delete()
 
     settings.SECRET_KEY = "the key of another machine"
-    backup_tables.load(Authenticator, kept.getvalue().splitlines())
+    tables.load(Authenticator, kept.getvalue().splitlines())
 
     assert not is_signed_in(sign_in("officer"))
     assert is_signed_in(second_step("officer", app_code(key)))

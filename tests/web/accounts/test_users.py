@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from coordination.formats.tables import read_tables
+from coordination.formats.sheets.tables import read_tables
 from coordination.models.accounts import Role, User
 from coordination.models.events import Event
 from coordination.services import accounts

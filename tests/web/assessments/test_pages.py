@@ -7,8 +7,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from coordination.formats.sheets.tables import read_tables
 from coordination.formats.spreadsheets import write_cells
-from coordination.formats.tables import read_tables
 from coordination.models.cell_lists import CellList, WaitingUpload
 from coordination.models.requests import Request
 from coordination.rules.bands import Band

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from coordination.formats.cell_list import read_cells
 from coordination.formats.notices import Action
-from coordination.formats.settled_columns import SETTLED_COLUMNS
+from coordination.formats.sheets.settled_columns import SETTLED_COLUMNS
 from coordination.rules.outcomes import Outcome
 from coordination.services.requests.decisions import issue_if_owed
 from tests.cells import sample

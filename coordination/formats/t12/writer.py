@@ -6,7 +6,7 @@ from datetime import date
 from urllib.parse import quote
 
 from coordination.formats.notices import Action, Notice, Target
-from coordination.formats.t12_values import (
+from coordination.formats.t12.values import (
     EXACT,
     format_angle,
     format_bandwidth,

@@ -8,9 +8,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from coordination.formats import archives, limits, workbooks
+from coordination.formats import archives, limits
 from coordination.formats.decoding import decode
 from coordination.formats.limits import unreadable_file
+from coordination.formats.sheets import workbooks
 from coordination.formats.values import Value
 from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from coordination.formats.headers import Vocabulary
 from coordination.formats.limits import unreadable_file
-from coordination.formats.meanings import MEANINGS, Meaning
 from coordination.formats.notices import Action, Target, incomplete_target, parse_action
 from coordination.formats.reading import ExtraColumn, Reading, Row
-from coordination.formats.sheet_columns import SheetColumns
-from coordination.formats.sheet_layout import Layout, find_header, find_unknown_header, lay_out
+from coordination.formats.sheets.columns import SheetColumns
+from coordination.formats.sheets.headers import Vocabulary
+from coordination.formats.sheets.layout import Layout, find_header, find_unknown_header, lay_out
+from coordination.formats.sheets.meanings import MEANINGS, Meaning
+from coordination.formats.sheets.tables import Table, read_tables
 from coordination.formats.spreadsheets import GUIDE_SHEET, TARGET_COLUMNS
-from coordination.formats.tables import Table, read_tables
 from coordination.formats.terms import parse_country
 from coordination.formats.values import Value, parse_text
 from coordination.rules.cells import COLUMNS, CellData

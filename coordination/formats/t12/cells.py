@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from coordination.formats.meanings import DIPOLE_GAIN_DBI, MEANINGS
 from coordination.formats.notices import Action, Target, incomplete_target
 from coordination.formats.reading import Reading
-from coordination.formats.t12_remarks import Remarks
-from coordination.formats.t12_sections import Entry, Section
-from coordination.formats.t12_values import (
+from coordination.formats.sheets.meanings import DIPOLE_GAIN_DBI, MEANINGS
+from coordination.formats.t12.remarks import Remarks
+from coordination.formats.t12.sections import Entry, Section
+from coordination.formats.t12.values import (
     ONE_SECOND_DEG,
     format_bandwidth,
     parse_bandwidth,

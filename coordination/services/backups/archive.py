@@ -16,7 +16,7 @@ from django.utils import timezone
 
 from coordination import __version__
 from coordination.rules.faults import Refusal
-from coordination.services import backup_tables as tables
+from coordination.services.backups import tables
 
 logger = logging.getLogger(__name__)
 

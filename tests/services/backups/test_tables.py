@@ -9,7 +9,7 @@ from django.contrib.auth.models import Group
 from django.db import connection, connections, models
 from django.test.utils import isolate_apps
 
-from coordination.services import backup_tables
+from coordination.services.backups import tables
 
 
 @pytest.fixture
@@ -61,9 +61,9 @@ def test_every_kind_of_value_comes_back_exactly(table):
     before = repr(list(rows.all()))
 
     lines = io.BytesIO()
-    assert backup_tables.dump(table, connections["default"], lines) == 4
+    assert tables.dump(table, connections["default"], lines) == 4
     table.objects.all().delete()
-    assert backup_tables.load(table, io.BytesIO(lines.getvalue())) == 4
+    assert tables.load(table, io.BytesIO(lines.getvalue())) == 4
     assert repr(list(rows.all())) == before
 
 
@@ -73,7 +73,7 @@ def test_a_snapshot_neither_sees_nor_blocks_later_writes(transactional_db):
         connection.close()
 
     Group.objects.create(name="earlier")
-    with backup_tables.snapshot() as database:
+    with tables.snapshot() as database:
         groups = Group.objects.using(database.alias)
         assert groups.count() == 1
         writer = threading.Thread(target=write)

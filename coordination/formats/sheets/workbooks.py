@@ -8,8 +8,9 @@ import sys
 import zipfile
 from functools import partial
 
-from coordination.formats import archives, limits, workbook_process
+from coordination.formats import archives, limits
 from coordination.formats.limits import unreadable_file
+from coordination.formats.sheets import workbook_process
 from coordination.formats.values import UNCALCULATED, Value
 from coordination.rules.text import gettext as _
 

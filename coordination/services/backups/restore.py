@@ -18,8 +18,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 
 from coordination.rules.faults import Refusal
-from coordination.services import backup_tables as tables
-from coordination.services.backup import (
+from coordination.services.backups import tables
+from coordination.services.backups.archive import (
     FILE_MEMBER,
     MANIFEST,
     TABLE_MEMBER,

@@ -8,9 +8,9 @@ from coordination.formats.dates import parse_date
 from coordination.formats.limits import unreadable_file
 from coordination.formats.notices import Action, parse_action
 from coordination.formats.reading import Reading, Row
-from coordination.formats.t12_cells import CellDraft
-from coordination.formats.t12_remarks import read_remarks
-from coordination.formats.t12_sections import Section, read_sections
+from coordination.formats.t12.cells import CellDraft
+from coordination.formats.t12.remarks import read_remarks
+from coordination.formats.t12.sections import Section, read_sections
 from coordination.formats.terms import parse_country
 from coordination.formats.values import Unreadable
 from coordination.rules.cells import CellData

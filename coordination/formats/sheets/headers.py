@@ -10,8 +10,9 @@ from typing import NamedTuple
 from xlsxwriter.utility import xl_col_to_name
 
 from coordination.formats.dates import AmbiguousDate, day_comes_first, parse_date
-from coordination.formats.header_names import NOTES, QUANTITIES_PERHAPS_NAMED, QUANTITY_NAMED
-from coordination.formats.meanings import (
+from coordination.formats.reading import ExtraColumn, Question
+from coordination.formats.sheets.header_names import NOTES, QUANTITIES_PERHAPS_NAMED, QUANTITY_NAMED
+from coordination.formats.sheets.meanings import (
     IGNORE,
     MEANINGS,
     UNIT_SPELLINGS,
@@ -19,7 +20,6 @@ from coordination.formats.meanings import (
     describe,
     meanings_of,
 )
-from coordination.formats.reading import ExtraColumn, Question
 from coordination.formats.values import Unreadable, Value, fold, is_blank, shown
 from coordination.rules.text import gettext as _
 

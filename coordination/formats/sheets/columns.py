@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from coordination.formats.coordinates import GRIDS, Grid, split_position
-from coordination.formats.meanings import BY_TECHNOLOGY, MEANINGS, Meaning
+from coordination.formats.sheets.meanings import BY_TECHNOLOGY, MEANINGS, Meaning
 from coordination.formats.values import (
     Unreadable,
     Value,

@@ -1,8 +1,8 @@
 """The columns that a list of settled coordinations has beside each cell's own."""
 
 from coordination.formats.dates import parse_date
-from coordination.formats.meanings import MEANINGS
 from coordination.formats.reading import ExtraColumn
+from coordination.formats.sheets.meanings import MEANINGS
 from coordination.formats.terms import by_folded_name, parse_country
 from coordination.formats.values import Unreadable, Value, fold, parse_text, unreadable
 from coordination.rules.cell_checks import RANGES, text_problem

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from coordination.formats.meanings import MEANINGS
-from coordination.formats.t12_sections import Entry
-from coordination.formats.t12_values import EXACT, plain
+from coordination.formats.sheets.meanings import MEANINGS
+from coordination.formats.t12.sections import Entry
+from coordination.formats.t12.values import EXACT, plain
 
 _NAMES = frozenset({*MEANINGS, "target_cell_id", "target_operator"})
 _FREE_TEXT = {

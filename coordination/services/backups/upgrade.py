@@ -6,7 +6,7 @@ from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-from coordination.services.backup import safety_backup
+from coordination.services.backups.archive import safety_backup
 
 
 def upgrade() -> Path | None:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from coordination.formats import limits
-from coordination.formats.header_names import TOTALS
-from coordination.formats.headers import Vocabulary, distinct_headers, unit_in
-from coordination.formats.meanings import UNIT_SPELLINGS
-from coordination.formats.tables import Table, TableRow
+from coordination.formats.sheets.header_names import TOTALS
+from coordination.formats.sheets.headers import Vocabulary, distinct_headers, unit_in
+from coordination.formats.sheets.meanings import UNIT_SPELLINGS
+from coordination.formats.sheets.tables import Table, TableRow
 from coordination.formats.values import Value, fold
 from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _

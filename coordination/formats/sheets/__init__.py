@@ -1,0 +1,1 @@
+"""Reading CSV files and workbooks, and telling what their columns mean."""

@@ -1,0 +1,1 @@
+"""ITU T12 notices, read and written."""
