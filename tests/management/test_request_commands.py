@@ -4,8 +4,10 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
+from coordination.formats.spreadsheets import write_cells
 from coordination.models.events import Event
 from coordination.models.requests import Request
+from tests.cells import sample
 from tests.conftest import HOME_EMAIL, NEIGHBOUR_EMAIL
 from tests.pdfs import text_of
 from tests.shared import EXAMPLES
@@ -49,6 +51,18 @@ def test_a_case_moved_in_runs_to_its_decision(office, travel, tmp_path):
     assert reference in text_of((tmp_path / "decision.pdf").read_bytes())
     assert run("list_requests").endswith("2027-04-26  2027-04-06        1 tacit")
     assert run("list_requests", "--format", "csv").endswith("2027-04-06,1 tacit")
+
+
+def test_an_unclear_column_is_explained_on_the_command_line(office, travel, tmp_path):
+    travel("2027-02-21")
+    cells = tmp_path / "cells.csv"
+    cells.write_bytes(write_cells([sample(erp_dbw=30)], "csv").replace(b"erp_dbw", b"Power"))
+    with pytest.raises(CommandError, match="Power"):
+        run("open_request", cells, "--received=2027-02-20")
+
+    run("open_request", cells, "--received=2027-02-20", "--column=Power=erp_dbm")
+
+    assert Request.objects.get().cells.get().evidence.cell.erp_dbw == 0
 
 
 @pytest.mark.django_db(transaction=True)

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from coordination.management import base
+from coordination.management.column_option import add_column_option
 from coordination.services.requests.opening import open_from_file
 
 
@@ -25,6 +26,7 @@ class Command(base.OfficeCommand):
         parser.add_argument(
             "--neighbour", default="", type=str.upper, help="where the office has several"
         )
+        add_column_option(parser)
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         request, warnings = open_from_file(
@@ -34,6 +36,7 @@ class Command(base.OfficeCommand):
             reminded_on=options["reminded"],
             reference=options["reference"],
             neighbour=options["neighbour"],
+            mapping=dict(options["column"]),
             by=None,
         )
         for warning in warnings:

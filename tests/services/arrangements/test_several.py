@@ -38,6 +38,13 @@ def test_only_the_2019_arrangement_ships(office):
     assert [each.key for each in ArrangementVersion.objects.all()] == ["est-lva-2100"]
 
 
+def test_it_is_in_force_from_the_day_of_signing(office):
+    [[before]], [[on_the_day]] = (assess([sample()], on=date(2019, 4, day)) for day in (23, 24))
+
+    assert before.verdict == "not_covered"
+    assert on_the_day.version.key == "est-lva-2100"
+
+
 def test_each_cell_is_judged_by_the_arrangement_of_its_band(administrator):
     version = add_800(administrator)
     quiet = sample(technology="NR", frequency_mhz=796, bandwidth_mhz=5, pci=900, erp_dbw=0)
