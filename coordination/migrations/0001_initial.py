@@ -272,7 +272,7 @@ class Migration(migrations.Migration):
             name='Event',
             fields=[
                 ('number', models.PositiveBigIntegerField(primary_key=True, serialize=False)),
-                ('kind', models.CharField(db_index=True, max_length=60)),
+                ('kind', models.CharField(max_length=60)),
                 ('summary', models.CharField(max_length=200)),
                 ('text', models.TextField(blank=True)),
                 ('data', models.JSONField(default=dict)),
@@ -930,7 +930,19 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name='registeredcell',
-            index=models.Index(fields=['latitude'], name='register_by_latitude'),
+            index=models.Index(condition=models.Q(('flag_codes', ''), _negated=True), fields=['country', 'operator_key', 'operator', 'flag_codes'], name='register_flagged_by_operator'),
+        ),
+        migrations.AddIndex(
+            model_name='registeredcell',
+            index=models.Index(condition=models.Q(('judging_owed', ''), _negated=True), fields=['id'], name='register_to_judge'),
+        ),
+        migrations.AddIndex(
+            model_name='registeredcell',
+            index=models.Index(fields=['verdict'], name='register_by_verdict'),
+        ),
+        migrations.AddIndex(
+            model_name='registeredcell',
+            index=models.Index(fields=['latitude', 'longitude'], name='register_by_latitude'),
         ),
         migrations.AddIndex(
             model_name='registeredcell',
@@ -988,6 +1000,10 @@ class Migration(migrations.Migration):
             model_name='outgoingmail',
             index=models.Index(fields=['state', 'next_attempt_at'], name='mail_due'),
         ),
+        migrations.AddIndex(
+            model_name='outgoingmail',
+            index=models.Index(fields=['queued_at'], name='mail_by_age'),
+        ),
         migrations.AddConstraint(
             model_name='outgoingmail',
             constraint=models.CheckConstraint(condition=models.Q(models.Q(('state', 'sent'), _negated=True), ('sent_on__isnull', False), _connector='OR'), name='sent_mail_has_a_date'),
@@ -999,6 +1015,14 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='incomingmessage',
             constraint=models.CheckConstraint(condition=models.Q(('nature__in', ['letter', 'bounce', 'delay', 'auto_reply', 'receipt', 'file'])), name='incomingmessage_known_nature'),
+        ),
+        migrations.AddIndex(
+            model_name='event',
+            index=models.Index(fields=['kind', 'summary'], name='event_by_kind'),
+        ),
+        migrations.AddIndex(
+            model_name='event',
+            index=models.Index(fields=['author_name'], name='event_by_author'),
         ),
         migrations.AddConstraint(
             model_name='token',

@@ -17,7 +17,7 @@ class Event(AppendOnly):
     number = models.PositiveBigIntegerField(primary_key=True)
     # Empty for the office's own affairs, such as a change of users or contacts.
     case = models.ForeignKey(Case, models.PROTECT, null=True, related_name="events")
-    kind = models.CharField(max_length=60, db_index=True)
+    kind = models.CharField(max_length=60)
     summary = models.CharField(max_length=200)
     text = models.TextField(blank=True)
     data = models.JSONField(default=dict)
@@ -32,6 +32,11 @@ class Event(AppendOnly):
 
     class Meta:
         ordering = ["number"]
+        # The record's filters offer each kind and author in use.
+        indexes = [
+            models.Index(name="event_by_kind", fields=["kind", "summary"]),
+            models.Index(name="event_by_author", fields=["author_name"]),
+        ]
 
     def __str__(self) -> str:
         return gettext(self.summary)

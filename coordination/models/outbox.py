@@ -38,7 +38,10 @@ class OutgoingMail(models.Model):
 
     class Meta:
         ordering = ["pk"]
-        indexes = [models.Index(name="mail_due", fields=["state", "next_attempt_at"])]
+        indexes = [
+            models.Index(name="mail_due", fields=["state", "next_attempt_at"]),
+            models.Index(name="mail_by_age", fields=["queued_at"]),
+        ]
         constraints = [
             models.CheckConstraint(
                 name="sent_mail_has_a_date",

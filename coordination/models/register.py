@@ -82,7 +82,16 @@ class RegisteredCell(models.Model):
                 fields=["site_name", "cell_id"],
                 condition=~models.Q(flag_codes=""),
             ),
-            models.Index(name="register_by_latitude", fields=["latitude"]),
+            models.Index(
+                name="register_flagged_by_operator",
+                fields=["country", "operator_key", "operator", "flag_codes"],
+                condition=~models.Q(flag_codes=""),
+            ),
+            models.Index(
+                name="register_to_judge", fields=["id"], condition=~models.Q(judging_owed="")
+            ),
+            models.Index(name="register_by_verdict", fields=["verdict"]),
+            models.Index(name="register_by_latitude", fields=["latitude", "longitude"]),
             models.Index(name="register_by_margin", fields=["margin_db"]),
             models.Index(name="register_by_standing", fields=["standing"]),
             models.Index(

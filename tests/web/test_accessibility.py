@@ -194,7 +194,7 @@ def secrets_shown_once(inspector):
     inspector.press(page.get_by_role("link", name="Revoke"))
 
     inspector.visit(reverse("user-invite"))
-    inspector.submit(email="new@lv.example")
+    inspector.submit(first_name="Invented", email="new@lv.example")
     link = page.inner_text("#link")
     inspector.visit(link[link.index("/account/") :])
 

@@ -23,7 +23,7 @@ QUERIES = {
     "search": 9,
     "our request": 17,
     "their request": 20,
-    "an idle sweep": 37,
+    "an idle sweep": 38,
 }
 
 

@@ -21,10 +21,10 @@ def items(today: date) -> Iterator[Item]:
 
 def _unsent_answers(today: date) -> Iterator[Item]:
     """Here the request is answered, but to the neighbour we are still silent."""
-    unsent = outbox.unsent().filter(case=OuterRef("pk"), purpose=Letter.DECISION)
+    unsent = outbox.unsent().filter(purpose=Letter.DECISION).values("case")
     answered = RequestedCell.objects.filter(request=OuterRef("pk"), outcome__in=REPLIES)
     requests = Request.objects.filter(
-        Exists(unsent) | Q(decision_owed_for__isnull=False),
+        Q(pk__in=unsent) | Q(decision_owed_for__isnull=False),
         Exists(answered),
         direction=Direction.INCOMING,
     )

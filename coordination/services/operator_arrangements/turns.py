@@ -21,6 +21,7 @@ from coordination.services.register.finding import current_cells
 from coordination.services.register.judging import judge_later
 
 MOST_CELLS_IN_A_LETTER = 200
+_RELIED_ON = "evidence__result__judgement__agreed__reference"
 
 
 def follow_validity() -> None:
@@ -28,19 +29,17 @@ def follow_validity() -> None:
     with writing():
         today = Office.current().today()
         known = {each.arrangement_id: each for each in Reassessment.objects.all()}
-        for arrangement in OperatorArrangement.objects.order_by("pk"):
-            _follow(arrangement, known.get(arrangement.pk), today)
-        for each in Reassessment.objects.filter(report_owed=True):
-            if not each.cells.current().exclude(judging_owed="").exists():
-                _report(each)
+        relied_on = set(_under_any().order_by().values_list(_RELIED_ON, flat=True))
+        for each in OperatorArrangement.objects.order_by("pk"):
+            _follow(each, known.get(each.pk), today, is_relied_on=each.reference in relied_on)
+        for turn in Reassessment.objects.filter(report_owed=True):
+            if not turn.cells.current().exclude(judging_owed="").exists():
+                _report(turn)
 
 
 def relying_on(arrangement: OperatorArrangement) -> QuerySet[RegisteredCell]:
     """The cells, of either country, whose present verdict rests on it."""
-    return current_cells().filter(
-        verdict=Verdict.OPERATOR_ARRANGEMENT,
-        evidence__result__judgement__agreed__reference=arrangement.reference,
-    )
+    return _under_any().filter(**{_RELIED_ON: arrangement.reference})
 
 
 def left_by_lapse(arrangement: OperatorArrangement) -> QuerySet[RegisteredCell]:
@@ -54,7 +53,13 @@ def needing_request(cells: QuerySet[RegisteredCell]) -> QuerySet[RegisteredCell]
     return cells.filter(country=Office.current().country, needs_request=True)
 
 
-def _follow(arrangement: OperatorArrangement, last: Reassessment | None, today: date) -> None:
+def _under_any() -> QuerySet[RegisteredCell]:
+    return current_cells().filter(verdict=Verdict.OPERATOR_ARRANGEMENT)
+
+
+def _follow(
+    arrangement: OperatorArrangement, last: Reassessment | None, today: date, *, is_relied_on: bool
+) -> None:
     span = arrangement.conditions.span()
     if span and today in span:
         if not (last and last.became_valid and last.turned_on == span.first_day):
@@ -62,14 +67,14 @@ def _follow(arrangement: OperatorArrangement, last: Reassessment | None, today: 
             _assess_again(last, _may_gain_from(arrangement))
         return
     lapsed_on = span.lapses_on if span and span.first_day <= today else None
-    # Also finds cells of a list that was still being assessed when the lapse was noticed.
-    relying = relying_on(arrangement)
-    if last is None and lapsed_on is None and not relying.exists():
+    if last is None and lapsed_on is None and not is_relied_on:
         return
     if last is None or last.became_valid or last.turned_on != lapsed_on:
         last = _turn(arrangement, last, False, lapsed_on)
-    if unseen := list(relying.exclude(reassessments=last).values_list("pk", flat=True)):
-        _assess_again(last, unseen)
+    # Also finds cells of a list that was still being assessed when the lapse was noticed.
+    unseen = relying_on(arrangement).exclude(reassessments=last).values_list("pk", flat=True)
+    if is_relied_on and unseen:
+        _assess_again(last, list(unseen))
 
 
 def _turn(
