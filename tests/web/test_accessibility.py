@@ -91,8 +91,8 @@ def test_every_page_is_accessible(inspector, client_of, page_of, monkeypatch, tm
         if inspector.page.locator(REQUIRED_AND_EMPTY).count():
             inspector.submit()
     uploading_a_list(inspector, monkeypatch)
-    secrets_shown_once(inspector)
     two_step_sign_in(inspector)
+    secrets_shown_once(inspector)
     first_password(inspector, User.objects.get(role=Role.VIEWER), page_of)
     error_pages(inspector)
 
@@ -201,6 +201,8 @@ def secrets_shown_once(inspector):
 
 def two_step_sign_in(inspector):
     page = inspector.page
+    inspector.visit(reverse("account_reauthenticate"))
+    inspector.submit(password=PASSWORD)
     inspector.visit(reverse("mfa_activate_totp"))
     inspector.submit(code=app_code(page.inner_text("#key")))
     recovery_code = page.locator("main li").first.inner_text()
