@@ -29,7 +29,8 @@ class WatchedSmtp(SmtpServer):
                 sender=session.host_name,
                 answer=answer,
                 to=envelope.rcpt_tos[0],
-                subject=str(message["Subject"]),
+                # A header that was folded straight after its name is read with a space in front.
+                subject=str(message["Subject"]).strip(),
                 message_id=str(message["Message-ID"]).strip(),
                 written_on=message["Date"].datetime.date(),
                 attachments=frozenset(hashlib.sha256(each).hexdigest() for each in attached),
