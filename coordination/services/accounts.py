@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy
 
 from coordination.models.accounts import Role, User
 from coordination.rules.faults import Refusal
+from coordination.services.background import sweep_soon
 from coordination.services.office import check_address, describe_changes, set_up
 from coordination.services.record import record, writing
 
@@ -70,6 +71,7 @@ def complete_first_run(
             raise Refusal(_("This link has been used. Ask the administrator for an account."))
         user = create_user(person, Role.ADMINISTRATOR, password=password, by=None)
         set_up(country, office_email, partner_email, name=office_name, by=user)
+        sweep_soon()  # None counts before there is an office, and the status page would alarm.
     return user
 
 
