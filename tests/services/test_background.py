@@ -13,7 +13,6 @@ from django_q.scheduler import scheduler
 
 from coordination import tasks
 from coordination.services import background
-from coordination.services.accounts import Person, complete_first_run
 
 notes = []
 
@@ -51,18 +50,6 @@ def test_starting_again_leaves_one_schedule_and_one_sweep_queued(transactional_d
     background.start_sweeping()
     assert [(each.func, each.minutes) for each in Schedule.objects.all()] == [(background.SWEEP, 1)]
     assert [(each.key, each.func()) for each in OrmQ.objects.all()] == [("sweep", background.SWEEP)]
-
-
-def test_a_new_office_is_swept_without_waiting_for_the_minute_to_turn(transactional_db):
-    complete_first_run(
-        Person("administrator@lv.example", "Administrator"),
-        "an invented passphrase",
-        country="LVA",
-        office_name="",
-        office_email="coordination@lv.example",
-        partner_email="coordination@ee.example",
-    )
-    assert [each.func() for each in OrmQ.objects.all()] == [background.SWEEP]
 
 
 def test_a_job_taken_by_a_worker_that_died_is_offered_again_at_the_next_start(transactional_db):

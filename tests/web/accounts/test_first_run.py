@@ -2,10 +2,12 @@ import threading
 
 import pytest
 from django.db import connection
+from django_q.models import OrmQ
 
 from coordination.models.accounts import Role, User
 from coordination.models.office import Contact, Office
 from coordination.rules.faults import Refusal
+from coordination.services import background
 from coordination.services.accounts import Person, complete_first_run, first_run_link
 from tests.conftest import HOME_EMAIL, NEIGHBOUR_EMAIL
 from tests.web.accounts.support import PASSWORD, is_signed_in, sign_in
@@ -32,6 +34,12 @@ def test_the_first_user_becomes_the_administrator_of_the_office_they_name(db, cl
     assert (Office.current().name, Office.current().country) == ("Võrguamet", "EST")
     assert Contact.addressee_in("LVA").email == "desk@lv.example"
     assert is_signed_in(sign_in("administrator@EE.example"))
+
+
+def test_a_new_office_is_swept_without_waiting_for_the_minute_to_turn(transactional_db):
+    complete_first_run(Person("administrator@ee.example", "Administrator"), PASSWORD, **OFFICE)
+
+    assert [each.func() for each in OrmQ.objects.all()] == [background.SWEEP]
 
 
 def test_the_link_works_once(db, client):
