@@ -16,6 +16,7 @@ from django.urls import reverse
 from coordination.models.accounts import Role, User
 from coordination.models.requests import Request, RequestedCell
 from coordination.rules.outcomes import Status
+from coordination.services.incoming.study import study
 from coordination.services.sweep import sweep
 
 REPEATS = 40
@@ -70,9 +71,7 @@ class Visitor:
 
 
 def _pages() -> dict[str, str]:
-    def newest(status: Status, direction: str) -> str:
-        return Request.objects.filter(status=status, direction=direction).last().get_absolute_url()
-
+    closed = Request.objects.filter(status=Status.PARTLY_REFUSED, direction="outgoing").last()
     request_list = reverse("request-list")
     return {
         "home page": reverse("home"),
@@ -86,9 +85,16 @@ def _pages() -> dict[str, str]:
         "search for a site": f"{reverse('search')}?q=ainazi",
         "search for a PCI": f"{reverse('search')}?q=PCI+56",
         "search in vain": f"{reverse('search')}?q=nowhere",
-        "a closed request": newest(Status.PARTLY_REFUSED, "outgoing"),
-        "the neighbour's open request": newest(Status.OPEN, "incoming"),
+        "a closed request": closed.get_absolute_url(),
+        "the neighbour's open request": _most_crowded().get_absolute_url(),
     }
+
+
+def _most_crowded() -> Request:
+    """Of the neighbour's open requests, one with the most home cells in reach."""
+    # The first are the stories themselves, and a copy's evidence keeps its story's site.
+    first = Request.objects.filter(status=Status.OPEN, direction="incoming").order_by("pk")[:5]
+    return max(first, key=lambda each: len(study(each.cells_with_evidence())[0].nearby))
 
 
 def _signed_in() -> Client:
