@@ -92,8 +92,18 @@ class RegisteredCell(models.Model):
             ),
             models.Index(name="register_by_verdict", fields=["verdict"]),
             models.Index(name="register_by_latitude", fields=["latitude", "longitude"]),
+            # Holds what the search for nearby cells filters on.
+            models.Index(
+                name="register_by_place",
+                fields=["longitude", "latitude", "country", "frequency_mhz", "bandwidth_mhz"],
+            ),
             models.Index(name="register_by_margin", fields=["margin_db"]),
             models.Index(name="register_by_standing", fields=["standing"]),
+            models.Index(
+                name="register_not_requested",
+                fields=["standing", "country", "operator_key", "operator"],
+                condition=models.Q(standing=Standing.NOT_REQUESTED.value),
+            ),
             models.Index(
                 name="register_to_request",
                 fields=["country", "site_name", "cell_id"],

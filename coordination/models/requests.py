@@ -113,6 +113,7 @@ class RequestedCell(models.Model):
             one_of("outcome", Outcome),
             models.UniqueConstraint(name="cell_requested_once", fields=["request", "evidence"]),
         ]
+        indexes = [models.Index(name="requested_by_outcome", fields=["outcome", "request"])]
 
     def __str__(self) -> str:
         return self.evidence.cell_id

@@ -67,6 +67,7 @@ def test_an_upgrade_first_makes_a_backup_that_the_new_version_can_restore(
     older = make_borderdesk()
     shutil.copytree(original.data_dir, older.data_dir)
     older.run("migrate", "django_q", "0017")
+    older.run("migrate", "coordination", "0001")
     older.setup()
     (kept,) = older.data_dir.glob("backups/before-upgrade-*.zip")
     working_borderdesk.run("restore", kept, "--overwrite")

@@ -16,7 +16,8 @@ from coordination.rules.faults import Refusal
 from coordination.services import files, outbox
 from coordination.services.cases import changing, check_not_future
 from coordination.services.incoming.events import IncomingEvent
-from coordination.services.incoming.study import NEARBY_KM, Study, missing_items, study
+from coordination.services.incoming.nearby import NEARBY_KM
+from coordination.services.incoming.study import Study, missing_items, study
 from coordination.services.record import record
 from coordination.services.requests.timing import running_clock
 

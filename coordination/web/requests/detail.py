@@ -4,7 +4,8 @@ from django.utils import timezone
 
 from coordination.models.requests import Hold, Request
 from coordination.services.incoming.answering import prepared
-from coordination.services.incoming.study import NEARBY_KM, study
+from coordination.services.incoming.nearby import NEARBY_KM
+from coordination.services.incoming.study import study
 from coordination.services.requests.holds import possible_replies
 from coordination.web.pages import OnCase, Page
 from coordination.web.requests.clock_bar import ClockBar
