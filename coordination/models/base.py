@@ -64,6 +64,12 @@ def one_of(field: str, values: type[StrEnum] | type[models.TextChoices]) -> mode
     )
 
 
+def count_of(rows: models.QuerySet) -> models.Subquery:
+    """For a query with an OuterRef. Unlike Count over a join, it does not group the outer rows."""
+    number = models.Func(template="COUNT(*)", output_field=models.IntegerField())
+    return models.Subquery(rows.order_by().values_list(number))
+
+
 def matching(query: str, column: str = "search_text") -> models.Q:
     """Rows whose folded `column` holds every word of `query`."""
     return models.Q(*((f"{column}__contains", word) for word in folded(query).split()[:10]))

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from typing import ClassVar
@@ -31,8 +32,8 @@ class OperatorArrangementManager(models.Manager["OperatorArrangement"]):
             super()  # type: ignore[no-redef]
             .get_queryset()
             .annotate(parent_last_day=Subquery(_last_day_of(OuterRef("version__key"))))
-            .select_related("version")
-            .prefetch_related("consents", "participants__operator__rights")
+            # Not a join: rows then share a version, and its terms are parsed once.
+            .prefetch_related("version", "consents", "participants__operator__rights")
         )
 
 
@@ -98,13 +99,19 @@ class OperatorArrangement(Case):
 
     @property
     def conditions(self) -> Conditions:
+        shares = [each.share for each in self.participants.all()]
+        return replace(self.conditions_but_rights, shares=shares)
+
+    @property
+    def conditions_but_rights(self) -> Conditions:
+        """Enough to tell whether it still awaits consent, and far less to load."""
         last_days = (self.last_day, self.ended_after, self.parent_last_day)
         return Conditions(
             first_day=self.first_day,
             last_day=min(filter(None, last_days), default=date.max),
             countries=self.version.terms.countries,
             answers=Consent.that_count(self),
-            shares=[each.share for each in self.participants.all()],
+            shares=(),
         )
 
 

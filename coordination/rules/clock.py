@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 
 from coordination.rules.arrangement import Periods
 from coordination.rules.text import gettext as _
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Clock:
     periods: Periods
     received_on: date
@@ -24,7 +25,7 @@ class Clock:
     def reply_due_on(self) -> date:
         return self.day(self.periods.reply_days)
 
-    @property
+    @cached_property
     def earliest_final_day(self) -> date:
         """Day 65, or the agreed extension: what the asked office must plan for, in any reading."""
         return max(self.day(self.periods.total_days), self.extended_to or date.min)
@@ -59,7 +60,7 @@ class Clock:
             self.reminder_sent_on is None and on >= self.reply_due_on and not self.has_run_out(on)
         )
 
-    @property
+    @cached_property
     def warning_days(self) -> list[date]:
         """When the asked office warns its staff: days 30, 40 and 45 of a 45-day period."""
         return [self.reply_due_on - timedelta(days=ahead) for ahead in (15, 5, 0)]

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from enum import StrEnum
 
 from coordination.rules.bands import Band
-from coordination.rules.consents import Answer, Stance, stance_of
+from coordination.rules.consents import Answer, Stance, all_consent, stance_of
 from coordination.rules.rights import Holding, covered, held_on
 from coordination.rules.text import gettext as _
 
@@ -143,7 +143,11 @@ class Conditions:
         ]
 
     def _hold_on(self, day: date) -> bool:
-        return day >= self.first_day and not self.obstacles_on(day)
+        return (
+            self.first_day <= day <= self.last_day
+            and all_consent(self.answers, self.countries, day)
+            and all(share.is_held_on(day) for share in self.shares)
+        )
 
     def _turning_days(self) -> list[date]:
         """Between two of these days, no condition changes."""

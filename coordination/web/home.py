@@ -1,8 +1,10 @@
 """What needs me today?"""
 
+from collections import Counter
+from collections.abc import Collection
 from datetime import timedelta
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
@@ -12,7 +14,7 @@ from coordination.models.office import Office
 from coordination.models.requests import Direction, Request
 from coordination.rules.outcomes import Status
 from coordination.services.attention import needing_attention
-from coordination.services.attention.item import Risk
+from coordination.services.attention.item import Item, Risk, Text
 from coordination.web.pages import Page
 
 HEADINGS = {
@@ -23,8 +25,16 @@ HEADINGS = {
     Risk.HELD_UP: _("Waiting for a person"),
     Risk.ROUTINE: _("When you have time"),
 }
-SHOWN_IN_A_GROUP = 25
+MOST_LINES = 50
+MOST_ENDING = 25
 LOOK_AHEAD = timedelta(days=14)
+
+
+class Group(NamedTuple):
+    risk: int
+    heading: Text
+    shown: list[Item]
+    size: int
 
 
 class Home(Page):
@@ -36,19 +46,26 @@ class Home(Page):
         work = needing_attention(today)
         approvals = [item for item in work if item.role == Role.APPROVER]
         listed = approvals if "approve" in self.request.GET else work
+        sizes = Counter(item.risk for item in listed)
+        most = None if "all" in self.request.GET else _fair_share(sizes.values())
         groups = [
-            {"risk": risk.value, "heading": HEADINGS[risk], "items": list(items)}
+            Group(risk.value, HEADINGS[risk], list(items)[:most], sizes[risk])
             for risk, items in groupby(listed, lambda item: item.risk)
         ]
         ours = Request.objects.filter(direction=Direction.OUTGOING, status=Status.OPEN)
-        ending = ours.filter(final_day__range=(today, today + LOOK_AHEAD))
+        ending = ours.filter(final_day__range=(today, today + LOOK_AHEAD)).order_by("final_day")
         return super().get_context_data(
             today=today,
             groups=groups,
             counts={"work": len(work), "approvals": len(approvals)},
             is_new=not Case.objects.exists(),
-            shown=":" if "all" in self.request.GET else f":{SHOWN_IN_A_GROUP}",
             awaiting=ours.count(),
-            ending=ending.order_by("final_day")[:SHOWN_IN_A_GROUP],
+            ending=ending.only("kind", "reference", "sites", "final_day")[:MOST_ENDING],
             **kwargs,
         )
+
+
+def _fair_share(sizes: Collection[int]) -> int:
+    """The most lines that a group may show, so that a long one pushes no other out of sight."""
+    shares = range(MOST_LINES, 0, -1)
+    return next(most for most in shares if sum(min(size, most) for size in sizes) <= MOST_LINES)

@@ -2,15 +2,15 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from django.conf import settings
-from django.urls import reverse
+from django.urls import reverse, reverse_lazy
 from django.utils import timezone
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.inbox import NO_REPLIES, IncomingMessage
 from coordination.rules.clock import Clock
-from coordination.services.attention.item import Item, Risk
+from coordination.services.attention.item import Item, Risk, filled_in
 from coordination.services.inbox.deadlines import presumed_clocks
 from coordination.services.inbox.recognition import known_senders
 from coordination.services.incoming.warnings import Warner
@@ -18,11 +18,15 @@ from coordination.services.incoming.warnings import Warner
 State = IncomingMessage.State
 
 MAILBOX_LATE_AFTER = timedelta(hours=1)
+_COLUMNS = (
+    *("state", "nature", "problem", "looks_like_request"),
+    *("sender", "subject", "arrived_on", "stored_at"),
+)
 
 
 def items(today: date) -> Iterator[Item]:
     waiting = IncomingMessage.objects.filter(state__in=[State.TRAY, State.UNREAD])
-    messages = list(waiting.defer("search_text"))
+    messages = list(waiting.only(*_COLUMNS))
     clocks, senders, warner = presumed_clocks(messages), known_senders(), Warner(today)
     others = 0
     for message in messages:
@@ -53,13 +57,14 @@ def _request(message: IncomingMessage, clock: Clock, warner: Warner) -> Item:
 
 
 def _unread(message: IncomingMessage) -> Item:
+    detail = _("It came from %(sender)s on %(date)s, and nobody has dealt with it.")
     names = {"sender": message.sender or "?", "date": message.arrived_on}
     return Item(
         risk=Risk.UNREAD,
         title=str(message),
-        detail=_("It came from %(sender)s on %(date)s, and nobody has dealt with it.") % names,
+        detail=filled_in(detail, names),
         action=_("Open the message"),
-        url=message.get_absolute_url(),
+        url=reverse_lazy("message-detail", args=[message.pk]),
         in_digest=True,
     )
 
@@ -72,7 +77,7 @@ def _tray(count: int) -> Item:
     )
     return Item(
         risk=Risk.ROUTINE,
-        title=_("Incoming mail"),
+        title=str(_("Incoming mail")),
         detail=detail % {"count": count},
         action=_("Open the tray"),
         url=reverse("message-list"),
@@ -84,7 +89,7 @@ def _mailbox() -> Iterator[Item]:
     if read_at is None or timezone.now() - read_at > MAILBOX_LATE_AFTER:
         yield Item(
             risk=Risk.UNREAD,
-            title=_("The mailbox is not being read"),
+            title=str(_("The mailbox is not being read")),
             detail=_("A request may lie in it with its clock running, and no silence can count."),
             action=_("See why"),
             url=reverse("status"),

@@ -1,32 +1,76 @@
+"""The neighbour's requests."""
+
 from collections.abc import Iterator
 from datetime import date
+from functools import cache
 
-from django.db.models import Exists, OuterRef, Q
-from django.urls import reverse
-from django.utils.translation import gettext as _
+from django.db.models import Exists, OuterRef
+from django.urls import reverse_lazy
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext_lazy
 
 from coordination.models.accounts import Role
+from coordination.models.arrangements import ArrangementVersion
+from coordination.models.base import count_of
 from coordination.models.incoming import Consultation, PreparedRuling
 from coordination.models.requests import Direction, Letter, Request, RequestedCell
-from coordination.rules.outcomes import REPLIES, Outcome, Status
+from coordination.rules.clock import Clock
+from coordination.rules.outcomes import REPLIES, UNFINISHED, Outcome, Status
 from coordination.services import outbox
-from coordination.services.attention.item import Item, Risk
+from coordination.services.attention.item import Item, Risk, filled_in
+from coordination.services.incoming.warnings import Warner
+
+_AWAITS_ANSWER = ngettext_lazy(
+    "The neighbour's request is on day %(day)d, and %(count)d cell awaits our answer.",
+    "The neighbour's request is on day %(day)d, and %(count)d cells await our answer.",
+    "count",
+)
 
 
 def items(today: date) -> Iterator[Item]:
+    yield from _unanswered(today)
     yield from _unsent_answers(today)
     yield from _prepared_answers()
     yield from _overdue_views(today)
 
 
+def _unanswered(today: date) -> Iterator[Item]:
+    warner = Warner(today)
+    periods = {each.pk: each.terms.periods for each in ArrangementVersion.objects.all()}
+    # However many requests are open, they came on no more days than the period has.
+    clock_of = cache(lambda version, *days: Clock(periods[version], *days))
+    pending = RequestedCell.objects.filter(request=OuterRef("pk"), outcome=Outcome.PENDING)
+    requests = Request.objects.filter(direction=Direction.INCOMING, status__in=UNFINISHED)
+    rows = requests.annotate(pending=count_of(pending)).values_list(
+        *("pk", "reference", "pending", "created_at"),
+        *("version", "received_on", "reminder_sent_on", "extended_to"),
+    )
+    for pk, reference, count, created_at, *clock_facts in rows:
+        clock = clock_of(*clock_facts)
+        yield Item(
+            risk=_risk_of_silence(clock, today),
+            title=reference,
+            detail=filled_in(_AWAITS_ANSWER, {"day": clock.number_of(today), "count": count}),
+            action=_("Review and answer"),
+            url=reverse_lazy("request-detail", args=[pk]),
+            due_on=clock.earliest_final_day,
+            in_digest=warner.is_owed(clock, created_at),
+        )
+
+
+def _risk_of_silence(clock: Clock, today: date) -> Risk:
+    if clock.is_nearly_over(today):
+        return Risk.RIGHTS_ABOUT_TO_LAPSE
+    return Risk.DEADLINE_NEAR if today >= clock.warning_days[0] else Risk.ROUTINE
+
+
 def _unsent_answers(today: date) -> Iterator[Item]:
     """Here the request is answered, but to the neighbour we are still silent."""
-    unsent = outbox.unsent().filter(purpose=Letter.DECISION).values("case")
+    unsent = outbox.unsent().filter(purpose=Letter.DECISION).order_by().values("case")
+    unissued = Request.objects.filter(decision_owed_for__isnull=False).values("pk")
     answered = RequestedCell.objects.filter(request=OuterRef("pk"), outcome__in=REPLIES)
     requests = Request.objects.filter(
-        Q(pk__in=unsent) | Q(decision_owed_for__isnull=False),
-        Exists(answered),
-        direction=Direction.INCOMING,
+        Exists(answered), pk__in=unsent.union(unissued), direction=Direction.INCOMING
     )
     for request in requests.prefetch_related("version"):
         clock = request.clock
@@ -51,15 +95,18 @@ def _unsent_answers(today: date) -> Iterator[Item]:
 
 
 def _prepared_answers() -> Iterator[Item]:
-    prepared = PreparedRuling.objects.filter(cell__outcome=Outcome.PENDING)
-    for request in Request.objects.filter(pk__in=prepared.values("cell__request")):
+    prepared = PreparedRuling.objects.filter(
+        cell__request=OuterRef("pk"), cell__outcome=Outcome.PENDING
+    )
+    waiting = Request.objects.filter(Exists(prepared), status__in=UNFINISHED)
+    for pk, reference, final_day in waiting.values_list("pk", "reference", "final_day"):
         yield Item(
             risk=Risk.HELD_UP,
-            title=request.reference,
+            title=reference,
             detail=_("Our answer is prepared, and waits for an approver."),
             action=_("Check and send"),
-            url=reverse("incoming-check", args=[request.pk]),
-            due_on=request.final_day,
+            url=reverse_lazy("incoming-check", args=[pk]),
+            due_on=final_day,
             role=Role.APPROVER,
             in_digest=True,
         )

@@ -1,8 +1,15 @@
-from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
+from operator import mod
+from typing import NamedTuple
+
+from django.utils.functional import Promise, lazy
 
 from coordination.models.accounts import Role
+
+# Hundreds of items may be open and only the first are shown, so the rest are never put in words.
+Text = str | Promise
+filled_in = lazy(mod, str)
 
 
 class Risk(IntEnum):
@@ -16,15 +23,14 @@ class Risk(IntEnum):
     ROUTINE = 6
 
 
-@dataclass(frozen=True, kw_only=True)
-class Item:
+class Item(NamedTuple):
     """One thing that needs a person, with its one next action."""
 
     risk: Risk
     title: str
-    detail: str
-    action: str
-    url: str
+    detail: Text
+    action: Text
+    url: Text
     due_on: date | None = None
     role: Role = Role.OFFICER
     # Whether today's digest should mention it; the home page always does.

@@ -1,10 +1,10 @@
 """Operator arrangements that wait for someone or are about to lapse, and expiring rights."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
-from django.db.models import Count, Exists, OuterRef, Q
-from django.urls import reverse
+from django.db.models import Count, Exists, OuterRef, Q, prefetch_related_objects
+from django.urls import reverse, reverse_lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -13,7 +13,7 @@ from coordination.models.events import Event
 from coordination.models.office import Office
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.reassessments import Reassessment
-from coordination.rules.consents import Stance, stance_of
+from coordination.rules.consents import Answer, Stance, stance_of
 from coordination.rules.validity import Standing
 from coordination.services.attention.item import Item, Risk
 from coordination.services.operator_arrangements.proposals import ArrangementEvent
@@ -25,21 +25,33 @@ DIGEST_DAYS = 7
 
 def items(today: date) -> Iterable[Item]:
     home = Office.current().country
+    return [*_running(home, today), *_left_by_lapses(home), *_expiring_rights(today)]
+
+
+def _running(home: str, today: date) -> Iterator[Item]:
+    """Rights are loaded only for those that no longer await consent."""
+    running = OperatorArrangement.objects.exclude(last_day__lt=today).exclude(ended_after__lt=today)
     asked = Event.objects.filter(case=OuterRef("pk"), kind=ArrangementEvent.ASKED)
-    for arrangement in OperatorArrangement.objects.annotate(asked=Exists(asked)):
-        standing = arrangement.conditions.standing_on(today)
-        if standing is Standing.PROPOSED:
-            yield from _next_step(arrangement, home, arrangement.asked)
-        elif standing is Standing.WITHOUT_RIGHTS:
+    without_rights = running.prefetch_related(None).prefetch_related("version", "consents")
+    answered = []
+    for arrangement in without_rights.annotate(asked=Exists(asked)):
+        conditions = arrangement.conditions_but_rights
+        if conditions.standing_on(today) is Standing.PROPOSED:
+            yield from _next_step(arrangement, conditions.answers, home, arrangement.asked)
+        else:
+            answered.append(arrangement)
+    prefetch_related_objects(answered, "participants__operator__rights")
+    for arrangement in answered:
+        conditions = arrangement.conditions
+        if conditions.standing_on(today) is Standing.WITHOUT_RIGHTS:
             yield _lacking_rights(arrangement, today)
-        elif lapses_on := arrangement.conditions.coming_lapse(today):
+        elif lapses_on := conditions.coming_lapse(today):
             yield _lapsing(arrangement, lapses_on, today)
-    yield from _left_by_lapses(home)
-    yield from _expiring_rights(today)
 
 
-def _next_step(arrangement: OperatorArrangement, home: str, asked: bool) -> Iterator[Item]:
-    answers = arrangement.conditions.answers
+def _next_step(
+    arrangement: OperatorArrangement, answers: Sequence[Answer], home: str, asked: bool
+) -> Iterator[Item]:
     if arrangement.signed_text_id is None:
         action, route, role = _("Attach the signed text"), "text", Role.OFFICER
     elif not asked and stance_of(answers, arrangement.neighbour) is Stance.WAITING:
@@ -53,7 +65,7 @@ def _next_step(arrangement: OperatorArrangement, home: str, asked: bool) -> Iter
         title=_("%(reference)s awaits consent") % {"reference": arrangement},
         detail=arrangement.title,
         action=action,
-        url=reverse(f"operator-arrangement-{route}", args=[arrangement.pk]),
+        url=reverse_lazy(f"operator-arrangement-{route}", args=[arrangement.pk]),
         role=role,
     )
 

@@ -68,6 +68,6 @@ def _unfinished_lists() -> Iterator[Item]:
 
 def _by_operator(cells: QuerySet[RegisteredCell], **query: str) -> Iterator[tuple[str, int, str]]:
     groups = cells.values_list("country", "operator_key").order_by("country", "operator_key")
-    for country, key, name, count in groups.annotate(Min("operator"), Count("pk")):
+    for country, key, name, count in groups.annotate(Min("operator"), size=Count("*")):
         filters = urlencode(query | {"country": country, "operator": key})
         yield name or _("an unnamed operator"), count, f"{reverse('register-list')}?{filters}"

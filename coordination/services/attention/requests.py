@@ -1,87 +1,51 @@
+"""Our own requests. Those that simply await a reply need nobody: the sweep reminds and decides."""
+
 from collections.abc import Iterator
 from datetime import date
 from functools import partial
 
-from django.db.models import Count, Exists, OuterRef, Q
-from django.urls import reverse
-from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.db.models import Exists, OuterRef
+from django.urls import reverse_lazy
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext_lazy
 
 from coordination.models.accounts import Role
+from coordination.models.base import count_of
 from coordination.models.requests import Direction, Hold, Request, RequestedCell
 from coordination.rules.outcomes import Outcome, Status
 from coordination.rules.verdict import Verdict
 from coordination.services import outbox
-from coordination.services.attention.item import Item, Risk
-from coordination.services.incoming.warnings import Warner
+from coordination.services.attention.item import Item, Risk, filled_in
+
+_NOT_SENT = ngettext_lazy(
+    "Our request for %(count)d cell has not been sent.",
+    "Our request for %(count)d cells has not been sent.",
+    "count",
+)
 
 
 def items(today: date) -> Iterator[Item]:
-    """Our own requests that simply await a reply need nobody: the sweep reminds and decides."""
+    ours = Request.objects.filter(direction=Direction.OUTGOING)
     pending = RequestedCell.objects.filter(request=OuterRef("pk"), outcome=Outcome.PENDING)
-    requests = (
-        Request.objects.filter(
-            Q(status__in=[Status.DRAFT, Status.UNDELIVERED, Status.HELD])
-            | Q(status=Status.OPEN, direction=Direction.INCOMING)
-            | Q(status=Status.OPEN, final_day__lt=today)
-        )
-        .annotate(
-            pending=Count("cells", filter=Q(cells__outcome=Outcome.PENDING)),
-            can_turn_tacit=Exists(pending.exclude(evidence__verdict=Verdict.NOT_COVERED)),
-            has_unsent_mail=Exists(outbox.unsent().filter(case=OuterRef("pk"))),
-        )
-        .prefetch_related("version")
-    )
-    warner = Warner(today)
-    for request in requests:
-        if not request.is_outgoing:
-            yield _to_answer(request, request.pending, warner)
-        elif request.status == Status.OPEN:
-            if not request.can_turn_tacit:
-                yield _uncovered(request)
-        elif request.status == Status.HELD:
-            yield _held(request)
-        elif not request.has_unsent_mail:
-            yield _to_send(request, request.pending)
+    on_its_way = Exists(outbox.unsent().filter(case=OuterRef("pk")))
+    unsent = ours.filter(~on_its_way, status__in=[Status.DRAFT, Status.UNDELIVERED])
+    for row in unsent.values_list("pk", "reference", "is_draft", count_of(pending)):
+        yield _to_send(*row)
+    yield from map(_held, ours.filter(status=Status.HELD))
+    covered = count_of(pending.exclude(evidence__verdict=Verdict.NOT_COVERED))
+    overdue = ours.filter(status=Status.OPEN, final_day__lt=today)
+    yield from map(_uncovered, overdue.alias(covered=covered).filter(covered=0))
 
 
-def _to_answer(request: Request, pending: int, warner: Warner) -> Item:
-    clock, today = request.clock, warner.today
-    assert clock
-    if clock.is_nearly_over(today):
-        risk = Risk.RIGHTS_ABOUT_TO_LAPSE
-    else:
-        risk = Risk.DEADLINE_NEAR if today >= clock.warning_days[0] else Risk.ROUTINE
-    detail = ngettext(
-        "The neighbour's request is on day %(day)d, and %(count)d cell awaits our answer.",
-        "The neighbour's request is on day %(day)d, and %(count)d cells await our answer.",
-        pending,
-    )
+def _to_send(pk: int, reference: str, is_draft: bool, pending: int) -> Item:
     return Item(
-        risk=risk,
-        title=request.reference,
-        detail=detail % {"day": clock.number_of(today), "count": pending},
-        action=_("Review and answer"),
-        url=request.get_absolute_url(),
-        due_on=clock.earliest_final_day,
-        in_digest=warner.is_owed(clock, request.created_at),
-    )
-
-
-def _to_send(request: Request, pending: int) -> Item:
-    detail = ngettext(
-        "Our request for %(count)d cell has not been sent.",
-        "Our request for %(count)d cells has not been sent.",
-        pending,
-    )
-    return Item(
-        risk=Risk.HELD_UP if request.is_draft else Risk.NOT_DELIVERED,
-        title=request.reference,
-        detail=detail % {"count": pending},
+        risk=Risk.HELD_UP if is_draft else Risk.NOT_DELIVERED,
+        title=reference,
+        detail=filled_in(_NOT_SENT, {"count": pending}),
         action=_("Check and send"),
-        url=reverse("request-check", args=[request.pk]),
+        url=reverse_lazy("request-check", args=[pk]),
         role=Role.APPROVER,
-        in_digest=not request.is_draft,
+        in_digest=not is_draft,
     )
 
 
@@ -94,7 +58,9 @@ def _held(request: Request) -> Item:
         in_digest=True,
     )
     if request.hold == Hold.DELAYED:
-        return held(action=_("Confirm receipt"), url=reverse("request-receipt", args=[request.pk]))
+        return held(
+            action=_("Confirm receipt"), url=reverse_lazy("request-receipt", args=[request.pk])
+        )
     return held(action=_("Open the request"), url=request.get_absolute_url())
 
 
