@@ -1,6 +1,8 @@
 from datetime import UTC
+from typing import Literal
 
 from django.db import models
+from django.db.models.expressions import RawSQL
 from django.utils.translation import gettext
 
 from coordination.models.accounts import User
@@ -9,6 +11,17 @@ from coordination.models.cases import Case
 from coordination.models.files import StoredFile
 
 GENESIS = "0" * 64
+
+# Hops through an index from one value to the next. DISTINCT would read the whole record.
+_ONE_OF_EACH = """
+    WITH RECURSIVE found(number) AS (
+        SELECT (SELECT number FROM {table} ORDER BY {column} LIMIT 1)
+        UNION ALL
+        SELECT (SELECT number FROM {table} WHERE {column} > prev.{column} ORDER BY {column} LIMIT 1)
+        FROM found JOIN {table} AS prev USING (number)
+    )
+    SELECT number FROM found
+"""
 
 
 class Event(AppendOnly):
@@ -40,6 +53,12 @@ class Event(AppendOnly):
 
     def __str__(self) -> str:
         return gettext(self.summary)
+
+    @classmethod
+    def one_of_each(cls, column: Literal["kind", "author_name"]) -> models.QuerySet["Event"]:
+        """One entry for each value that the column has."""
+        numbers = RawSQL(_ONE_OF_EACH.format(table=cls._meta.db_table, column=column), ())
+        return cls.objects.filter(pk__in=numbers).order_by(column)
 
     def digest_with(self, files: list[StoredFile]) -> str:
         return digest_of(

@@ -8,7 +8,6 @@ import django_filters
 import django_tables2
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
-from django.template.loader import render_to_string
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 from django_filters.views import FilterView
@@ -18,7 +17,7 @@ from coordination.models.accounts import Role
 from coordination.models.base import matching
 from coordination.web.downloads import download
 from coordination.web.pages import Route
-from coordination.web.templatetags.desk import badge, decibels
+from coordination.web.paging import RowPaginator
 
 WRITERS = {"csv": write_csv, "xlsx": write_xlsx}
 
@@ -27,50 +26,6 @@ class Link(NamedTuple):
     label: Any
     url_name: str
     role: Role = Role.OFFICER
-
-
-class Table(django_tables2.Table):
-    def __init__(self, *args: Any, **options: Any) -> None:
-        # Not in Meta, which tables do not inherit.
-        super().__init__(*args, template_name="parts/table.html", **options)
-
-
-class PartColumn(django_tables2.Column):
-    """Unlike TemplateColumn, it does not run the page's context processors for every cell."""
-
-    def __init__(self, template: str, heading: Any, *order_by: str, **options: Any) -> None:
-        order = {"order_by": (*order_by, "pk"), "orderable": bool(order_by)}
-        super().__init__(heading, accessor="pk", **order, **options)
-        self.template = template
-
-    def render(self, record: Any, table: Any) -> str:
-        return render_to_string(self.template, {"record": record, "table": table})
-
-
-class BadgeColumn(django_tables2.Column):
-    """A status in words. Exports hold its stable code."""
-
-    def __init__(self, choices: Any, **options: Any) -> None:
-        super().__init__(**options)
-        self.choices = choices
-
-    def render(self, record: Any, bound_column: Any) -> str:
-        return badge(self.choices(self.value(record, bound_column)))
-
-    def value(self, record: Any, bound_column: Any) -> str:
-        # The `value` that tables would pass is already the label, where the field has choices.
-        return str(django_tables2.A(bound_column.accessor).resolve(record))
-
-
-class DecibelColumn(django_tables2.Column):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(attrs={"cell": {"class": "number"}}, **options)
-
-    def render(self, value: float) -> str:
-        return decibels(value)
-
-    def value(self, value: float) -> float:
-        return round(value, 2)
 
 
 class SearchFilter(django_filters.CharFilter):
@@ -95,7 +50,7 @@ class LabelFilter(django_filters.ChoiceFilter):
 
 class ListPage(Route, django_tables2.SingleTableMixin, FilterView):
     template_name = "list.html"
-    table_pagination = {"per_page": 50}
+    table_pagination = {"paginator_class": RowPaginator}
     title: Any
     intro: Any = ""
     when_empty: Any = _("There is nothing here yet.")

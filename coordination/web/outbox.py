@@ -16,14 +16,15 @@ from coordination.models.outbox import OutgoingMail
 from coordination.services import delivery, outbox
 from coordination.services.sweep import follow_up
 from coordination.web.forms import DayField, ParagraphField
-from coordination.web.lists import BadgeColumn, ListPage, Table
+from coordination.web.lists import ListPage
 from coordination.web.pages import Act, Page, Route
+from coordination.web.tables import BadgeColumn, MomentColumn, Table
 
 
 class MailTable(Table):
     subject = tables.Column(linkify=True)
     to = tables.Column()
-    queued_at = tables.DateTimeColumn(attrs={"td": {"class": "nowrap"}})
+    queued_at = MomentColumn()
     state = BadgeColumn(OutgoingMail.State, verbose_name=_("State"))
 
 

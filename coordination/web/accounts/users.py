@@ -20,8 +20,9 @@ from django.utils.translation import gettext_lazy as _
 
 from coordination.models.accounts import Role, User
 from coordination.services import accounts, credentials
-from coordination.web.lists import Link, ListPage, Table
+from coordination.web.lists import Link, ListPage
 from coordination.web.pages import Act
+from coordination.web.tables import MomentColumn, Table
 
 USERS = User.objects.annotate(
     has_second_factor=Exists(Authenticator.objects.filter(user=OuterRef("pk")))
@@ -69,7 +70,7 @@ class UserTable(Table):
     role = tables.Column()
     is_active = tables.Column(_("State"))
     has_second_factor = tables.Column(_("Two-step sign-in"))
-    last_login = tables.DateTimeColumn(verbose_name=_("Last signed in"))
+    last_login = MomentColumn(_("Last signed in"))
 
     def render_name(self, record: User) -> str:
         return str(record)

@@ -26,8 +26,9 @@ from coordination.web.arrangements import forms, terms_form
 from coordination.web.arrangements.pages import OnVersion, terms_given
 from coordination.web.consents import ConsentForm
 from coordination.web.downloads import download
-from coordination.web.lists import BadgeColumn, LabelFilter, ListPage, SearchFilter, Table
+from coordination.web.lists import LabelFilter, ListPage, SearchFilter
 from coordination.web.pages import Act, CaseAct, OnCase, Page
+from coordination.web.tables import BadgeColumn, Table
 
 CHANGES_SHOWN = 10
 

@@ -15,7 +15,8 @@ from coordination.services.cell_lists.listing import WARNINGS
 from coordination.services.cell_lists.rows import worst_line
 from coordination.web.assessments.cell_columns import NUMBER, CellSearch, MarginColumn
 from coordination.web.assessments.ticking import TickColumn
-from coordination.web.lists import LabelFilter, PartColumn, Table
+from coordination.web.lists import LabelFilter
+from coordination.web.tables import PartColumn, Table
 
 WARNING_LABELS = {
     "flagged": _("Beyond what was requested or agreed"),

@@ -17,8 +17,9 @@ from coordination.services.cell_lists import loading
 from coordination.services.cell_lists.intake import UnansweredQuestions
 from coordination.web.downloads import download
 from coordination.web.forms import UploadField
-from coordination.web.lists import ListPage, SearchFilter, Table
+from coordination.web.lists import ListPage, SearchFilter
 from coordination.web.pages import Act, Route
+from coordination.web.tables import MomentColumn, Table
 
 
 def trial_field() -> forms.BooleanField:
@@ -49,9 +50,7 @@ class CellListTable(Table):
     operator_names = tables.Column(_("Operators"), orderable=False)
     size = tables.Column(attrs={"cell": {"class": "number"}})
     is_trial = tables.Column(_("Use"))
-    created_at = tables.DateTimeColumn(
-        verbose_name=_("Loaded"), short=False, attrs={"td": {"class": "nowrap"}}
-    )
+    created_at = MomentColumn(_("Loaded"))
     author = tables.Column(_("By"), orderable=False)
 
     def render_operator_names(self, value: list[str]) -> str:

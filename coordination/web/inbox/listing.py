@@ -14,8 +14,9 @@ from coordination.services.inbox import filing, intake
 from coordination.services.inbox.deadlines import presumed_clocks
 from coordination.services.inbox.recognition import known_senders
 from coordination.web.forms import DayField, ParagraphField, UploadField
-from coordination.web.lists import BadgeColumn, Link, ListPage, PartColumn, SearchFilter, Table
+from coordination.web.lists import Link, ListPage, SearchFilter
 from coordination.web.pages import Act
+from coordination.web.tables import BadgeColumn, PartColumn, Table
 
 State = IncomingMessage.State
 

@@ -17,9 +17,10 @@ from coordination.services.interference.findings import Findings, findings_of
 from coordination.services.interference.report import report_pdf
 from coordination.services.interference.sources import Source, likely_sources
 from coordination.web.downloads import download
-from coordination.web.lists import BadgeColumn, LabelFilter, Link, ListPage, SearchFilter, Table
+from coordination.web.lists import LabelFilter, Link, ListPage, SearchFilter
 from coordination.web.maps.features import Feature, geojson, marker
 from coordination.web.pages import OnCase, Page
+from coordination.web.tables import BadgeColumn, Table
 from coordination.web.templatetags.desk import decibels
 
 # More would have the map open too far out to tell the measuring points apart.

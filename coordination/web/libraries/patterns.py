@@ -16,8 +16,9 @@ from coordination.documents.study import Figure, cuts_of
 from coordination.models.patterns import PatternVersion
 from coordination.services.libraries.patterns import load_patterns, remove_pattern
 from coordination.web.libraries.forms import PatternsForm
-from coordination.web.lists import DecibelColumn, Link, ListPage, SearchFilter, Table
+from coordination.web.lists import Link, ListPage, SearchFilter
 from coordination.web.pages import Act, Page, Route
+from coordination.web.tables import DecibelColumn, MomentColumn, Table
 from coordination.web.templatetags.desk import figure
 
 
@@ -31,7 +32,7 @@ class PatternTable(Table):
     frequency_mhz = FigureColumn()
     gain_dbi = FigureColumn()
     tilt_deg = FigureColumn()
-    loaded_at = django_tables2.DateTimeColumn()
+    loaded_at = MomentColumn()
 
 
 class PatternFilter(django_filters.FilterSet):

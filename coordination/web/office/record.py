@@ -1,18 +1,19 @@
 """The whole record, across all cases and the office's own affairs."""
 
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import Max, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from coordination.models.events import ChainHead, Event
 from coordination.web.forms import DayInput
-from coordination.web.lists import ListPage, PartColumn, Table
+from coordination.web.lists import ListPage
+from coordination.web.tables import MomentColumn, PartColumn, Table
 
 _EXPORTED = (
     *("number", "recorded_at", "author_name", "case__reference", "kind", "summary", "text"),
@@ -23,9 +24,7 @@ _EXPORTED = (
 class EventTable(Table):
     number = tables.Column(_("No."), attrs={"cell": {"class": "number"}})
     summary = PartColumn("office/event.html", _("What"), "summary")
-    recorded_at = tables.DateTimeColumn(
-        verbose_name=_("Recorded"), attrs={"td": {"class": "nowrap"}}
-    )
+    recorded_at = MomentColumn(_("Recorded"))
     author_name = tables.Column(_("By"))
     case = tables.Column(
         _("Case"), linkify=True, order_by="case__reference", attrs={"td": {"class": "nowrap"}}
@@ -33,13 +32,11 @@ class EventTable(Table):
 
 
 def _kinds() -> list[tuple[str, str]]:
-    used = Event.objects.order_by().values_list("kind").annotate(Max("summary"))
-    return sorted(((kind, gettext(summary)) for kind, summary in used), key=lambda each: each[1])
+    return sorted(((each.kind, str(each)) for each in Event.one_of_each("kind")), key=itemgetter(1))
 
 
 def _authors() -> list[tuple[str, str]]:
-    names = Event.objects.order_by("author_name").values_list("author_name", flat=True).distinct()
-    return [(name, name) for name in names]
+    return [(each.author_name, each.author_name) for each in Event.one_of_each("author_name")]
 
 
 class EventFilter(django_filters.FilterSet):

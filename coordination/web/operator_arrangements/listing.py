@@ -13,7 +13,8 @@ from coordination.models.office import Office
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.rules.bands import Band
 from coordination.rules.validity import Standing
-from coordination.web.lists import BadgeColumn, LabelFilter, Link, ListPage, SearchFilter, Table
+from coordination.web.lists import LabelFilter, Link, ListPage, SearchFilter
+from coordination.web.tables import BadgeColumn, Table
 
 
 class Listed(NamedTuple):

@@ -19,10 +19,11 @@ from coordination.rules.rights import held_on
 from coordination.services.operators import directory
 from coordination.services.operators.rights import arrangements_of
 from coordination.web.forms import DayField, ParagraphField
-from coordination.web.lists import Link, ListPage, SearchFilter, Table
+from coordination.web.lists import Link, ListPage, SearchFilter
 from coordination.web.operator_arrangements.listing import Listed, listed
 from coordination.web.operators.chart import BandChart, band_charts
 from coordination.web.pages import Act, Page, Route
+from coordination.web.tables import Table
 
 
 def country_choices() -> list[tuple[str, str]]:

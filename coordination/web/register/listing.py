@@ -16,10 +16,10 @@ from coordination.rules.verdict import Verdict
 from coordination.services.register import export
 from coordination.web.assessments.cell_columns import MarginColumn
 from coordination.web.assessments.ticking import TickColumn, TickingPage
-from coordination.web.lists import BadgeColumn, PartColumn, Table
 from coordination.web.maps.features import geojson, marker
 from coordination.web.pages import Page, Route
 from coordination.web.register.filters import RegisterFilter
+from coordination.web.tables import BadgeColumn, PartColumn, Table
 
 MOST_ON_THE_MAP = 20_000
 # More sectors than this would hide the map, so they are drawn as dots.

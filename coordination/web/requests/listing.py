@@ -2,16 +2,18 @@ from datetime import date
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import Case, Count, OuterRef, Q, QuerySet, Subquery, When
+from django.db.models import Case, OuterRef, Q, QuerySet, When
 from django.utils import timezone
 from django.utils.formats import localize
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from coordination.models.base import count_of
 from coordination.models.requests import Direction, Request, RequestedCell
 from coordination.rules.outcomes import UNFINISHED, Status
 from coordination.web.assessments.cell_columns import CellSearch
-from coordination.web.lists import BadgeColumn, LabelFilter, Link, ListPage, Table
+from coordination.web.lists import LabelFilter, Link, ListPage
+from coordination.web.tables import BadgeColumn, Table
 from coordination.web.templatetags.desk import days_left
 
 _NOWRAP = {"td": {"class": "nowrap"}}
@@ -59,8 +61,7 @@ class RequestList(ListPage):
     filterset_class = RequestFilter
 
     def get_queryset(self) -> QuerySet[Request]:
-        cells = RequestedCell.objects.filter(request=OuterRef("pk")).order_by().values("request")
-        size = Subquery(cells.annotate(size=Count("pk")).values("size"))
+        size = count_of(RequestedCell.objects.filter(request=OuterRef("pk")))
         is_open = Q(status__in=UNFINISHED)
         soonest = Case(When(is_open, then="final_day")).asc(nulls_last=True)
         requests = Request.objects.defer("search_text").annotate(size=size).alias(is_open=is_open)

@@ -4,14 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any
 
 from django import template
 from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import mark_safe
+from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from coordination.models.accounts import Role, User
 from coordination.models.cases import Case
@@ -35,6 +36,12 @@ register.filter("column_label", columns.label_of)
 @register.filter
 def badge(status: Any) -> str:
     """An enum member in words. The stylesheet colours it by its value."""
+    return _badge_in(get_language(), status)
+
+
+@lru_cache(maxsize=None, typed=True)
+def _badge_in(language: str, status: Any) -> str:
+    """Kept, since an enum's `label` translates the words of all its members."""
     return format_html('<span class="tag tag-{}">{}</span>', status.value, status.label)
 
 

@@ -4,7 +4,7 @@ from io import StringIO
 import pytest
 from django.urls import reverse
 
-from coordination.models.events import ChainHead
+from coordination.models.events import ChainHead, Event
 from coordination.services import files
 from coordination.services.office import OfficeEvent
 from coordination.services.record import record
@@ -54,3 +54,14 @@ def test_the_queries_do_not_grow_with_the_record(listed, django_assert_max_num_q
 
     with django_assert_max_num_queries(14):
         assert "19.png" in listed().text
+
+
+def test_the_filters_offer_each_kind_and_author_in_use_once(listed, officer):
+    record(OfficeEvent.CHANGED, by=officer)
+
+    fields = listed().context["filter"].form.fields
+
+    for name, column in (("kind", "kind"), ("by", "author_name")):
+        offered = [value for value, _label in fields[name].choices if value]
+        assert sorted(offered) == sorted(set(Event.objects.values_list(column, flat=True)))
+        assert len(offered) > 1
