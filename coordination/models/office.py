@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
@@ -8,6 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from coordination.models.files import StoredFile
 from coordination.rules.faults import Refusal
+
+_kept: ContextVar["Office | None"] = ContextVar("office", default=None)
 
 
 class Office(models.Model):
@@ -39,9 +44,18 @@ class Office(models.Model):
 
     @classmethod
     def current(cls) -> "Office":
-        if office := cls.objects.first():
+        if office := _kept.get() or cls.objects.first():
             return office
         raise Refusal(gettext("The office is not set up yet. Run the setup command first."))
+
+    @contextmanager
+    def kept(self) -> Iterator[None]:
+        """For work that only reads: `current` answers without a query meanwhile."""
+        token = _kept.set(self)
+        try:
+            yield
+        finally:
+            _kept.reset(token)
 
     @property
     def zone(self) -> ZoneInfo:

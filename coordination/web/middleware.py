@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -28,7 +29,11 @@ def office_time(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable
             office = Office.objects.first()
         except DatabaseError:
             office = None  # The health route must still be able to say so.
-        with timezone.override(office.zone if office else None):
+        if office is None:
+            return get_response(request)
+        # An act must see the office as it stands once its turn to write has come.
+        keeping = office.kept() if request.method == "GET" else nullcontext()
+        with timezone.override(office.zone), keeping:
             return get_response(request)
 
     return middleware

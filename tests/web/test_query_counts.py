@@ -13,16 +13,16 @@ from tests.cells import sample
 from tests.requests import draft, fresh, reply, under_way
 
 QUERIES = {
-    "home": 40,
+    "home": 36,
     "request-list": 8,
-    "register-list": 16,
-    "message-list": 15,
+    "register-list": 13,
+    "message-list": 14,
     "outbox-list": 8,
     "event-list": 12,
     "report": 14,
     "search": 9,
     "our request": 17,
-    "their request": 20,
+    "their request": 19,
     "an idle sweep": 38,
 }
 

@@ -1,7 +1,9 @@
 import errno
+import gc
 import socket
 import threading
 import time
+from importlib import import_module
 from typing import Any
 
 import waitress
@@ -82,6 +84,8 @@ def start_web_server(listener: socket.socket) -> threading.Thread:
     server = waitress.create_server(
         get_internal_wsgi_application(), sockets=[listener], threads=8, ident="Borderdesk", **proxy
     )
+    import_module(settings.ROOT_URLCONF)
+    gc.freeze()  # Or now and then a page would wait while all that code is searched for cycles.
     thread = threading.Thread(target=server.run, name="web", daemon=True)
     thread.start()
     return thread
