@@ -45,10 +45,11 @@ class Event(AppendOnly):
 
     class Meta:
         ordering = ["number"]
-        # The record's filters offer each kind and author in use.
+        # For the record's filters, which also offer each kind and author in use.
         indexes = [
-            models.Index(name="event_by_kind", fields=["kind", "summary"]),
-            models.Index(name="event_by_author", fields=["author_name"]),
+            models.Index(name="event_by_kind", fields=["kind", "number"]),
+            models.Index(name="event_by_author", fields=["author_name", "number"]),
+            models.Index(name="event_by_time", fields=["recorded_at", "number"]),
         ]
 
     def __str__(self) -> str:

@@ -57,11 +57,12 @@ class PostgresServer(Process):
         return True
 
     def new_database(self):
-        """Creates an empty database and returns its DATABASE_URL."""
+        """Creates an empty database and returns its DATABASE_URL. Its owner is no superuser."""
         name = f"office_{uuid.uuid4().hex}"
         with psycopg.connect(self.url, autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
-        return self.url.removesuffix("postgres") + name
+            connection.execute(f"CREATE ROLE {name} LOGIN")
+            connection.execute(f"CREATE DATABASE {name} OWNER {name}")
+        return f"postgresql://{name}@{HOST}:{self.port}/{name}"
 
     def close(self):
         super().close()

@@ -6,6 +6,7 @@ from typing import Any
 import django_tables2 as tables
 from django.db.models import QuerySet
 from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
 from coordination.models.accounts import Role
@@ -52,6 +53,11 @@ class TickingPage(ListPage):
         """The evidence for as many of them, on any page, as one request holds."""
         rows = self.to_request(self.object_list)
         return list(rows.values_list("evidence_id", flat=True)[:MOST_CELLS])
+
+    def wanted_inputs(self) -> str:
+        """A loop in the template would take a fifth of the page's time."""
+        inputs = (f'<input type="hidden" name="evidence" value="{pk:d}">' for pk in self.wanted)
+        return mark_safe("".join(inputs))
 
     @cached_property
     def wanted_count(self) -> int:

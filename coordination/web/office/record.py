@@ -1,6 +1,7 @@
 """The whole record, across all cases and the office's own affairs."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date, datetime, time
 from operator import itemgetter
 from typing import Any
 
@@ -10,11 +11,13 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from coordination.models.cases import Case
 from coordination.models.events import ChainHead, Event
 from coordination.web.forms import DayInput
 from coordination.web.lists import ListPage
 from coordination.web.tables import MomentColumn, PartColumn, Table
 
+_MOST_KEYS = 2000
 _EXPORTED = (
     *("number", "recorded_at", "author_name", "case__reference", "kind", "summary", "text"),
     *("effective_on", "previous_digest", "digest"),
@@ -39,15 +42,32 @@ def _authors() -> list[tuple[str, str]]:
     return [(each.author_name, each.author_name) for each in Event.one_of_each("author_name")]
 
 
+class MomentFilter(django_filters.DateFilter):
+    """Compares with the edge of the office's day, which an index can serve and `__date` cannot."""
+
+    def filter(self, qs: QuerySet, value: date | None) -> QuerySet:
+        if value is None:
+            return qs
+        # At the very ends of the calendar, a change of time zone would overflow.
+        day = min(max(value, date(2, 1, 1)), date(9998, 1, 1))
+        edge = time.min if self.lookup_expr == "gte" else time.max
+        return super().filter(qs, timezone.make_aware(datetime.combine(day, edge)))
+
+
 class EventFilter(django_filters.FilterSet):
     q = django_filters.CharFilter(label=_("Reference or words"), method="containing")
     kind = django_filters.ChoiceFilter(label=_("What"), choices=_kinds)
     by = django_filters.ChoiceFilter("author_name", label=_("By"), choices=_authors)
-    since = django_filters.DateFilter("recorded_at", "date__gte", label=_("From"), widget=DayInput)
-    until = django_filters.DateFilter("recorded_at", "date__lte", label=_("Until"), widget=DayInput)
+    since = MomentFilter("recorded_at", "gte", label=_("From"), widget=DayInput)
+    until = MomentFilter("recorded_at", "lte", label=_("Until"), widget=DayInput)
 
     def containing(self, events: QuerySet[Event], name: str, words: str) -> QuerySet[Event]:
-        return events.filter(Q(text__icontains=words) | Q(case__reference__icontains=words))
+        in_reference = Q(case__in=Case.objects.filter(reference__icontains=words))
+        in_text = Q(text__icontains=words)
+        # A union can use an index on each side, and its keys spare the count and the page a search.
+        keys = Event.objects.order_by().values_list("pk", flat=True)
+        few = list(keys.filter(in_reference).union(keys.filter(in_text), all=True)[:_MOST_KEYS])
+        return events.filter(Q(pk__in=few) if len(few) < _MOST_KEYS else in_reference | in_text)
 
 
 class EventList(ListPage):

@@ -8,6 +8,7 @@ from coordination.models.events import ChainHead, Event
 from coordination.services import files
 from coordination.services.office import OfficeEvent
 from coordination.services.record import record
+from tests.requests import under_way
 
 
 @pytest.fixture
@@ -27,6 +28,7 @@ def listed(viewer, officer, client_of, travel):
         {"kind": "office.changed"},
         {"by": "officer"},
         {"since": "2027-02-01", "until": "2027-02-01"},
+        {"since": "0001-01-01", "until": "2027-02-01"},
     ],
 )
 def test_the_record_filters_by_words_kind_author_and_the_offices_own_day(listed, query):
@@ -34,6 +36,24 @@ def test_the_record_filters_by_words_kind_author_and_the_offices_own_day(listed,
 
     assert "before midnight" in page
     assert "after midnight" not in page
+
+
+@pytest.mark.parametrize("most_keys", [1, 2000])
+def test_a_search_finds_words_and_references_however_many_match(listed, monkeypatch, most_keys):
+    monkeypatch.setattr("coordination.web.office.record._MOST_KEYS", most_keys)
+    request = under_way("E001-1", received="2027-02-01", reference="Midnight/7")
+
+    found = [row.record for row in listed(q="midnight").context["table"].paginated_rows]
+
+    assert [each for each in found if each.case] == list(request.events.order_by("-number")) != []
+    assert len(found) == request.events.count() + 2
+
+
+def test_a_day_starts_at_the_offices_own_midnight(listed):
+    page = listed(since="2027-02-02", until="9999-12-31").text
+
+    assert "after midnight" in page
+    assert "before midnight" not in page
 
 
 def test_typed_text_stays_text(listed):
