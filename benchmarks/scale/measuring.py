@@ -4,6 +4,7 @@ import random
 import re
 import time
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 
 import numpy as np
 import requests
@@ -12,6 +13,7 @@ from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.utils import timezone
 
 from coordination.models.accounts import Role, User
 from coordination.models.requests import Request, RequestedCell
@@ -19,7 +21,7 @@ from coordination.rules.outcomes import Status
 from coordination.services.incoming.study import study
 from coordination.services.sweep import sweep
 
-REPEATS = 40
+ROUNDS = 100
 USERS = 20
 
 
@@ -29,9 +31,10 @@ def measure(url: str, crowd_seconds: int) -> int:
     sweep()  # Sends the day's digest, so that the later ones are idle.
     pages = _pages()
     visitor = Visitor(url)
-    for name, address in pages.items():
-        visitor.get(address)
-        median, p95 = np.percentile([visitor.get(address) for _ in range(REPEATS)], [50, 95])
+    # The pages take turns, so that a slow minute on the machine falls on all alike.
+    _warming_up, *rounds = ([visitor.get(at) for at in pages.values()] for _ in range(ROUNDS + 1))
+    figures = np.percentile(rounds, [50, 95], axis=0).T
+    for (name, address), (median, p95) in zip(pages.items(), figures, strict=True):
         print(f"{median:6.0f} ms, 95 % within {p95:4.0f} ms, {_queries(address):3} queries  {name}")
     print(f"{max(_idle_sweep_ms() for _ in range(5)):6.0f} ms  the slowest of five idle sweeps")
     return visitor.errors + _crowd(url, list(pages.values()), crowd_seconds)
@@ -72,16 +75,24 @@ class Visitor:
 
 def _pages() -> dict[str, str]:
     closed = Request.objects.filter(status=Status.PARTLY_REFUSED, direction="outgoing").last()
-    request_list = reverse("request-list")
+    request_list, register, record = map(reverse, ("request-list", "register-list", "event-list"))
     return {
         "home page": reverse("home"),
         "requests": request_list,
         "requests, searched": f"{request_list}?q=valka",
         "requests, sorted, page 20": f"{request_list}?sort=-received_on&page=20",
-        "register": reverse("register-list"),
+        "register": register,
+        "register, searched": f"{register}?q=valka",
+        "register, sorted, page 20": f"{register}?sort=-margin_db&page=20",
+        "cell lists": reverse("cell-list-list"),
+        "interference cases": reverse("complaint-list"),
+        "operator arrangements": reverse("operator-arrangement-list"),
         "incoming mail": reverse("message-list"),
         "outgoing mail": reverse("outbox-list"),
-        "record": reverse("event-list"),
+        "record": record,
+        "record, searched": f"{record}?q=valka",
+        "record, the last year's": f"{record}?since={timezone.localdate() - timedelta(days=365)}",
+        "record, searched for what most entries hold": f"{record}?q=est",
         "search for a site": f"{reverse('search')}?q=ainazi",
         "search for a PCI": f"{reverse('search')}?q=PCI+56",
         "search in vain": f"{reverse('search')}?q=nowhere",
