@@ -1,7 +1,9 @@
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
 from django.utils.translation import gettext
 
 from coordination.rules.text import translate_with
+from coordination.site import postgresql
 
 
 class CoordinationConfig(AppConfig):
@@ -11,3 +13,4 @@ class CoordinationConfig(AppConfig):
 
     def ready(self) -> None:
         translate_with(gettext)
+        connection_created.connect(postgresql.tune)

@@ -28,7 +28,14 @@ class Table(django_tables2.Table):
             td["data-label"] = capfirst(strip_tags(column.header)) if place else None
             attributes[column.name] = td.as_html()
         for row in self.paginated_rows:
-            yield [(html, row.get_cell(name)) for name, html in attributes.items()]
+            yield [(html, self._cell(row, name)) for name, html in attributes.items()]
+
+    def _cell(self, row: Any, name: str) -> Any:
+        column = self.columns[name].column
+        # `get_cell` inspects the signature of `render` for every cell.
+        if isinstance(column, PartColumn):
+            return column.render(row.record, self)
+        return row.get_cell(name)
 
 
 class MomentColumn(django_tables2.Column):

@@ -116,7 +116,8 @@ def _overdue_views(today: date) -> Iterator[Item]:
     overdue = Consultation.objects.filter(
         answered_on=None, answer_by__lt=today, request__status=Status.OPEN
     )
-    for each in overdue.select_related("request", "operator"):
+    shown = ("answer_by", "operator__name", "request__kind", "request__reference")
+    for each in overdue.select_related("request", "operator").only(*shown):
         detail = _("%(operator)s was to give its view by %(date)s, and none is recorded.")
         yield Item(
             risk=Risk.HELD_UP,
