@@ -74,6 +74,13 @@ def listen(port: int) -> socket.socket:
         ) from error
 
 
+def shorten_collections() -> None:
+    """A page waits while cycles are collected: leave the code out, and collect little and often."""
+    import_module(settings.ROOT_URLCONF)
+    gc.freeze()
+    gc.set_threshold(3000)
+
+
 def start_web_server(listener: socket.socket) -> threading.Thread:
     proxy = {}
     if settings.BEHIND_PROXY:
@@ -84,8 +91,7 @@ def start_web_server(listener: socket.socket) -> threading.Thread:
     server = waitress.create_server(
         get_internal_wsgi_application(), sockets=[listener], threads=8, ident="Borderdesk", **proxy
     )
-    import_module(settings.ROOT_URLCONF)
-    gc.freeze()  # Or now and then a page would wait while all that code is searched for cycles.
+    shorten_collections()
     thread = threading.Thread(target=server.run, name="web", daemon=True)
     thread.start()
     return thread
