@@ -93,6 +93,7 @@ def _pages() -> dict[str, str]:
         "record, searched": f"{record}?q=valka",
         "record, the last year's": f"{record}?since={timezone.localdate() - timedelta(days=365)}",
         "record, searched for what most entries hold": f"{record}?q=est",
+        "record, searched for an old year": f"{record}?q={timezone.localdate().year - 6}",
         "search for a site": f"{reverse('search')}?q=ainazi",
         "search for a PCI": f"{reverse('search')}?q=PCI+56",
         "search in vain": f"{reverse('search')}?q=nowhere",

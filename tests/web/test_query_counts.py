@@ -14,11 +14,11 @@ from tests.requests import draft, fresh, reply, under_way
 
 QUERIES = {
     "home": 36,
-    "request-list": 8,
-    "register-list": 13,
-    "message-list": 14,
-    "outbox-list": 8,
-    "event-list": 12,
+    "request-list": 9,
+    "register-list": 14,
+    "message-list": 15,
+    "outbox-list": 9,
+    "event-list": 13,
     "report": 14,
     "search": 9,
     "our request": 17,

@@ -15,6 +15,7 @@ from coordination.models.cases import Case
 from coordination.models.events import ChainHead, Event
 from coordination.web.forms import DayInput
 from coordination.web.lists import ListPage
+from coordination.web.paging import NearSightedPaginator
 from coordination.web.tables import MomentColumn, PartColumn, Table
 
 _MOST_KEYS = 2000
@@ -67,7 +68,10 @@ class EventFilter(django_filters.FilterSet):
         # A union can use an index on each side, and its keys spare the count and the page a search.
         keys = Event.objects.order_by().values_list("pk", flat=True)
         few = list(keys.filter(in_reference).union(keys.filter(in_text), all=True)[:_MOST_KEYS])
-        return events.filter(Q(pk__in=few) if len(few) < _MOST_KEYS else in_reference | in_text)
+        if len(few) == _MOST_KEYS:
+            return events.filter(in_reference | in_text)
+        # A bare list, beside the page's own list of keys, makes PostgreSQL read the whole table.
+        return events.filter(pk__in=keys.filter(pk__in=few))
 
 
 class EventList(ListPage):
@@ -77,6 +81,11 @@ class EventList(ListPage):
     queryset = Event.objects.select_related("case").prefetch_related("files").order_by("-number")
     table_class = EventTable
     filterset_class = EventFilter
+
+    def get_table_pagination(self, table: Table) -> Any:
+        if self.request.GET.get("q"):
+            return {"paginator_class": NearSightedPaginator}
+        return super().get_table_pagination(table)
 
     def head(self) -> ChainHead:
         return ChainHead.current()

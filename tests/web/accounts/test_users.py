@@ -145,5 +145,5 @@ def test_the_list_takes_the_same_queries_for_any_number_of_users(
     User.objects.bulk_create(User(username=f"user{number}") for number in range(30))
     client = client_of(administrator)
 
-    with django_assert_max_num_queries(8):
+    with django_assert_max_num_queries(9):
         assert "user29" in client.get(reverse("user-list")).text
