@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 
 ROWS_A_PAGE = 50
 COUNTED_AHEAD = 2000
+# The page number comes from the address, and a huge one would overflow the LIMIT of the count.
 _LAST_PAGE = 10**9
 
 
