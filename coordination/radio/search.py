@@ -44,7 +44,7 @@ FIELD, ANTENNA_LOSS, SHADOW, DISTANCE, DEPRESSION, SEA = range(6)
 
 @dataclass(frozen=True, slots=True)
 class Peaks:
-    """Each has a row for each cell, with the border and then the inner line."""
+    """Each has a row for each cell, and a column for each line."""
 
     point: Indices
     # Whether any path tried had to go without terrain.
@@ -56,14 +56,15 @@ def find_peaks(model: FieldModel, lines: Lines) -> Peaks:
 
 
 class _Search:
-    """A quest is one cell's search of one line, numbered 2 × cell + line."""
+    """A quest is one cell's search of one line, numbered cell × count of lines + line."""
 
     def __init__(self, model: FieldModel, lines: Lines) -> None:
         self.model, self.lines = model, lines
         self.ground = FLAT if model.setting.terrain is None else HILLY
-        self.best = np.full(2 * model.cell_count, -np.inf)
-        self.best_point = np.zeros(2 * model.cell_count, dtype=np.intp)
-        self.met_gap = np.zeros(2 * model.cell_count, dtype=bool)
+        self.line_count = int(lines.line.max()) + 1
+        self.best = np.full(self.line_count * model.cell_count, -np.inf)
+        self.best_point = np.zeros(self.line_count * model.cell_count, dtype=np.intp)
+        self.met_gap = np.zeros(self.line_count * model.cell_count, dtype=bool)
         # Everything tried so far. A stretch is a pair of positions in these.
         self.quest = self.point = np.empty(0, dtype=np.intp)
         self.readings = np.empty((6, 0))
@@ -73,12 +74,15 @@ class _Search:
         while len(start):
             worth_opening = self._promising(start, end)
             start, end = self._divide(start[worth_opening], end[worth_opening])
-        return Peaks(self.best_point.reshape(-1, 2), self.met_gap.reshape(-1, 2))
+        shape = -1, self.line_count
+        return Peaks(self.best_point.reshape(shape), self.met_gap.reshape(shape))
 
     def _first_stretches(self) -> tuple[Indices, Indices]:
         knots, ends = np.unique(self.lines.stretches(FIRST_STRETCH_POINTS), return_inverse=True)
         cells = np.arange(self.model.cell_count)[:, None]
-        self._try((2 * cells + self.lines.line[knots]).ravel(), np.tile(knots, len(cells)))
+        self._try(
+            (self.line_count * cells + self.lines.line[knots]).ravel(), np.tile(knots, len(cells))
+        )
         return (cells * len(knots) + ends[0]).ravel(), (cells * len(knots) + ends[1]).ravel()
 
     def _divide(self, start: Indices, end: Indices) -> tuple[Indices, Indices]:
@@ -97,7 +101,7 @@ class _Search:
         return starts, ends
 
     def _try(self, quest: Indices, point: Indices) -> None:
-        found = self.model.at(quest // 2, point)
+        found = self.model.at(quest // self.line_count, point)
         paths = found.paths
         readings = [
             found.dbuv_m,
@@ -133,7 +137,9 @@ class _Search:
         move = half_km / nearest_km
 
         dip_deg = (np.maximum(one[DEPRESSION], other[DEPRESSION]) + self.ground.hill_deg) * move
-        regained = self.model.beams.greatest_change_db(self.quest[start] // 2, move, dip_deg)
+        regained = self.model.beams.greatest_change_db(
+            self.quest[start] // self.line_count, move, dip_deg
+        )
         slope = self.ground.slope_db + np.where(one[SEA] + other[SEA] > 0, COAST_SLOPE_DB, 0)
 
         def seen_from(reading: Floats) -> Floats:
