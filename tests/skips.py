@@ -2,14 +2,14 @@
 
 import pytest
 
-from tests.shared import OUTSIDE
+from tests.shared import SHARED
 
 
 def pytest_addoption(parser):
     parser.addoption(
         "--no-skips",
         action="store_true",
-        help="fail each skipped test, unless it lacks only ../shared/outside/",
+        help="fail each skipped test, unless it lacks only ../shared/",
     )
 
 
@@ -26,6 +26,6 @@ def pytest_make_collect_report(collector):
 def fail_if_skipped(report, config):
     if report.skipped and config.getoption("no_skips") and not hasattr(report, "wasxfail"):
         reason = report.longrepr[-1]
-        if OUTSIDE.is_dir() or "shared/outside" not in reason:
+        if SHARED.is_dir() or "../shared/" not in reason:
             report.outcome, report.longrepr = "failed", f"--no-skips: {reason}"
     return report

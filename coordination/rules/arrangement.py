@@ -1,6 +1,5 @@
 """An arrangement between two administrations, as data. § numbers are those of the 2019 one."""
 
-import hashlib
 from datetime import date
 from itertools import combinations
 from typing import Annotated, Self
@@ -8,6 +7,7 @@ from typing import Annotated, Self
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from coordination.rules.bands import Band
+from coordination.rules.digests import digest_of_terms
 
 Country = Annotated[str, Field(pattern=r"^[A-Z]{3}$")]
 Technology = Annotated[str, Field(pattern=r"^[A-Z][A-Z0-9-]*$")]
@@ -147,7 +147,8 @@ class Arrangement(Terms):
 
     @property
     def digest(self) -> str:
-        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()
+        """Of these terms as they would be stored today. A stored version keeps its own."""
+        return digest_of_terms(self.model_dump(mode="json"))
 
     def party(self, country: str) -> Party:
         return self.parties[self.countries.index(country)]

@@ -7,7 +7,6 @@ import hashlib
 import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
-from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist, SuspiciousOperation
@@ -22,6 +21,7 @@ from coordination.models.events import GENESIS, ChainHead, Event
 from coordination.models.evidence import Evidence
 from coordination.models.files import StoredFile
 from coordination.models.requests import Answer, Request, RequestedCell
+from coordination.rules.digests import digest_of_terms
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome
 from coordination.services.arrangements import ArrangementEvent
@@ -180,7 +180,7 @@ def _arrangements() -> Iterator[str]:
     recorded = {(event.data.get("digest"), event.effective_on) for event in events}
     for version in versions:
         named = f"Arrangement {version.key}, version {version.number},"
-        if not _matches(version.digest, partial(attrgetter("terms.digest"), version)):
+        if not _matches(version.digest, partial(digest_of_terms, version.stored_terms)):
             yield f"{named} was altered."
         elif (version.digest, version.in_force_from) not in recorded:
             yield f"{named} differs in its terms or first day from what the chain recorded."
