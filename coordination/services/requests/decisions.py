@@ -1,8 +1,10 @@
 """Issuing the decision that a request's outcomes call for, and telling those concerned."""
 
+import logging
 from collections import defaultdict
 from typing import Any
 
+from django.db import Error as DatabaseFault
 from django.db.models import QuerySet
 
 from coordination.documents.decision import decision_pdf, operator_letter_pdf
@@ -18,6 +20,8 @@ from coordination.rules.outcomes import REPLIES, Outcome
 from coordination.services import files, outbox
 from coordination.services.record import record, writing
 from coordination.services.requests.events import RequestEvent
+
+logger = logging.getLogger(__name__)
 
 ByOperator = dict[str, list[RequestedCell]]
 
@@ -40,12 +44,14 @@ def issue_if_owed(request_id: int) -> None:
         letters = {
             name: operator_letter_pdf(decision, own, previous) for name, own in by_operator.items()
         }
-    except PdfUnavailable:
-        # The outcome is told now, in plain text. The decision stays owed, and follows.
-        with writing():
-            if _still_owed(request):
-                _announce(request, cells, None)
-        raise
+    except DatabaseFault:
+        raise  # No fault of the PDF, and no notice could be queued either.
+    except Exception as error:
+        announce_in_text(request_id)
+        if isinstance(error, PdfUnavailable):
+            raise
+        logger.exception("The decision on %s could not be drawn", request.reference)
+        raise PdfUnavailable(f"The PDF could not be made: {error!r}") from error
     with writing():
         if not _still_owed(request):
             return
@@ -60,6 +66,14 @@ def issue_if_owed(request_id: int) -> None:
         _announce(request, cells, decision.file)
         for (name, own), letter in zip(by_operator.items(), stored, strict=True):
             _tell_operator(decision, name, own, letter)
+
+
+def announce_in_text(request_id: int) -> None:
+    """Tell the outcome without waiting for its PDF. The decision stays owed, and follows."""
+    with writing():
+        request = Request.objects.select_related("version").get(pk=request_id)
+        if request.decision_owed_for_id:
+            _announce(request, _cells_asked_for(request), None)
 
 
 def letter_context(cells: list[RequestedCell], earlier: QuerySet[OutgoingMail]) -> dict[str, Any]:
@@ -110,9 +124,11 @@ def _announce(request: Request, cells: list[RequestedCell], pdf: StoredFile | No
     has_tacit, cause = Outcome.TACIT in outcomes, request.decision_owed_for_id
     earlier = request.outgoing_mail.filter(purpose=Letter.DECISION)
     if has_tacit or we_answered or earlier.exists():
+        # The PDF that follows a notice in text says the same, and so revises nothing.
+        in_text = earlier.filter(key__contains=f":{cause}/text:", state=OutgoingMail.State.SENT)
         notice = outbox.queue(
             Letter.DECISION,
-            letter_context(cells, earlier) | {"has_pdf": bool(pdf)},
+            letter_context(cells, earlier) | {"has_pdf": bool(pdf), "follows": in_text.last()},
             case=request,
             to=Contact.addressee_in(request.neighbour).email,
             occasion=f"{cause}/{'pdf' if pdf else 'text'}",

@@ -138,3 +138,27 @@ def test_deadlines_run_without_the_pdf_libraries(smtp_server, travel, monkeypatc
 
     assert swept(request).decisions.count() == 1
     assert len(smtp_server.messages_to(NEIGHBOUR_EMAIL)) == 2
+
+
+def test_whatever_stops_the_pdf_the_notice_goes_and_is_not_revised_by_it(
+    smtp_server, travel, monkeypatch
+):
+    def broken(*args, **options):
+        raise RecursionError("too deep")
+
+    request = under_way()
+    travel("2027-04-27")
+    with monkeypatch.context() as patch:
+        patch.setattr("weasyprint.HTML.write_pdf", broken)
+        for _ in range(2):
+            [problem] = sweep()
+    assert "too deep" in problem
+    travel("2027-04-28")
+    assert swept(request).decisions.get().number == 1
+
+    notice, pdf = smtp_server.messages_to(NEIGHBOUR_EMAIL)
+    assert notice["Subject"].endswith("Notice of tacit coordination")
+    assert pdf["Subject"].endswith("The decision as a PDF")
+    assert "our letter of 2027-04-27 announced" in pdf.get_body().get_content()
+    assert "supersedes" not in pdf.get_body().get_content()
+    assert len(list(pdf.iter_attachments())) == 1
