@@ -13,8 +13,9 @@ from xlsxwriter import Workbook
 
 from coordination.formats.notices import Action, Notice
 from coordination.formats.sheets.tables import FORMULA_START
+from coordination.formats.terms import spelt_answer
 from coordination.formats.values import format_number
-from coordination.rules.cells import COLUMNS, CellData
+from coordination.rules.cells import COLUMNS, DECLARATIONS, CellData
 from coordination.rules.columns import POLARISATIONS, annex_item_of, heading_of, help_for
 from coordination.rules.text import gettext as _
 
@@ -50,7 +51,7 @@ def write_xlsx(header: Sequence[object], rows: Rows, *, sheet: str = "Borderdesk
 
 
 def write_cells(items: Iterable[CellData | Notice], kind: Literal["csv", "xlsx"]) -> bytes:
-    """A list that `read_cells` reads back. Actions get columns only where a notice has one."""
+    """A list that `read_cells` reads back. Rare items get columns only where one is given."""
     notices = [Notice.of(item) for item in items]
     header = list(COLUMNS)
     rows = [[getattr(notice.cell, column) for column in COLUMNS] for notice in notices]
@@ -83,6 +84,10 @@ def _notice_columns(notices: list[Notice]) -> Iterator[tuple[str, list[object]]]
     if any(notice.action is not Action.ADD for notice in notices):
         yield "action", [notice.action.value for notice in notices]
     others: dict[str, list[object]] = {
+        item: [spelt_answer(getattr(notice.cell, item)) for notice in notices]
+        for item in DECLARATIONS
+    }
+    others |= {
         name: [notice.target and getattr(notice.target, item) for notice in notices]
         for name, item in TARGET_COLUMNS.items()
     }

@@ -40,6 +40,13 @@ _POLARISATIONS = by_folded_name(
         "M": "mixed, jaukta, sega",
     }
 )
+_ANSWERS = by_folded_name(
+    {
+        "yes": "y, true, 1, x, on, enabled, enable, active, activated, jā, jah",
+        "no": "n, false, 0, off, disabled, disable, inactive, deactivated, none, non-DSS, no DSS, "
+        "not used, not configured, not supported, nē, nav, ei",
+    }
+)
 _CROSS_POLARISED = re.compile(r"(?:X|X-?POL|CROSS|(?:±|\+/?-) ?45°?)")
 _TECHNOLOGIES = {
     "UMTS": re.compile(r"(?:3g|umts|wcdma|utran?|hspa)+(?:fdd)?(?:\d{3,4})?|u\d{3,4}"),
@@ -87,6 +94,21 @@ def parse_country(value: Value) -> str:
 def parse_polarisation(value: Value) -> str:
     text = parse_text(value)
     return "D" if _CROSS_POLARISED.fullmatch(text.upper()) else _POLARISATIONS.get(fold(text), text)
+
+
+def parse_yes_or_no(value: Value) -> bool:
+    if answer := _ANSWERS.get(fold(parse_text(value))):
+        return answer == "yes"
+    raise unreadable(_("%(value)s is neither yes nor no."), value)
+
+
+def spelt_answer(answer: bool | None) -> str:
+    return "" if answer is None else "yes" if answer else "no"
+
+
+def parse_sharing(value: Value) -> bool:
+    """Whether a carrier is shared. For yes, some tools name the partner cell or the mode."""
+    return _ANSWERS.get(fold(parse_text(value))) != "no"
 
 
 def parse_technology(value: Value) -> str:

@@ -9,7 +9,7 @@ from anyascii import anyascii
 from coordination.formats.notices import Action
 from coordination.formats.reading import Row
 from coordination.formats.t12.values import ONE_SECOND_DEG
-from coordination.rules.cells import COLUMNS, CellData
+from coordination.rules.cells import ITEMS, CellData
 from coordination.rules.faults import BadInput, Fault
 from coordination.rules.text import gettext as _
 
@@ -64,12 +64,12 @@ class CellIndex:
 
 def clashes(one: CellData, other: CellData) -> list[str]:
     """The technical items that both give, and give differently."""
-    given = [c for c in COLUMNS if c not in _NAMES and not (one.is_blank(c) or other.is_blank(c))]
+    given = [c for c in ITEMS if c not in _NAMES and not (one.is_blank(c) or other.is_blank(c))]
     return [c for c in given if not _agree(c, getattr(one, c), getattr(other, c))]
 
 
 def filled(cell: CellData, other: CellData) -> CellData:
-    return replace(cell, **{c: getattr(other, c) for c in COLUMNS if cell.is_blank(c)})
+    return replace(cell, **{c: getattr(other, c) for c in ITEMS if cell.is_blank(c)})
 
 
 def _agree(column: str, one: object, other: object) -> bool:

@@ -1,6 +1,6 @@
 """One cell's technical data: the items of Annex 6 of ERC/REC 01-01, and what P.1546 adds."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Any
 
@@ -35,6 +35,10 @@ class CellData:
     coverage_radius_km: float | None = None
     in_service: date | None = None
     antenna_pattern: str = ""
+    # LTE and NR share the carrier. No rule turns on it, so it makes no other cell of this one.
+    dss: bool | None = field(default=None, compare=False)
+    synchronised: bool | None = None
+    aligned: bool | None = None
 
     @property
     def block(self) -> Band | None:
@@ -67,7 +71,7 @@ class CellData:
         return self.missing_for_assessment() + [each for each in needed if self.is_blank(each)]
 
     def to_json(self) -> dict[str, Any]:
-        declared = {name: getattr(self, name) for name in COLUMNS if not self.is_blank(name)}
+        declared = {name: getattr(self, name) for name in ITEMS if not self.is_blank(name)}
         if self.in_service:
             declared["in_service"] = self.in_service.isoformat()
         return declared
@@ -79,7 +83,11 @@ class CellData:
         return cls(**stored)
 
 
-COLUMNS = tuple(field.name for field in fields(CellData))
+ITEMS = tuple(each.name for each in fields(CellData))
+COMPARED_ITEMS = tuple(each.name for each in fields(CellData) if each.compare)
+# Yes or no. A list that we write has the other columns always, and these where a cell gives one.
+DECLARATIONS = ("dss", "synchronised", "aligned")
+COLUMNS = tuple(item for item in ITEMS if item not in DECLARATIONS)
 
 _NEEDED_TO_ASSESS = (
     "country",

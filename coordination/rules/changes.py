@@ -3,7 +3,7 @@
 from dataclasses import replace
 from enum import StrEnum
 
-from coordination.rules.cells import COLUMNS, CellData
+from coordination.rules.cells import COMPARED_ITEMS, CellData
 from coordination.rules.text import gettext as _
 
 # Below what two decimals show, so that rounding in a file is never a rise.
@@ -90,7 +90,7 @@ CALL_FOR_A_REQUEST = frozenset({Flag.FIELD_RAISED, Flag.BLOCK_MOVED, Flag.TECHNO
 
 
 def changed_items(before: CellData, after: CellData) -> list[str]:
-    return [column for column in COLUMNS if getattr(before, column) != getattr(after, column)]
+    return [item for item in COMPARED_ITEMS if getattr(before, item) != getattr(after, item)]
 
 
 def evident_rise_db(before: CellData, after: CellData) -> float | None:

@@ -52,6 +52,9 @@ def label_of(column: str) -> str:
         "coverage_radius_km": _("Coverage radius"),
         "in_service": _("Date of entry into service"),
         "antenna_pattern": _("Antenna pattern"),
+        "dss": _("Dynamic spectrum sharing"),
+        "synchronised": _("Synchronised"),
+        "aligned": _("Centre frequency aligned"),
     }[column]
 
 
@@ -108,4 +111,7 @@ def help_for(column: str) -> str:
         "coverage_radius_km": _("How far the cell is expected to serve."),
         "in_service": _("A month and year is enough."),
         "antenna_pattern": _("The name of a pattern in the antenna library, if there is one."),
+        "dss": _("Yes if LTE and NR share this carrier."),
+        "synchronised": _("Yes if the TDD frames are in step with the neighbour's."),
+        "aligned": _("Yes if the centre frequency is that of the neighbour's carrier."),
     }[column]

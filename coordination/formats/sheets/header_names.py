@@ -68,6 +68,12 @@ QUANTITY_NAMED = by_folded_name(
         "in_service_month_first": "",
         "antenna_pattern": "pattern, pattern file, antenas diagramma, virziendiagramma, "
         "suunadiagramm, antenni suunadiagramm",
+        "dss": "dynamic spectrum sharing, spectrum sharing, DSS enabled, DSS flag, DSS active, "
+        "DSS mode, DSS partner, DSS cell, is DSS, ESS, ESS enabled, LTE/NR sharing",
+        "synchronised": "synchronized, TDD synchronised, TDD synchronized, TDD sync, "
+        "sinhronizēts, sünkroniseeritud",
+        "aligned": "centre frequency aligned, center frequency aligned, centre aligned, "
+        "center aligned",
         **{
             f"{grid}_{axis}": ",".join(
                 f"{grid_name} {axis_name},{axis_name} {grid_name}"

@@ -123,6 +123,9 @@ def _meanings() -> Iterator[Meaning]:
         "code_group": parse_whole_number,
         "polarisation": terms.parse_polarisation,
         "in_service": parse_date,
+        "dss": terms.parse_sharing,
+        "synchronised": terms.parse_yes_or_no,
+        "aligned": terms.parse_yes_or_no,
     }
     for column, parse in parsers.items():
         yield Meaning(column, column, parse, column, may_reach_thousands=column == "pci")

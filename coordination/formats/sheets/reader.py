@@ -15,12 +15,12 @@ from coordination.formats.sheets.tables import Table, read_tables
 from coordination.formats.spreadsheets import GUIDE_SHEET, TARGET_COLUMNS
 from coordination.formats.terms import parse_country
 from coordination.formats.values import Value, parse_text
-from coordination.rules.cells import COLUMNS, CellData
+from coordination.rules.cells import ITEMS, CellData
 from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _
 
 _LEAST_KNOWN_HEADERS = 3
-_CELL_ITEMS = frozenset(COLUMNS)
+_CELL_ITEMS = frozenset(ITEMS)
 
 
 def read_sheets(

@@ -19,7 +19,7 @@ from coordination.formats.t12.values import (
 )
 from coordination.formats.values import Unreadable, Value, parse_number
 from coordination.rules.cell_checks import LTE_PCIS, RANGES
-from coordination.rules.cells import COLUMNS
+from coordination.rules.cells import ITEMS
 from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _
 
@@ -83,7 +83,7 @@ class CellDraft:
         stated = {
             meaning.column: self._parsed(entry, name, meaning.parse, meaning.column)
             for name, entry in remarks.stated.items()
-            if (meaning := MEANINGS.get(name)) and meaning.column in COLUMNS
+            if (meaning := MEANINGS.get(name)) and meaning.column in ITEMS
         }
         self._set("operator", stated.pop("operator", None))
         for column, value in stated.items():

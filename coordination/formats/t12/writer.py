@@ -15,8 +15,9 @@ from coordination.formats.t12.values import (
     references_of,
     short_site_name,
 )
+from coordination.formats.terms import spelt_answer
 from coordination.formats.values import format_number
-from coordination.rules.cells import CellData
+from coordination.rules.cells import DECLARATIONS, CellData
 
 _ONLY_IN_REMARKS = (
     "operator",
@@ -29,6 +30,7 @@ _ONLY_IN_REMARKS = (
     "polarisation",
     "vertical_beamwidth_deg",
     "antenna_pattern",
+    *DECLARATIONS,
 )
 
 
@@ -168,4 +170,6 @@ def _remarks(**values: object) -> Iterator[str]:
 
 
 def _spelt(value: object) -> str:
+    if isinstance(value, bool):
+        return spelt_answer(value)
     return format_number(value) if isinstance(value, int | float) else plain(str(value))

@@ -5,7 +5,7 @@ from typing import Any
 
 from coordination.models.evidence import Evidence
 from coordination.radio.advice import erp_ceilings
-from coordination.rules.cells import COLUMNS
+from coordination.rules.cells import ITEMS
 from coordination.rules.explanation import code_ranges
 from coordination.services.cell_lists.rows import flattened, result_row
 
@@ -20,7 +20,7 @@ def result_table(evidence: Iterable[Evidence]) -> Iterator[list[Any]]:
             else value
             for name, value in result_row(each.assessment, arrangement).items()
         }
-        row |= _advice(each) | {column: getattr(each.cell, column) for column in COLUMNS}
+        row |= _advice(each) | {column: getattr(each.cell, column) for column in ITEMS}
         if number == 0:
             yield list(row)
         yield flattened(row)

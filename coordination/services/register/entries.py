@@ -6,7 +6,7 @@ from coordination.models.accounts import User
 from coordination.models.base import digest_of, folded
 from coordination.models.evidence import Evidence
 from coordination.models.register import RegisteredCell, RegisterEntry
-from coordination.rules.cells import CellData
+from coordination.rules.cells import COMPARED_ITEMS, CellData
 from coordination.rules.standing import Standing
 from coordination.services.assessments import keep
 from coordination.services.operators import operator_for
@@ -49,7 +49,7 @@ def repeats(evidence: Evidence, earlier: Evidence) -> bool:
 
 def data_digest(cell: CellData) -> str:
     """The same for 27 and 27.0, which a form and a file may each give."""
-    items = cell.to_json().items()
+    items = ((k, v) for k, v in cell.to_json().items() if k in COMPARED_ITEMS)
     return digest_of({k: v + 0.0 if isinstance(v, int | float) else v for k, v in items})[:16]
 
 

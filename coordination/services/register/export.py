@@ -9,7 +9,7 @@ from coordination.formats.notices import Action, Notice, Target
 from coordination.formats.t12.writer import write_t12
 from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
-from coordination.rules.cells import COLUMNS
+from coordination.rules.cells import COLUMNS, DECLARATIONS
 from coordination.rules.changes import Flag
 from coordination.rules.standing import AGREED
 
@@ -19,16 +19,17 @@ _BASIS = ("reference", "outcome", "decided_on", "conditions", "max_erp_dbw")
 
 def as_table(cells: QuerySet[RegisteredCell]) -> Iterator[list[Any]]:
     """The header first."""
-    yield [*COLUMNS, *_STANDING, *_BASIS]
+    yield [*COLUMNS, *_STANDING, *_BASIS, *DECLARATIONS]
     for each in cells.select_related("evidence", "basis").iterator(500):
         margin_db = None if each.margin_db is None else round(each.margin_db, 2)
         row = [getattr(each.cell, column) for column in COLUMNS]
         row += [each.neighbour, each.standing, each.flag_codes, each.verdict, margin_db]
         if basis := each.basis:
             row += [basis.reference, basis.outcome, basis.outcome_on]
-            yield [*row, basis.outcome_text, basis.max_erp_dbw]
+            row += [basis.outcome_text, basis.max_erp_dbw]
         else:
-            yield row + [None] * len(_BASIS)
+            row += [None] * len(_BASIS)
+        yield row + [getattr(each.cell, item) for item in DECLARATIONS]
 
 
 def as_t12(cells: QuerySet[RegisteredCell]) -> bytes:

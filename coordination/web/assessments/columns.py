@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from coordination.formats.cell_list import read_cells
 from coordination.formats.reading import Question, Reading
 from coordination.models.cell_lists import WaitingUpload
-from coordination.rules.cells import COLUMNS
+from coordination.rules.cells import ITEMS
 from coordination.rules.columns import heading_of
 from coordination.services.cell_lists import columns, loading
 from coordination.web.pages import Act
@@ -80,7 +80,7 @@ class Columns(Act):
         reading = read_cells(
             self.upload.content, self.upload.name, mapping=context["form"].answers()
         )
-        shown = [column for column in COLUMNS if column in reading.columns]
+        shown = [column for column in ITEMS if column in reading.columns]
         rows = reading.rows[:ROWS_PREVIEWED]
         return context | {
             "reading": reading,

@@ -11,7 +11,7 @@ from coordination.formats.sheets.meanings import MEANINGS
 from coordination.formats.values import format_number
 from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
-from coordination.rules.cells import COLUMNS, CellData
+from coordination.rules.cells import DECLARATIONS, ITEMS, CellData
 from coordination.rules.columns import POLARISATIONS, annex_item_of, heading_of, help_for
 from coordination.services.cell_lists.loading import load_typed
 from coordination.web.assessments.upload import trial_field
@@ -29,6 +29,7 @@ class CellForm(SectionedForm):
         _("Site"): ("cell_id", "site_name", "operator", "country", "latitude", "longitude"),
         _("Emission"): (
             *("technology", "frequency_mhz", "bandwidth_mhz", "erp_dbw", "pci", "code_group"),
+            *DECLARATIONS,
         ),
         _("Antenna"): (
             *("antenna_height_m", "effective_height_m", "azimuth_deg", "beamwidth_deg"),
@@ -41,7 +42,7 @@ class CellForm(SectionedForm):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        for column in COLUMNS:
+        for column in ITEMS:
             self.fields[column] = ParsedField(
                 _PARSERS[column],
                 label=heading_of(column),
@@ -50,6 +51,9 @@ class CellForm(SectionedForm):
             )
         for column, choices in _CHOICES.items():
             self.fields[column].widget = forms.Select(choices=[(v, v) for v in ("", *choices)])
+        for column in DECLARATIONS:
+            answers = [("", ""), ("True", _("Yes")), ("False", _("No"))]
+            self.fields[column].widget = forms.Select(choices=answers)
 
 
 def _help(column: str) -> str:
@@ -74,5 +78,5 @@ class TypeCell(Act):
         return {"country": Office.current().country}
 
     def perform(self, data: dict[str, Any]) -> Any:
-        cell = CellData(**{name: data[name] for name in COLUMNS if data[name] is not None})
+        cell = CellData(**{name: data[name] for name in ITEMS if data[name] is not None})
         return load_typed(cell, is_trial=data["is_trial"], by=self.user)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell, RegisterEntry
-from coordination.rules.cells import COLUMNS
+from coordination.rules.cells import ITEMS
 from coordination.rules.changes import changed_items
 from coordination.rules.columns import heading_of
 from coordination.rules.standing import Standing
@@ -59,7 +59,7 @@ class CellPage(OnCell, Page):
         before = (basis.agreed_cell or basis.evidence.cell) if basis else now
         return [
             Compared(heading_of(column), getattr(before, column), getattr(now, column))
-            for column in COLUMNS
+            for column in ITEMS
             if not (before.is_blank(column) and now.is_blank(column))
         ]
 

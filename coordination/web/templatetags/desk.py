@@ -19,7 +19,7 @@ from coordination.models.cases import Case
 from coordination.models.events import Event
 from coordination.models.inbox import IncomingMessage
 from coordination.rules import columns
-from coordination.rules.cells import COLUMNS, CellData
+from coordination.rules.cells import ITEMS, CellData
 from coordination.rules.outcomes import Outcome, Status
 from coordination.rules.verdict import Verdict
 
@@ -55,6 +55,8 @@ def figure(value: object) -> str:
     """A declared value as it was given: 27, not 27.0."""
     if value is None or value == "":
         return "—"
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
     return f"{value:.10g}".replace("-", "−") if isinstance(value, float) else str(value)
 
 
@@ -63,7 +65,7 @@ def declared_items(cell: CellData) -> list[tuple[str, str]]:
     """Label and value, with its unit, of each item that a cell declares."""
     return [
         (columns.label_of(name), columns.with_unit(figure(getattr(cell, name)), name))
-        for name in COLUMNS
+        for name in ITEMS
         if not cell.is_blank(name)
     ]
 
