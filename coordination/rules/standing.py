@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from coordination.rules.cells import CellData
 from coordination.rules.changes import CALL_FOR_A_REQUEST, Flag, departures, evident_rise_db
+from coordination.rules.findings import breaks_code_rule
 from coordination.rules.outcomes import Outcome, Ruling
 from coordination.rules.text import gettext as _
 from coordination.rules.verdict import Judgement, Verdict
@@ -32,7 +33,8 @@ class Standing(StrEnum):
             Standing.COORDINATED_WITH_CONDITIONS: _("Coordinated with conditions"),
             Standing.REFUSED: _("Refused"),
             Standing.CHANGE_CODE: _("Change the code"),
-            Standing.FREE: _("Free"),
+            # Not "Free", which is a verdict: a cell kept to preferential codes stands so too.
+            Standing.FREE: _("No request needed"),
             Standing.NOT_COVERED: _("Not covered"),
             Standing.INCOMPLETE: _("Data incomplete"),
             Standing.SUPPRESSED: _("Suppressed"),
@@ -89,7 +91,7 @@ class Position:
 
 def position_of(cell: CellData, judgement: Judgement, attempts: Sequence[Attempt]) -> Position:
     """`attempts` run from the newest. An older agreement stands while the cell keeps within it."""
-    code_flags = (Flag.CODE_NOT_ALLOWED,) if judgement.code_allowed is False else ()
+    code_flags = (Flag.CODE_NOT_ALLOWED,) if breaks_code_rule(judgement) else ()
     exceeds = judgement.verdict is Verdict.COORDINATE
     live = [at for at, each in enumerate(attempts) if each.ruling.outcome in _BY_OUTCOME]
     fitting = [at for at in live if attempts[at].settles(cell)]
