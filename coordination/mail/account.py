@@ -1,4 +1,4 @@
-"""What IMAP_URL says."""
+"""An account on a mail server, and how IMAP_URL names one."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -9,7 +9,8 @@ from coordination.rules.faults import Refusal
 
 TIMEOUT_S = 30
 _PORTS = {"imaps": 993, "imap": 143}
-_OPTIONS = ("since", "token_file", "token_url", "client_id", "scope")
+TOKEN_OPTIONS = ("token_file", "token_url", "client_id", "scope")
+_OPTIONS = ("since", *TOKEN_OPTIONS)
 
 
 class MailboxError(Refusal):

@@ -1,10 +1,11 @@
 """From a template to the bytes of a message."""
 
 import mimetypes
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from email.headerregistry import Address
-from email.message import EmailMessage
+from email.message import EmailMessage, MIMEPart
 from email.policy import SMTP
 from email.utils import make_msgid
 from typing import Any
@@ -12,12 +13,14 @@ from typing import Any
 from django.template import Context, Engine
 from django.utils import timezone, translation
 
+from coordination.mail.addresses import on_the_wire
 from coordination.mail.parsing import message_ids
 from coordination.models.files import StoredFile
 from coordination.models.office import Office
 
 # Seven-bit, so that any server takes the stored bytes as they are.
 _POLICY = SMTP.clone(cte_type="7bit", refold_source="none")
+_SEVEN_BIT_LINE = re.compile(rb"[\t -~]{0,998}")
 
 
 @dataclass(frozen=True)
@@ -40,10 +43,11 @@ def compose(
 ) -> Composed:
     """`thread` holds the Message-IDs that this one follows, oldest first."""
     subject, body = render_letter(template, context, office)
-    message_id = make_msgid(domain=office.email.rpartition("@")[2].encode("idna").decode())
+    sender = on_the_wire(office.email)
+    message_id = make_msgid(domain=sender.rpartition("@")[2])
     message = EmailMessage(_POLICY)
-    message["From"] = Address(_one_line(office.name), addr_spec=office.email)
-    message["To"] = to
+    message["From"] = Address(_one_line(office.name), addr_spec=sender)
+    message["To"] = on_the_wire(to)
     message["Subject"] = subject
     message["Date"] = timezone.localtime(timezone=office.zone)
     message["Message-ID"] = message_id
@@ -56,10 +60,13 @@ def compose(
         message["Auto-Submitted"] = "auto-generated"
     message.set_content(body)
     for file in attachments:
-        content_type = mimetypes.guess_type(file.name)[0] or "application/octet-stream"
-        maintype, subtype = content_type.split("/")
-        message.add_attachment(file.read(), maintype, subtype, filename=file.name)
+        _attach(message, file.name, file.read())
     return Composed(subject, body, message_id, message.as_bytes())
+
+
+def as_draft(content: bytes) -> bytes:
+    """The message marked so that Outlook opens it ready to send, not as one that was received."""
+    return b"X-Unsent: 1\r\n" + content
 
 
 def render_letter(template: str, context: dict[str, Any], office: Office) -> tuple[str, str]:
@@ -71,6 +78,27 @@ def render_letter(template: str, context: dict[str, Any], office: Office) -> tup
             for part in ("subject", "body")
         )
     return _one_line(subject), body.strip() + "\n"
+
+
+def _attach(message: EmailMessage, name: str, content: bytes) -> None:
+    """An enclosed message may not be base64 (RFC 2046, 5.2.1), and must stay byte for byte.
+
+    One that cannot travel as it is therefore goes as a plain file.
+    """
+    content_type = mimetypes.guess_type(name)[0] or "application/octet-stream"
+    lines = content.split(b"\r\n")
+    if content_type == "message/rfc822" and all(map(_SEVEN_BIT_LINE.fullmatch, lines)):
+        part = MIMEPart(_POLICY)
+        part["Content-Type"] = content_type
+        part.add_header("Content-Disposition", "attachment", filename=name)
+        part.set_payload(content.decode("ascii"))
+        if not message.is_multipart():
+            message.make_mixed()
+        message.attach(part)
+    else:
+        if content_type.startswith("message/"):
+            content_type = "application/octet-stream"
+        message.add_attachment(content, *content_type.split("/"), filename=name)
 
 
 def _one_line(text: str) -> str:

@@ -1,4 +1,4 @@
-"""OAuth 2 access tokens for the mailbox. They expire within hours, so none is a setting."""
+"""OAuth 2 access tokens for IMAP and SMTP. They expire within hours, so none is a setting."""
 
 import time
 from pathlib import Path
@@ -45,7 +45,7 @@ def _by_client_credentials(account: Account) -> tuple[str, float]:
     """RFC 6749, section 4.4."""
     address = urlsplit(account.token_url)
     if address.scheme != "https" and not is_loopback(address.hostname or ""):
-        raise MailboxError("IMAP_URL: token_url must begin with https://.")
+        raise MailboxError("The option token_url must begin with https://.")
     form = {
         "grant_type": "client_credentials",
         "client_id": account.client_id,

@@ -1,4 +1,4 @@
-"""Sends the outbox, at least once: only a crash just after acceptance repeats a message."""
+"""Sends the outbox, at least once: only a crash or a person repeats a message."""
 
 import time
 from collections.abc import Callable
@@ -27,10 +27,15 @@ from coordination.services.requests import timing
 
 State = OutgoingMail.State
 
-# Longer than any one conversation with the server, whose every step has a timeout.
+# Longer than any one conversation with the server: see `smtp.BUDGET_S`.
 CLAIM = timedelta(minutes=10)
 LONGEST_BACK_OFF = timedelta(hours=1)
 RECONNECT_PAUSE_S = 1.0
+
+# After these the server has the message, or may have it.
+_HANDED_OVER = (smtp.Result.ACCEPTED, smtp.Result.UNANSWERED)
+# After these only a person sends it again.
+_FINAL = (smtp.Result.REJECTED, smtp.Result.UNANSWERED)
 
 # Letters whose sending has legal effect, which is recorded in the same transaction.
 AFTER_SENDING: dict[str, Callable[[OutgoingMail], None]] = {
@@ -59,6 +64,7 @@ class MailEvent(TextChoices):
     SENT = "mail.sent", gettext_lazy("Message accepted by the mail server")
     SENT_BY_HAND = "mail.sent_by_hand", gettext_lazy("Message sent by hand")
     FAILED = "mail.failed", gettext_lazy("Message refused by the mail server")
+    UNCONFIRMED = "mail.unconfirmed", gettext_lazy("Message not confirmed by the mail server")
     RETRIED = "mail.retried", gettext_lazy("Message queued again")
     CANCELLED = "mail.cancelled", gettext_lazy("Message cancelled")
 
@@ -67,7 +73,7 @@ def deliver_due(case: Case | None = None) -> None:
     """Send all that is due, or only what belongs to `case`."""
     due = OutgoingMail.objects.filter(state=State.WAITING, next_attempt_at__lte=timezone.now())
     for mail in due.filter(case=case) if case else due:
-        if deliver(mail) is smtp.Result.UNREACHABLE:
+        if deliver(mail) in (smtp.Result.UNREACHABLE, smtp.Result.UNANSWERED):
             return
 
 
@@ -128,7 +134,7 @@ def _keep_answer_through_outages(
         try:
             return _keep_answer(mail, answer, today)
         except (OperationalError, InterfaceError):
-            if answer.result is not smtp.Result.ACCEPTED or timezone.now() >= until:
+            if answer.result not in _HANDED_OVER or timezone.now() >= until:
                 raise
         connection.close()
         time.sleep(RECONNECT_PAUSE_S)
@@ -141,11 +147,12 @@ def _keep_answer(mail: OutgoingMail, answer: smtp.ServerAnswer, today: date) -> 
         DeliveryAttempt.objects.create(mail=mail, accepted=accepted, answer=answer.text)
         if accepted and mail.state != State.SENT:
             _mark_sent(mail, today, MailEvent.SENT, by=None, answer=answer.text)
-        elif answer.result is smtp.Result.REJECTED and mail.state == State.WAITING:
+        elif answer.result in _FINAL and mail.state == State.WAITING:
             mail.state = State.FAILED
             mail.save()
             text = f"{_describe(mail)}\n{answer.text}"
-            record(MailEvent.FAILED, case=mail.case, by=None, text=text)
+            kind = MailEvent.UNCONFIRMED if answer.result in _HANDED_OVER else MailEvent.FAILED
+            record(kind, case=mail.case, by=None, text=text)
         else:
             back_off = timedelta(minutes=2 ** min(mail.attempts.count() - 1, 10))
             mail.next_attempt_at = timezone.now() + min(back_off, LONGEST_BACK_OFF)

@@ -6,15 +6,18 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
+from django.http import FileResponse, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from coordination.mail.compose import as_draft
 from coordination.models.accounts import Role
 from coordination.models.outbox import OutgoingMail
 from coordination.services import delivery, outbox
 from coordination.services.sweep import follow_up
+from coordination.web.downloads import download
 from coordination.web.forms import DayField, ParagraphField
 from coordination.web.lists import ListPage
 from coordination.web.pages import Act, Page, Route
@@ -56,6 +59,12 @@ class MailDetail(OnMail, Page):
 
     def has_mail_server(self) -> bool:
         return outbox.can_send()
+
+
+class MailDraft(OnMail):
+    def get(self, request: HttpRequest, pk: int) -> FileResponse:
+        content = self.mail.eml.read()
+        return download(self.mail.eml.name, as_draft(content) if self.mail.is_unsent else content)
 
 
 class SentByHandForm(forms.Form):
@@ -111,6 +120,7 @@ class GiveUp(MailAct):
 urlpatterns = [
     path("outbox/", MailList.as_view(), name="outbox-list"),
     path("outbox/<int:pk>/", MailDetail.as_view(), name="outbox-detail"),
+    path("outbox/<int:pk>/draft/", MailDraft.as_view(), name="outbox-draft"),
     path("outbox/<int:pk>/sent-by-hand/", SentByHand.as_view(), name="outbox-sent-by-hand"),
     path("outbox/<int:pk>/retry/", Retry.as_view(), name="outbox-retry"),
     path("outbox/<int:pk>/cancel/", GiveUp.as_view(), name="outbox-cancel"),

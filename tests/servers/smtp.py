@@ -35,6 +35,8 @@ class SmtpServer(Service):
         """Ends all refusals and delays."""
         self._refusals = {}
         self.data_answer = None  # Such as "554 5.6.0 Rejected": refuses each message after DATA.
+        self.sender_answer = None  # The same for MAIL FROM.
+        self.is_mute = False  # Keeps each message, and never says so.
         self.delay = (
             0  # Seconds before answering DATA. A sender who hangs up has delivered nothing.
         )
@@ -63,6 +65,12 @@ class SmtpServer(Service):
             self._controller.stop()
             self._controller = None
 
+    async def handle_MAIL(self, server, session, envelope, address, options):
+        if self.sender_answer:
+            return self.sender_answer
+        envelope.mail_from = address
+        return "250 OK"
+
     async def handle_RCPT(self, server, session, envelope, address, options):
         if answer := self._refusals.get(address) or self._refusals.get(None):
             return answer
@@ -74,4 +82,6 @@ class SmtpServer(Service):
         if self.data_answer:
             return self.data_answer
         self.deliveries.append(Delivery(envelope.mail_from, envelope.rcpt_tos, envelope.content))
+        if self.is_mute:
+            await asyncio.Event().wait()
         return f"250 2.0.0 Queued as {len(self.deliveries)}"

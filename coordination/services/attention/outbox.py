@@ -1,10 +1,12 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from coordination.models.outbox import OutgoingMail
+from coordination.mail import smtp
+from coordination.models.outbox import DeliveryAttempt, OutgoingMail
 from coordination.services import outbox
 from coordination.services.attention.item import Item, Risk
 
@@ -12,13 +14,18 @@ STUCK_AFTER = timedelta(minutes=30)
 
 
 def items(today: date) -> Iterator[Item]:
-    for mail in outbox.unsent().exclude(case=None).defer("body"):
+    answers = DeliveryAttempt.objects.filter(mail=OuterRef("pk")).order_by("-pk").values("answer")
+    unsent = outbox.unsent().exclude(case=None).defer("body")
+    for mail in unsent.annotate(answer=Subquery(answers[:1])):
         names = {"to": mail.to}
         if mail.state == OutgoingMail.State.FAILED:
-            detail, action = _("It did not reach %(to)s.") % names, _("See why")
+            detail, action = _("It is not known to have reached %(to)s.") % names, _("See why")
         elif not outbox.can_send():
             detail = _("No mail server is set up: send it to %(to)s yourself.") % names
             action = _("Send by hand")
+        elif (mail.answer or "").startswith(smtp.OWN_ACCOUNT):
+            detail = _("The mail server refuses our own account. It goes once that is mended.")
+            action = _("See why")
         elif timezone.now() - mail.queued_at > STUCK_AFTER:
             detail, action = _("The mail server has not taken it for %(to)s.") % names, _("See why")
         else:
