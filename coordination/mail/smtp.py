@@ -5,6 +5,7 @@ import smtplib
 import socket
 import ssl
 from base64 import b64encode
+from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -22,6 +23,7 @@ BUDGET_S = 120
 DATA_TIMEOUT_S = BUDGET_S
 OWN_ACCOUNT = "The mail server refuses the office's own account"
 
+_NOT_ASCII = "The address holds letters that SMTP cannot carry."
 _DEFAULT_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465, "smtp+ssl": 465}
 # Many servers keep their objections to the sender until they have heard the recipient or the text.
 _ABOUT_THE_SENDER = re.compile(
@@ -73,7 +75,10 @@ class _Client(smtplib.SMTP):
         return self.getreply()
 
 
-def send(url: str, sender: str, to: str, content: bytes) -> ServerAnswer:
+def send(
+    url: str, sender: str, to: str, content: bytes, *, copies: Sequence[str] = ()
+) -> ServerAnswer:
+    """Only `to` decides the result. A refusal of one of the `copies` is added to its text."""
     with Budget(BUDGET_S) as budget:
         try:
             server = _connect(url, budget)
@@ -85,11 +90,9 @@ def send(url: str, sender: str, to: str, content: bytes) -> ServerAnswer:
             return _unreachable(budget.explain(error))
         with closing(server):
             try:
-                answer = _transmit(server, on_the_wire(sender), on_the_wire(to), content)
+                answer = _transmit(server, on_the_wire(sender), on_the_wire(to), content, copies)
             except UnicodeEncodeError:
-                return ServerAnswer(
-                    Result.REJECTED, "The address holds letters that SMTP cannot carry."
-                )
+                return ServerAnswer(Result.REJECTED, _NOT_ASCII)
             except OSError as error:
                 fate = _unanswered if server.has_handed_over else _unreachable
                 return fate(budget.explain(error))
@@ -178,17 +181,29 @@ def _authenticate(server: _Client, mechanism: str, *responses: str) -> None:
         raise smtplib.SMTPAuthenticationError(code, text)
 
 
-def _transmit(server: _Client, sender: str, to: str, content: bytes) -> ServerAnswer:
+def _transmit(
+    server: _Client, sender: str, to: str, content: bytes, copies: Sequence[str]
+) -> ServerAnswer:
     """Step by step, because `sendmail` drops the final answer, which is our proof of sending."""
     code, text = server.mail(sender)
     if code // 100 != 2:
         return _answer(code, text, about_the_sender=True)
     code, text = server.rcpt(to)
-    if code // 100 == 2:
-        code, text = server.hand_over(content)
-    if server.has_handed_over and code // 100 not in (2, 4, 5):
+    if code // 100 != 2:
+        return _answer(code, text)
+    refusals = [f"No copy to {each}: {why}" for each in copies if (why := _refusal(server, each))]
+    code, text = server.hand_over(content)
+    if code // 100 not in (2, 4, 5):
         return _unanswered("its answer could not be read")
-    return _answer(code, text)
+    answer = _answer(code, text)
+    return ServerAnswer(answer.result, "\n".join([answer.text, *refusals]))
+
+
+def _refusal(server: _Client, copy: str) -> str:
+    if not (address := on_the_wire(copy)).isascii():
+        return _NOT_ASCII
+    code, text = server.rcpt(address)
+    return "" if code // 100 == 2 else _words(code, text)
 
 
 def _answer(code: int, text: bytes, *, about_the_sender: bool = False) -> ServerAnswer:

@@ -37,6 +37,16 @@ def test_domains_beyond_ascii_and_lines_of_dots_are_carried(smtp_server):
     )
 
 
+def test_a_refused_copy_is_noted_and_the_message_still_goes(smtp_server):
+    smtp_server.refuse("gone@ee.example")
+    copies = ["gone@ee.example", "c@ee.example"]
+    answer = smtp.send(smtp_server.url, "a@lv.example", "b@ee.example", LETTER, copies=copies)
+
+    assert answer.result is smtp.Result.ACCEPTED
+    assert "No copy to gone@ee.example: 550" in answer.text
+    assert smtp_server.deliveries[0].recipients == ["b@ee.example", "c@ee.example"]
+
+
 @pytest.mark.parametrize("lacking", ["PLAIN", "LOGIN"])
 def test_a_password_beyond_ascii_signs_in(lacking):
     def check(server, session, envelope, mechanism, given):
