@@ -16,7 +16,7 @@ from shapely.geometry.base import BaseGeometry
 from coordination.formats.decoding import decode
 from coordination.formats.limits import MEGABYTE, check_size, unreadable_file
 from coordination.radio.geodesy import joined
-from coordination.radio.geography import Geography, Pair, pair_of
+from coordination.radio.geography import PARTLY_MAPPED, Geography, Pair, pair_of
 from coordination.radio.own_geography import Revision, revise
 from coordination.rules.faults import BadInput, Fault
 from coordination.rules.text import gettext as _
@@ -198,7 +198,7 @@ def _territories(file: _File, pair: Pair, geography: Geography) -> dict[str, Bas
         )
         raise file.fault(cause % {"one": pair[0], "other": pair[1]})
     for country, area in found.items():
-        old = geography.territories.get(country)
+        old = None if country in PARTLY_MAPPED else geography.territories.get(country)
         if old is not None and area.intersection(old).area < old.difference(geography.sea).area / 2:
             cause = _("The areas given for %(country)s cover less than half of it.")
             raise file.fault(cause % {"country": geography.name_of(country)})

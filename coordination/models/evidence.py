@@ -15,9 +15,12 @@ from coordination.models.geography import kept_geography
 from coordination.models.patterns import kept_pattern
 from coordination.models.terrain import kept_terrain
 from coordination.radio.assessor import Assessor
-from coordination.radio.results import Assessment
+from coordination.radio.geography import bundled_geography
+from coordination.radio.results import Assessment, Unassessed
 from coordination.radio.setting import Setting, Surroundings
+from coordination.radio.unassessed import nearby_borders
 from coordination.rules.cells import CellData
+from coordination.rules.countries import country_name
 from coordination.rules.explanation import code_rule, why
 from coordination.rules.verdict import Verdict
 
@@ -116,6 +119,29 @@ class Evidence(AppendOnly):
     @property
     def provenance(self) -> Provenance:
         return Provenance(**self.stored_provenance)
+
+    @property
+    def verdict_label(self) -> str:
+        """Such as "Free toward Estonia". Show `unassessed` with it."""
+        name = country_name(self.neighbour)
+        if name == self.neighbour and self.version:
+            name = self.version.terms.party(self.neighbour).country_name
+        return Verdict(self.verdict).toward(name)
+
+    @cached_property
+    def unassessed(self) -> tuple[Unassessed, ...]:
+        """Evidence sealed without them gets the distances to the borders that it did not judge."""
+        if "unassessed" in self.result:
+            return self.assessment.unassessed
+        judged_toward = []
+        if self.version_id:
+            made_with = kept_geography(self.provenance.geography_digest)
+            judged_toward = made_with.neighbours_of(self.country)
+        return nearby_borders(self.cell, judged_toward, bundled_geography())
+
+    @property
+    def unassessed_note(self) -> str:
+        return " ".join(border.note for border in self.unassessed)
 
     @property
     def why(self) -> str:

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from coordination.models.base import AppendOnly
 from coordination.models.files import StoredFile
-from coordination.radio.geography import Geography, bundled_geography
+from coordination.radio.geography import Geography, bundled_geography, with_bundled_borders
 
 
 class KeptGeography(AppendOnly):
@@ -42,11 +42,18 @@ class OwnBorder(models.Model):
 
 def current_geography() -> Geography:
     digest = OwnBorder.objects.values_list("outcome__digest", flat=True).last()
-    return kept_geography(digest) if digest else bundled_geography()
+    return with_bundled_borders(_stored(digest)) if digest else bundled_geography()
 
 
 @lru_cache(maxsize=4)
 def kept_geography(digest: str) -> Geography:
+    """Also the one in use, which is kept only with the first evidence that names it."""
     if digest == bundled_geography().digest:
         return bundled_geography()
+    current = current_geography()
+    return current if current.digest == digest else _stored(digest)
+
+
+@lru_cache(maxsize=4)
+def _stored(digest: str) -> Geography:
     return Geography.from_bytes(KeptGeography.objects.get(digest=digest).file.read())

@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from types import MappingProxyType
 
 from coordination.radio.antenna import AntennaPattern
 from coordination.radio.geography import Geography
 from coordination.radio.predictions import lines_for, predict
-from coordination.radio.results import Assessment, Prediction
+from coordination.radio.results import Assessment, Prediction, Unassessed
 from coordination.radio.setting import Setting, Surroundings
 from coordination.radio.sites import misplaced_site_fault
 from coordination.radio.terrain import Terrain
-from coordination.rules.arrangement import Arrangement
+from coordination.radio.unassessed import unassessed_borders
+from coordination.rules.arrangement import P1546_MHZ, Arrangement
 from coordination.rules.cells import CellData
 from coordination.rules.columns import label_of
 from coordination.rules.coverage import arrangements_for, receive_side_fault, why_outside
@@ -67,6 +69,29 @@ class Assessor:
         self, cells: Iterable[CellData], agreed_levels: AgreedLevelsFor | None = None
     ) -> list[list[Assessment]]:
         """For each cell in order, an assessment toward each neighbour, and always at least one."""
+        cells = list(cells)
+        return [
+            [replace(each, unassessed=borders) for each in found] if borders else found
+            for found, borders in zip(
+                self.judge(cells, agreed_levels), self.unassessed(cells), strict=True
+            )
+        ]
+
+    def unassessed(self, cells: Sequence[CellData]) -> list[tuple[Unassessed, ...]]:
+        """For each cell, the nearby borders toward which no arrangement covers its band."""
+        judged_toward = [
+            [each.neighbour_of(cell.country) for each in arrangements_for(cell, self.arrangements)]
+            for cell in cells
+        ]
+        predictable = [
+            _can_be_predicted(cell) and not self._unknown_pattern(cell) for cell in cells
+        ]
+        return unassessed_borders(cells, judged_toward, predictable, self.setting)
+
+    def judge(
+        self, cells: Iterable[CellData], agreed_levels: AgreedLevelsFor | None = None
+    ) -> list[list[Assessment]]:
+        """As `assess`, but with no look at the other borders: for results that are not shown."""
         covered = [(cell, arrangements_for(cell, self.arrangements)) for cell in cells]
         by_direction: dict[tuple[str, str], list[CellData]] = defaultdict(list)
         for cell, arrangements in covered:
@@ -124,6 +149,13 @@ class Assessor:
         return _("The library has no antenna pattern named “%(name)s”.") % {
             "name": cell.antenna_pattern
         }
+
+
+def _can_be_predicted(cell: CellData) -> bool:
+    """A field needs neither the technology nor the bandwidth; only its limit does."""
+    if set(cell.missing_for_assessment()) - {"technology", "bandwidth_mhz"}:
+        return False
+    return cell.block is not None and P1546_MHZ.contains(cell.block)
 
 
 def _judged(

@@ -5,22 +5,27 @@ import json
 import math
 import zlib
 from collections.abc import Iterator, Mapping
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import shapely
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
-from coordination.radio.geodesy import WGS84, Plane, joined, line_parts
+from coordination.radio.arrays import Floats
+from coordination.radio.geodesy import WGS84, Plane, Points, joined, line_parts
 from coordination.rules.faults import Refusal
 from coordination.rules.text import gettext as _
 
 GEO_FOLDER = Path(__file__).parents[1] / "data" / "geo"
 # A mast this near its country counts as inside: outlines and rounded positions differ as much.
 TERRITORY_TOLERANCE_M = 50
+BUNDLED_BORDERS = (("EST", "LVA"), ("LTU", "LVA"), ("LVA", "RUS"), ("BLR", "LVA"), ("EST", "RUS"))
+# Of these countries, only the land within 60 km of Latvia and Estonia is bundled.
+PARTLY_MAPPED = ("RUS", "BLR")
 
 # Two countries in alphabetical order.
 Pair = tuple[str, str]
@@ -75,6 +80,10 @@ class Geography:
 
     def has_border(self, one: str, other: str) -> bool:
         return pair_of(one, other) in self.borders
+
+    def neighbours_of(self, country: str) -> list[str]:
+        """The countries with which it has a border line."""
+        return [pair[1 - pair.index(country)] for pair in self.borders if country in pair]
 
     def border(self, one: str, other: str) -> shapely.MultiLineString:
         if not self.has_border(one, other):
@@ -131,6 +140,16 @@ class Geography:
         distance_m = WGS84.inv(longitude, latitude, foot.x, foot.y)[2]
         return BorderPosition(along_m, distance_m, foot.y, foot.x)
 
+    def km_to_border(self, one: str, other: str, places: Points, reach_km: float) -> Floats:
+        """From each place. One far beyond `reach_km` is not measured, and gets infinity."""
+        plane, border = _flat_border(self, pair_of(one, other))
+        flat = plane.flatten(shapely.points(places.longitude, places.latitude))
+        near = shapely.dwithin(border, flat, 1010 * reach_km)
+        ways = plane.restore(shapely.shortest_line(border, flat[near]))
+        km = np.full(len(places), np.inf)
+        km[near] = WGS84.inv(*shapely.get_coordinates(ways).reshape(-1, 4).T)[2] / 1000
+        return km
+
     def to_bytes(self) -> bytes:
         return zlib.compress(self._serialised())
 
@@ -166,7 +185,9 @@ class Geography:
 def _flat_border(geography: Geography, pair: Pair) -> tuple[Plane, BaseGeometry]:
     border = geography.border(*pair)
     plane = Plane(border)
-    return plane, plane.flatten(border)
+    flat = plane.flatten(border)
+    shapely.prepare(flat)
+    return plane, flat
 
 
 @lru_cache(maxsize=16)
@@ -202,8 +223,13 @@ def bundled_geography() -> Geography:
         credits[document["attribution"]] = None
         return [(each["properties"], shape(each["geometry"])) for each in document["features"]]
 
-    border = joined(shapely.MultiLineString([line for _about, line in features("border-EST-LVA")]))
-    countries = features("territories")
+    borders = {
+        (one, other): joined(
+            shapely.MultiLineString([line for _about, line in features(f"border-{one}-{other}")])
+        )
+        for one, other in BUNDLED_BORDERS
+    }
+    countries = features("territories") + features("territories-east")
     territories = {about["iso3"]: area for about, area in countries}
     # Near Ruhnu the Latvian side of the line lies beyond Latvia's 12 nautical miles.
     [(_about, pocket)] = features("gulf-pocket")
@@ -214,4 +240,18 @@ def bundled_geography() -> Geography:
         for about, point in features("places")
     )
     names = {about["iso3"]: about["name"] for about, _area in countries}
-    return Geography({("EST", "LVA"): border}, territories, names, sea, towns, tuple(credits))
+    return Geography(borders, territories, names, sea, towns, tuple(credits))
+
+
+@lru_cache(maxsize=4)
+def with_bundled_borders(own: Geography) -> Geography:
+    """An office's own geography, with the borders and countries bundled since it was made."""
+    bundled = bundled_geography()
+    if own.borders.keys() >= bundled.borders.keys():
+        return own
+    return replace(
+        own,
+        borders={**bundled.borders, **own.borders},
+        territories={**bundled.territories, **own.territories},
+        country_names={**bundled.country_names, **own.country_names},
+    )

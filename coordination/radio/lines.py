@@ -67,15 +67,22 @@ class Lines:
         return knots[:-1][unbroken], knots[1:][unbroken]
 
 
-@lru_cache(maxsize=8)
 def lines_toward(geography: Geography, country: str, neighbour: str, inner_km: float) -> Lines:
-    shapes = {
-        BORDER: geography.border(country, neighbour),
-        INNER: geography.inner_line(country, neighbour, inner_km),
-    }
+    """The border and one inner line."""
+    return lines_at(geography, country, neighbour, (0, inner_km))
+
+
+@lru_cache(maxsize=24)
+def lines_at(geography: Geography, country: str, neighbour: str, kms: tuple[float, ...]) -> Lines:
+    """The lines so many km inside the neighbour, numbered as given. 0 km is the border."""
     pieces: list[Floats] = []
     line_of_piece = []
-    for line, shape in shapes.items():
+    for line, km in enumerate(kms):
+        shape = (
+            geography.inner_line(country, neighbour, km)
+            if km
+            else geography.border(country, neighbour)
+        )
         start_km = 0.0
         for part in line_parts(shape):
             pieces.append(_sampled(part, start_km))

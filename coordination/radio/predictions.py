@@ -6,13 +6,14 @@ from itertools import groupby
 import numpy as np
 
 from coordination.radio import notes
+from coordination.radio.arrays import Floats
 from coordination.radio.fields import FieldModel
 from coordination.radio.lines import Lines, lines_toward
 from coordination.radio.results import Prediction
 from coordination.radio.search import find_peaks
 from coordination.radio.setting import Setting
 from coordination.radio.sites import is_misplaced
-from coordination.rules.arrangement import Arrangement
+from coordination.rules.arrangement import Arrangement, Reception
 from coordination.rules.cells import CellData
 
 # Enough to spread NumPy's cost for each call, few enough for the arrays to stay in the cache.
@@ -36,6 +37,19 @@ def predict(
         batch = [cells[number] for number in numbers]
         found.update(zip(numbers, _predict_batch(batch, lines, arrangement, setting), strict=True))
     return [found[number] for number in range(len(cells))]
+
+
+def highest_fields(
+    cells: Sequence[CellData], lines: Lines, reception: Reception, setting: Setting
+) -> Floats:
+    """The fields alone, in a row for each cell and a column for each line."""
+    fields = np.empty((len(cells), lines.line.max() + 1))
+    for numbers in _batches_of_whole_masts(cells, CELLS_AT_ONCE):
+        model = FieldModel([cells[each] for each in numbers], lines.receivers, reception, setting)
+        points = find_peaks(model, lines).point
+        found = model.at(np.repeat(np.arange(len(numbers)), points.shape[1]), points.ravel())
+        fields[numbers] = found.dbuv_m.reshape(points.shape)
+    return fields
 
 
 def _batches_of_whole_masts(cells: Sequence[CellData], size: int) -> Iterator[list[int]]:

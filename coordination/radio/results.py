@@ -6,6 +6,8 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from coordination.rules.cells import CellData
+from coordination.rules.countries import country_name
+from coordination.rules.text import gettext as _
 from coordination.rules.verdict import Judgement
 
 
@@ -39,6 +41,26 @@ class Prediction:
 
 
 @dataclass(frozen=True, slots=True)
+class Unassessed:
+    """A border near the cell toward which no arrangement covers its band."""
+
+    country: str
+    distance_km: float
+    # The highest on that border, for information. None where nothing could be predicted.
+    dbuv_m: float | None
+
+    @property
+    def note(self) -> str:
+        """In the reader's language."""
+        figures = {"country": country_name(self.country), "km": f"{self.distance_km:.1f}"}
+        if self.dbuv_m is None:
+            return _("Not assessed toward %(country)s, %(km)s km away.") % figures
+        figures["field"] = f"{self.dbuv_m:z.1f}".replace("-", "−")
+        note = _("Not assessed toward %(country)s, %(km)s km away: %(field)s dB(µV/m) there.")
+        return note % figures
+
+
+@dataclass(frozen=True, slots=True)
 class Assessment:
     """One cell judged toward one neighbour. Out of band or country it has no figures."""
 
@@ -49,6 +71,7 @@ class Assessment:
     prediction: Prediction | None = None
     # Why the cell is not covered, or what it lacks.
     reason: str = ""
+    unassessed: tuple[Unassessed, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         return _ADAPTER.dump_python(self, mode="json")

@@ -1,6 +1,6 @@
 """Whether a site stands in the country that it is declared in."""
 
-from coordination.radio.geography import Geography
+from coordination.radio.geography import PARTLY_MAPPED, Geography
 from coordination.rules.cells import CellData
 from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _
@@ -9,7 +9,11 @@ from coordination.rules.text import gettext as _
 def is_misplaced(cell: CellData, geography: Geography) -> bool:
     if cell.latitude is None or cell.longitude is None or cell.country not in geography.territories:
         return False
-    return not geography.lies_in(cell.country, cell.latitude, cell.longitude)
+    if geography.lies_in(cell.country, cell.latitude, cell.longitude):
+        return False
+    # Beyond the mapped part of such a country, nothing tells that the site is not in it.
+    off_the_map = geography.country_at(cell.latitude, cell.longitude) is None
+    return not (off_the_map and cell.country in PARTLY_MAPPED)
 
 
 def misplaced_site_fault(cell: CellData, geography: Geography) -> Fault | None:

@@ -15,6 +15,8 @@ Name = Annotated[str, Field(min_length=1, max_length=300)]
 Level = Annotated[float, Field(ge=-50, le=150)]
 Days = Annotated[int, Field(ge=1, le=365)]
 
+P1546_MHZ = Band(30, 4000)
+
 
 class Terms(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
@@ -119,7 +121,7 @@ class Arrangement(Terms):
     @field_validator("transmit_band_mhz", "receive_band_mhz")
     @classmethod
     def _lies_within_p1546(cls, band: Band) -> Band:
-        if not 30 <= band.low_mhz < band.high_mhz <= 4000:
+        if not P1546_MHZ.low_mhz <= band.low_mhz < band.high_mhz <= P1546_MHZ.high_mhz:
             raise ValueError("a band runs from low to high, within 30 to 4000 MHz")
         return band
 

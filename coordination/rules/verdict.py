@@ -32,6 +32,15 @@ class Verdict(StrEnum):
             Verdict.INCOMPLETE: _("Data incomplete"),
         }[self]
 
+    def toward(self, neighbour_name: str) -> str:
+        """The label, with the neighbour of whom alone it speaks."""
+        if not neighbour_name or self is Verdict.INCOMPLETE:
+            return self.label
+        return _("%(verdict)s toward %(country)s") % {
+            "verdict": self.label,
+            "country": neighbour_name,
+        }
+
 
 @dataclass(frozen=True, slots=True)
 class Limits:

@@ -70,12 +70,14 @@ def assess(cells: Iterable[CellData], *, on: date | None = None) -> list[list[Ev
 def no_longer_covered(cells: Iterable[tuple[CellData, str]]) -> list[Evidence]:
     """Each cell comes with a neighbour whose arrangement has ended, or no longer holds it."""
     day = Office.current().today()
-    assessor, evidence = current_assessor(day), []
-    for cell, neighbour in cells:
+    assessor, evidence, cells = current_assessor(day), [], list(cells)
+    unassessed = assessor.unassessed([cell for cell, _neighbour in cells])
+    for (cell, neighbour), borders in zip(cells, unassessed, strict=True):
         with_them = [each for each in assessor.arrangements if neighbour in each.countries]
         with translation.override("en"):
             reason = why_outside(cell, with_them)
-        found = Assessment(cell, Judgement(Verdict.NOT_COVERED), neighbour=neighbour, reason=reason)
+        judgement = Judgement(Verdict.NOT_COVERED)
+        found = Assessment(cell, judgement, neighbour=neighbour, reason=reason, unassessed=borders)
         evidence.append(Evidence.of(found, assessor.setting, {}, day))
     return evidence
 

@@ -1,7 +1,7 @@
 """Judging a cell on file once more, to check its evidence or to try a change. Nothing is kept."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -60,13 +60,17 @@ def what_if(evidence: Evidence, changed: CellData) -> Evidence:
     assessor = assessor_for(evidence)
     judged_on = date.fromisoformat(evidence.provenance.judged_on)
     [[assessment]] = assessor.assess([changed], agreed_levels_on(judged_on))
+    # This assessor knows one arrangement, so it would also name borders that others cover.
+    countries = {border.country for border in evidence.unassessed}
+    unassessed = tuple(each for each in assessment.unassessed if each.country in countries)
+    assessment = replace(assessment, unassessed=unassessed)
     versions = {evidence.version.key: evidence.version} if evidence.version else {}
     return Evidence.of(assessment, assessor.setting, versions, judged_on)
 
 
 def _repeated(evidence: Evidence) -> Assessment:
     agreed = evidence.assessment.judgement.agreed
-    [[assessment]] = assessor_for(evidence).assess(
+    [[assessment]] = assessor_for(evidence).judge(
         [evidence.cell], lambda _cell, _arrangement: [agreed] if agreed else []
     )
     return assessment

@@ -11,7 +11,7 @@ from coordination.radio.assessor import Assessor
 from coordination.radio.geodesy import length_km
 from coordination.radio.geography import bundled_geography
 from coordination.rules.faults import BadInput
-from tests.radio.support import VALKA, assess, fields_of
+from tests.radio.support import VALKA, assess, estonian_border_only, fields_of
 from tests.shared import OUTSIDE, needs_outside
 
 BUNDLED = bundled_geography()
@@ -152,7 +152,7 @@ def test_bad_territories_are_refused(content, cause):
 def test_a_new_neighbour_needs_its_territory_as_well_as_the_line():
     line = collection(shapely.LineString([(27.7, 57), (27.8, 57.2)])), "line.geojson"
     area = collection(shapely.box(27.7, 56.5, 28.4, 57.3), properties={"ISO": "rus"}), "a.geojson"
-    with pytest.raises(BadInput, match="No territory of RUS"):
-        revise_geography(BUNDLED, ("LVA", "RUS"), line=line)
+    with pytest.raises(BadInput, match="No territory of Russia"):
+        revise_geography(estonian_border_only(), ("LVA", "RUS"), line=line)
     revision = revise_geography(BUNDLED, ("LVA", "RUS"), line=line, territories=area)
     assert length_km(revision.geography.inner_line("LVA", "RUS", 6)) > 20

@@ -45,6 +45,15 @@ def assessor(**options):
     return Assessor([bundled_arrangement()], bundled_geography(), **options)
 
 
+def estonian_border_only():
+    bundled = bundled_geography()
+    return replace(
+        bundled,
+        borders={("EST", "LVA"): bundled.border("EST", "LVA")},
+        territories={code: bundled.territories[code] for code in ("LVA", "EST", "LTU")},
+    )
+
+
 def assess(one, **options):
     [[assessment]] = assessor(**options).assess([one])
     return assessment

@@ -14,7 +14,15 @@ from coordination.rules.bands import Band
 from coordination.rules.cells import CellData
 from coordination.rules.faults import Refusal
 from coordination.rules.verdict import AgreedLevels, Verdict
-from tests.radio.support import VALKA, assess, assessor, cell, fields_of, sample_cells
+from tests.radio.support import (
+    VALKA,
+    assess,
+    assessor,
+    cell,
+    estonian_border_only,
+    fields_of,
+    sample_cells,
+)
 from tests.shared import EXAMPLES
 
 
@@ -162,6 +170,6 @@ def test_a_cell_is_judged_toward_each_neighbour():
 
 
 def test_a_neighbour_without_a_border_line_never_reads_as_free():
-    [[_estonia, found]] = Assessor(with_lithuania(), bundled_geography()).assess([VALKA])
+    [[_estonia, found]] = Assessor(with_lithuania(), estonian_border_only()).assess([VALKA])
     assert found.judgement.verdict == Verdict.INCOMPLETE
     assert found.reason == "No border line between Latvia and Lithuania is loaded."

@@ -18,11 +18,12 @@ from coordination.radio.assessor import AgreedLevelsFor, Assessor
 from coordination.radio.geography import bundled_geography
 from coordination.radio.terrain import Terrain
 from coordination.rules.cells import CellData
+from coordination.rules.countries import country_name
 from coordination.rules.faults import Fault
 from coordination.services.assessments import current_assessor
 from coordination.services.cell_lists.intake import checked_reading
 from coordination.services.cell_lists.order import by_site
-from coordination.services.cell_lists.rows import flattened, result_row
+from coordination.services.cell_lists.rows import flattened, result_row, unassessed_note
 from coordination.services.operator_arrangements import agreed_levels_on
 
 Row = dict[str, Any]
@@ -30,10 +31,10 @@ Row = dict[str, Any]
 _CELLS_AT_ONCE = 600
 _CELLS_AT_ONCE_WITH_TERRAIN = 30
 _HEADINGS = (
-    *("Cell", "Site", "Verdict", "Margin dB", "Border/limit", "Inner/limit"),
+    *("Cell", "Site", "Verdict", "Toward", "Margin dB", "Border/limit", "Inner/limit"),
     *("Worst point", "Clause", "Reason"),
 )
-_FIGURES = _HEADINGS[3:6]
+_FIGURES = _HEADINGS[4:7]
 
 
 class Command(base.Command):
@@ -138,5 +139,8 @@ def _table_line(row: Row) -> tuple[str, ...]:
             f"{row['inner_dbuv_m']:.2f}/{row['inner_limit_dbuv_m']:.2f}",
             f"{row[f'{line}_latitude']:.5f},{row[f'{line}_longitude']:.5f} ({line})",
         ]
-    reason = row["reason"] + (f" {row['code_rule']}" if row["code_allowed"] is False else "")
-    return row["cell_id"], row["site_name"], row["verdict"], *figures, row["clause"] or "-", reason
+    code_rule = row["code_rule"] if row["code_allowed"] is False else ""
+    reason = " ".join(filter(None, [row["reason"], code_rule, unassessed_note(row)]))
+    toward = country_name(row["neighbour"]) or "-"
+    cell = row["cell_id"], row["site_name"]
+    return *cell, row["verdict"], toward, *figures, row["clause"] or "-", reason

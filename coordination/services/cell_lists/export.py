@@ -7,18 +7,17 @@ from coordination.models.evidence import Evidence
 from coordination.radio.advice import erp_ceilings
 from coordination.rules.cells import ITEMS
 from coordination.rules.explanation import code_ranges
-from coordination.services.cell_lists.rows import flattened, result_row
+from coordination.services.cell_lists.rows import evidence_row, flattened
 
 
 def result_table(evidence: Iterable[Evidence]) -> Iterator[list[Any]]:
     """The header, and then a row for each cell: verdict, advice, and the data as declared."""
     for number, each in enumerate(evidence):
-        arrangement = each.version.terms if each.version else None
         row = {
             name: round(value, 6 if name.endswith("itude") else 2)
             if isinstance(value, float)
             else value
-            for name, value in result_row(each.assessment, arrangement).items()
+            for name, value in evidence_row(each).items()
         }
         row |= _advice(each) | {column: getattr(each.cell, column) for column in ITEMS}
         if number == 0:

@@ -1,8 +1,10 @@
 """An assessment as one flat row, alike in the command's output, the API and exports."""
 
+from dataclasses import asdict, replace
 from typing import Any
 
-from coordination.radio.results import Assessment, WorstPoint
+from coordination.models.evidence import Evidence
+from coordination.radio.results import Assessment, Unassessed, WorstPoint
 from coordination.rules.arrangement import Arrangement
 from coordination.rules.explanation import code_rule, why
 
@@ -37,11 +39,23 @@ def result_row(assessment: Assessment, arrangement: Arrangement | None) -> dict[
         "method": prediction.method if prediction else "",
         "assumptions": list(prediction.assumptions) if prediction else [],
         "warnings": list(prediction.warnings) if prediction else [],
+        "unassessed": [asdict(border) for border in assessment.unassessed],
     }
+
+
+def evidence_row(evidence: Evidence) -> dict[str, Any]:
+    assessment = replace(evidence.assessment, unassessed=evidence.unassessed)
+    return result_row(assessment, evidence.version.terms if evidence.version else None)
+
+
+def unassessed_note(row: dict[str, Any]) -> str:
+    return " ".join(Unassessed(**border).note for border in row["unassessed"])
 
 
 def flattened(row: dict[str, Any]) -> list[Any]:
     """The row's values for a spreadsheet."""
+    if "unassessed" in row:
+        row = row | {"unassessed": unassessed_note(row)}
     return [" ".join(value) if isinstance(value, list) else value for value in row.values()]
 
 

@@ -19,7 +19,7 @@ _BASIS = ("reference", "outcome", "decided_on", "conditions", "max_erp_dbw")
 
 def as_table(cells: QuerySet[RegisteredCell]) -> Iterator[list[Any]]:
     """The header first."""
-    yield [*COLUMNS, *_STANDING, *_BASIS, *DECLARATIONS]
+    yield [*COLUMNS, *_STANDING, *_BASIS, *DECLARATIONS, "unassessed"]
     for each in cells.select_related("evidence", "basis").iterator(500):
         margin_db = None if each.margin_db is None else round(each.margin_db, 2)
         row = [getattr(each.cell, column) for column in COLUMNS]
@@ -29,7 +29,8 @@ def as_table(cells: QuerySet[RegisteredCell]) -> Iterator[list[Any]]:
             row += [basis.outcome_text, basis.max_erp_dbw]
         else:
             row += [None] * len(_BASIS)
-        yield row + [getattr(each.cell, item) for item in DECLARATIONS]
+        row += [getattr(each.cell, item) for item in DECLARATIONS]
+        yield [*row, each.evidence.unassessed_note]
 
 
 def as_t12(cells: QuerySet[RegisteredCell]) -> bytes:

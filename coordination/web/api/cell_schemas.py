@@ -13,7 +13,7 @@ from coordination.models.evidence import Evidence
 from coordination.rules.cells import CellData
 from coordination.rules.columns import heading_of
 from coordination.rules.verdict import Verdict
-from coordination.services.cell_lists.rows import result_row
+from coordination.services.cell_lists.rows import evidence_row
 from coordination.web.api.inputs import Input
 
 
@@ -39,6 +39,14 @@ with translation.override("en"):
     }
 
 CellIn = create_model("CellIn", __base__=_Spellings, **_ITEMS)
+
+
+class UnassessedBorder(Schema):
+    """A border within 50 km toward which no arrangement covers the cell's band."""
+
+    country: str
+    distance_km: float
+    dbuv_m: float | None = Field(description="The highest field on it, for information.")
 
 
 class ResultRow(Schema):
@@ -72,10 +80,11 @@ class ResultRow(Schema):
     method: str
     assumptions: list[str]
     warnings: list[str]
+    unassessed: list[UnassessedBorder]
 
 
 def row_of(evidence: Evidence) -> dict[str, Any]:
-    return result_row(evidence.assessment, evidence.version.terms if evidence.version else None)
+    return evidence_row(evidence)
 
 
 class Assessed(Schema):

@@ -19,7 +19,7 @@ class KeptBaseMap(OnEvidence, BaseMap):
 class SceneMap(OnEvidence):
     def get(self, request: HttpRequest, pk: int) -> JsonResponse:
         self.require_figures()
-        scene, cell, verdict = self.study.scene, self.study.cell, self.study.judgement.verdict
+        scene, cell = self.study.scene, self.study.cell
         legend = {"site": _("Site and sector")}
         features = [
             shape(scene.paths, kind="path"),
@@ -28,7 +28,7 @@ class SceneMap(OnEvidence):
                 scene.site.x,
                 cell.cell_id or cell.site_name,
                 kind="site",
-                note=verdict.label,
+                note=f"{self.evidence.verdict_label}. {self.evidence.unassessed_note}".strip(),
                 azimuth_deg=cell.azimuth_deg,
             ),
         ]

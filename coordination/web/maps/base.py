@@ -13,7 +13,7 @@ from django.views.decorators.http import conditional_page
 
 from coordination.models.office import Office
 from coordination.radio.assessor import Assessor
-from coordination.radio.geography import Geography
+from coordination.radio.geography import PARTLY_MAPPED, Geography
 from coordination.rules.faults import Refusal
 from coordination.services.assessments import current_assessor
 from coordination.web.maps.features import Feature, geojson, shape
@@ -56,9 +56,8 @@ class BaseMap(Route):
 @lru_cache(maxsize=4)
 def _features(geography: Geography, lines: InnerLines, abroad: tuple[str, ...]) -> list[Feature]:
     borders = shapely.union_all(list(geography.borders.values()))
-    frontiers = shapely.union_all(
-        [area.simplify(COARSE).boundary for area in geography.territories.values()]
-    )
+    whole = [area for code, area in geography.territories.items() if code not in PARTLY_MAPPED]
+    frontiers = shapely.union_all([area.simplify(COARSE).boundary for area in whole])
     return [
         *(shape(geography.territories[each].simplify(MEDIUM), kind="abroad") for each in abroad),
         shape(geography.sea, kind="sea"),

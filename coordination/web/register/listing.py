@@ -1,7 +1,7 @@
 """The register as a list and as a map."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from django.db.models import F, QuerySet
@@ -11,6 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
+from coordination.radio.results import Unassessed
+from coordination.rules.countries import country_name
 from coordination.rules.standing import Standing
 from coordination.rules.verdict import Verdict
 from coordination.services.register import export
@@ -19,7 +21,7 @@ from coordination.web.assessments.ticking import TickColumn, TickingPage
 from coordination.web.maps.features import geojson, marker
 from coordination.web.pages import Page, Route
 from coordination.web.register.filters import RegisterFilter
-from coordination.web.tables import BadgeColumn, PartColumn, Table
+from coordination.web.tables import PartColumn, Table
 
 MOST_ON_THE_MAP = 20_000
 # More sectors than this would hide the map, so they are drawn as dots.
@@ -31,7 +33,7 @@ class RegisterTable(Table):
     cell = PartColumn("register/cells/cell.html", _("Cell"), "site_name", "cell_id")
     operator = PartColumn("register/cells/operator.html", _("Operator"), "operator_key")
     emission = PartColumn("register/cells/emission.html", _("Emission"), "frequency_mhz")
-    verdict = BadgeColumn(Verdict, verbose_name=_("Verdict"), order_by=("verdict", "pk"))
+    verdict = PartColumn("register/cells/verdict.html", _("Verdict"), "verdict")
     margin_db = MarginColumn()
     standing = PartColumn("register/cells/standing.html", _("Standing"), "standing")
 
@@ -40,7 +42,7 @@ class Register(TickingPage):
     title = _("Register")
     template_name = "register/list.html"
     when_empty = _("No cell is on file yet. Cells come here from lists and from requests.")
-    queryset = RegisteredCell.objects.prefetch_related("basis")
+    queryset = RegisteredCell.objects.prefetch_related("basis", "evidence")
     table_class = RegisterTable
     filterset_class = RegisterFilter
     export_formats = ("xlsx", "csv", "t12")
@@ -86,12 +88,14 @@ class MapCells(OnMap):
     def get(self, request: HttpRequest) -> JsonResponse:
         standings = {each.value: each.label for each in Standing}
         verdicts = {each.value: each.label for each in Verdict}
+        toward = cache(lambda verdict, code: Verdict(verdict).toward(country_name(code)))
         # One address is made by Django and the rest from it: `reverse` is slow by the thousand.
         before, _pk, after = reverse("register-detail", args=[0]).rpartition("0")
         least_margin_first = self.cells.order_by(F("margin_db").asc(nulls_last=True), "pk")
-        by_margin = least_margin_first.values_list(
+        noted = least_margin_first.annotate(unassessed=F("evidence__result__unassessed"))
+        by_margin = noted.values_list(
             *("pk", "latitude", "longitude", "azimuth_deg", "cell_id", "site_name", "operator"),
-            *("verdict", "standing"),
+            *("verdict", "standing", "neighbour", "unassessed"),
             named=True,
         )
         rows = list(by_margin[:MOST_ON_THE_MAP])
@@ -104,7 +108,12 @@ class MapCells(OnMap):
                 url=f"{before}{row.pk}{after}",
                 kind=row.verdict if self.by_verdict else row.standing,
                 note=" · ".join(
-                    dict.fromkeys((row.operator, verdicts[row.verdict], standings[row.standing]))
+                    [
+                        row.operator,
+                        toward(row.verdict, row.neighbour),
+                        standings[row.standing],
+                        *(Unassessed(**each).note for each in row.unassessed or ()),
+                    ]
                 ),
                 azimuth_deg=row.azimuth_deg if len(rows) <= MOST_SECTORS else None,
             )

@@ -16,6 +16,7 @@ from coordination.services.contacts import add_contact
 from coordination.services.libraries.borders import load_border
 from coordination.services.sweep import sweep
 from tests.cells import sample
+from tests.radio.support import estonian_border_only
 from tests.requests import outcomes, swept, under_way
 from tests.services.arrangements.support import (
     BAND_800,
@@ -86,8 +87,9 @@ def test_the_register_is_judged_anew_when_a_new_arrangement_starts(administrator
 
 
 def test_a_cell_is_judged_for_both_neighbours_and_a_missing_border_spoils_only_its_own(
-    administrator, run_jobs
+    administrator, run_jobs, monkeypatch
 ):
+    monkeypatch.setattr("coordination.models.geography.bundled_geography", estonian_border_only)
     [[alone]] = assess([sample()])
     register(sample())
     version = add_arrangement(with_lithuania(), by=administrator)
@@ -127,7 +129,7 @@ def test_the_end_of_one_arrangement_leaves_a_cell_judged_toward_the_other_neighb
     run_jobs()
 
     in_valka = dict(RegisteredCell.objects.values_list("neighbour", "verdict"))
-    assert in_valka == {"EST": "not_covered", "LTU": "incomplete"}
+    assert in_valka == {"EST": "not_covered", "LTU": "free"}
 
 
 def test_the_home_country_must_be_a_party(administrator):
