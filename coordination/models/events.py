@@ -33,6 +33,8 @@ class Event(AppendOnly):
     kind = models.CharField(max_length=60)
     summary = models.CharField(max_length=200)
     text = models.TextField(blank=True)
+    # `text`, folded for searching. The digest does not cover it.
+    search_text = models.TextField(blank=True, default="")
     data = models.JSONField(default=dict)
     # The day from which it has legal effect, where that is not simply the day of recording.
     effective_on = models.DateField(null=True)

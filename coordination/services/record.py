@@ -12,6 +12,7 @@ from django.db.models import TextChoices
 from django.utils import timezone, translation
 
 from coordination.models.accounts import User
+from coordination.models.base import folded
 from coordination.models.cases import Case
 from coordination.models.events import ChainHead, Event
 from coordination.models.files import StoredFile
@@ -56,6 +57,7 @@ def record(
             recorded_at=timezone.now(),
             previous_digest=head.digest,
         )
+        event.search_text = folded(event.text)
         distinct_files = list(dict.fromkeys(files))
         event.digest = event.digest_with(distinct_files)
         event.save(force_insert=True)

@@ -11,6 +11,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from coordination.models.base import folded
 from coordination.models.cases import Case
 from coordination.models.events import ChainHead, Event
 from coordination.web.forms import DayInput
@@ -64,7 +65,7 @@ class EventFilter(django_filters.FilterSet):
 
     def containing(self, events: QuerySet[Event], name: str, words: str) -> QuerySet[Event]:
         in_reference = Q(case__in=Case.objects.filter(reference__icontains=words))
-        in_text = Q(text__icontains=words)
+        in_text = Q(search_text__contains=folded(words) or words)
         # A union can use an index on each side, and its keys spare the count and the page a search.
         keys = Event.objects.order_by().values_list("pk", flat=True)
         few = list(keys.filter(in_reference).union(keys.filter(in_text), all=True)[:_MOST_KEYS])

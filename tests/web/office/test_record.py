@@ -85,3 +85,10 @@ def test_the_filters_offer_each_kind_and_author_in_use_once(listed, officer):
         offered = [value for value, _label in fields[name].choices if value]
         assert sorted(offered) == sorted(set(Event.objects.values_list(column, flat=True)))
         assert len(offered) > 1
+
+
+@pytest.mark.parametrize("typed", ["ķekava", "ĶEKAVA", "kekava"])
+def test_a_search_ignores_case_and_accents(listed, typed):
+    record(OfficeEvent.CHANGED, by=None, text="Moved to Ķekava")
+
+    assert "Moved to Ķekava" in listed(q=typed).text
