@@ -51,12 +51,15 @@ def findings_of(complaint: Complaint) -> Findings:
     border = geography.border(*terms.countries) if geography.has_border(*terms.countries) else None
     samples = [each.sample for each in complaint.measurements.filter(struck_by=None)]
     distances = distances_m(border, [each.place for each in samples]) if border else None
+    first_at = {sample: index for index, sample in reversed(list(enumerate(samples)))}
     rows = [
         Row(
             index + 1,
             sample,
             distances[index] if distances else None,
-            why_not_counted(sample, terms.measurements, complaint.block),
+            why_not_counted(sample, terms.measurements, complaint.block)
+            if first_at[sample] == index
+            else _("Repeats measurement %(number)d") % {"number": first_at[sample] + 1},
         )
         for index, sample in enumerate(samples)
     ]

@@ -53,10 +53,11 @@ def _add(complaint: Complaint, samples: Sequence[Sample], uploads: Uploads, by: 
     with changing(complaint):
         standing = complaint.measurements.filter(struck_by=None)
         # Counted twice, the same readings would pull the median their way.
-        known = {each.sample for each in standing}
-        new = [each for each in samples if each not in known]
+        # One that was struck out comes back only if it is typed again.
+        known = {each.sample for each in (complaint.measurements.all() if uploads else standing)}
+        new = [each for each in dict.fromkeys(samples) if each not in known]
         if not new:
-            raise Refusal(_("The case already holds exactly these measurements."))
+            raise Refusal(_("The case already holds these measurements, or struck them out."))
         if len(standing) + len(new) > MOST_MEASUREMENTS:
             message = _("A case holds at most %(most)d measurements.")
             raise Refusal(message % {"most": MOST_MEASUREMENTS})

@@ -115,3 +115,33 @@ def test_sources_are_found_from_the_mobiles_half_of_the_pair_with_no_level_compa
     findings = findings_of(case)
     [source] = likely_sources(case, findings)
     assert (source.cell.cell_id, source.excess_db, findings.comparisons) == ("E001-9", None, [])
+
+
+def test_a_struck_out_reading_stays_out_when_its_file_is_loaded_again(officer):
+    case = complaint([], by=officer)
+    measuring.load_measurements(case, "drive.csv", FILE, by=officer)
+    struck = case.measurements.first()
+    measuring.strike_out(case, [struck], "Loose cable", by=officer)
+
+    grown = FILE + b"57.77088,26.03587,3,60,,\n"
+    assert measuring.load_measurements(case, "drive.csv", grown, by=officer) == 1
+    assert struck.sample not in [row.sample for row in findings_of(case).rows]
+
+
+def test_a_row_that_a_file_repeats_is_taken_once(officer):
+    case = complaint([], by=officer)
+    repeated = FILE + b"57.77088,26.03587,3,60,,\n" * 5
+
+    assert measuring.load_measurements(case, "drive.csv", repeated, by=officer) == 7
+
+
+def test_a_reading_that_is_on_file_twice_counts_once(officer):
+    case = complaint(by=officer)
+    for _ in range(2):
+        twin = case.measurements.first()
+        twin.pk = None
+        twin.save()
+
+    findings = findings_of(case)
+    assert findings.basis.median_dbuv_m == 70.9
+    assert findings.rows[-1].why_not_counted == "Repeats measurement 1"
