@@ -46,6 +46,8 @@ class Ruling:
     def terms(self) -> str:
         if self.max_erp_dbw is None:
             return self.text
+        if not self.text:
+            return _("e.r.p. at most %(erp).10g dBW") % {"erp": self.max_erp_dbw}
         return _("%(text)s (e.r.p. at most %(erp).10g dBW)") % {
             "text": self.text,
             "erp": self.max_erp_dbw,

@@ -9,6 +9,8 @@ from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext as _
 
 from coordination.formats.values import Unreadable
+from coordination.rules.faults import Refusal
+from coordination.rules.rights import check_year
 
 LARGEST_UPLOAD_MB = 50
 
@@ -64,6 +66,13 @@ class DayInput(forms.DateInput):
 
 class DayField(forms.DateField):
     widget = DayInput
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        try:
+            check_year(value, "")
+        except Refusal as refusal:
+            raise forms.ValidationError(str(refusal)) from None
 
 
 class ParagraphField(forms.CharField):
