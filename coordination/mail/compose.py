@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from email.headerregistry import Address
-from email.message import EmailMessage, MIMEPart
+from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import make_msgid
 from typing import Any
@@ -88,7 +88,7 @@ def _attach(message: EmailMessage, name: str, content: bytes) -> None:
     content_type = mimetypes.guess_type(name)[0] or "application/octet-stream"
     lines = content.split(b"\r\n")
     if content_type == "message/rfc822" and all(map(_SEVEN_BIT_LINE.fullmatch, lines)):
-        part = MIMEPart(_POLICY)
+        part = EmailMessage(_POLICY)
         part["Content-Type"] = content_type
         part.add_header("Content-Disposition", "attachment", filename=name)
         part.set_payload(content.decode("ascii"))

@@ -3,6 +3,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from coordination.models.accounts import User
 from coordination.models.base import AppendOnly
 from coordination.models.cases import Case
 from coordination.models.files import StoredFile
@@ -12,10 +13,13 @@ class OutgoingMail(models.Model):
     """One message to one address, so that the server's answer is about that address alone."""
 
     class State(models.TextChoices):
+        HELD = "held", _("Waiting for an approver")
         WAITING = "waiting", _("Waiting to be sent")
         SENT = "sent", _("Sent")
         FAILED = "failed", _("Failed")
         CANCELLED = "cancelled", _("Cancelled")
+
+    UNSENT = (State.HELD, State.WAITING, State.FAILED)
 
     case = models.ForeignKey(Case, models.PROTECT, null=True, related_name="outgoing_mail")
     # The name of its template in templates/mail/.
@@ -30,6 +34,9 @@ class OutgoingMail(models.Model):
     # The message as it goes out; every attempt sends these same bytes.
     eml = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     state = models.CharField(_("state"), max_length=20, choices=State, default=State.WAITING)
+    # Marked Auto-Submitted, so that no robot answers it.
+    automatic = models.BooleanField(default=False)
+    written_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     queued_at = models.DateTimeField(_("queued"), default=timezone.now)
     # A sender claims a row by moving this into the future; a dead sender's claim simply lapses.
     next_attempt_at = models.DateTimeField(default=timezone.now)
@@ -57,7 +64,7 @@ class OutgoingMail(models.Model):
 
     @property
     def is_unsent(self) -> bool:
-        return self.state in (self.State.WAITING, self.State.FAILED)
+        return self.state in self.UNSENT
 
 
 class DeliveryAttempt(AppendOnly):

@@ -1,7 +1,7 @@
 """What every kind of case shares: its reference, its guard against lost updates, its comments."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 
@@ -54,8 +54,15 @@ def check_edition(case: Case) -> None:
         )
 
 
-def check_approver(case: Case, by: User) -> None:
-    if case.prepared_by_id == by.pk and Office.current().separate_approver:
+def check_approver(case: Case, by: User, others: Iterable[int | None] = ()) -> None:
+    """Refuses the case's preparer, and the `others` who shaped it since: keys, the latest last."""
+    if not Office.current().separate_approver:
+        return
+    staff = User.objects.filter(is_active=True)
+    approvers = {each.pk for each in staff if each.has_role(Role.APPROVER)}
+    barred = [each for each in (case.prepared_by_id, *others) if each in approvers | {by.pk}]
+    # Where every approver had a hand in it, the last of them is checked by any other.
+    if by.pk in (barred[-1:] if approvers <= set(barred) else barred):
         raise Refusal(_("You prepared this, so another approver must send it."))
 
 

@@ -1,7 +1,6 @@
 """Sends the outbox, at least once: only a crash or a person repeats a message."""
 
 import time
-from collections.abc import Callable
 from datetime import date, datetime, timedelta
 
 from django.conf import settings
@@ -16,14 +15,11 @@ from coordination.models.accounts import User
 from coordination.models.cases import Case
 from coordination.models.office import Office
 from coordination.models.outbox import DeliveryAttempt, OutgoingMail
-from coordination.models.requests import Letter
 from coordination.rules.faults import Refusal
 from coordination.services import outbox
-from coordination.services.amendments.settling import notice_bounced, notice_sent
 from coordination.services.cases import check_not_future
-from coordination.services.interference.arrival import report_bounced, report_sent
+from coordination.services.letters.kinds import all_kinds
 from coordination.services.record import record, writing
-from coordination.services.requests import timing
 
 State = OutgoingMail.State
 
@@ -36,26 +32,6 @@ RECONNECT_PAUSE_S = 1.0
 _HANDED_OVER = (smtp.Result.ACCEPTED, smtp.Result.UNANSWERED)
 # After these only a person sends it again.
 _FINAL = (smtp.Result.REJECTED, smtp.Result.UNANSWERED)
-
-# Letters whose sending has legal effect, which is recorded in the same transaction.
-AFTER_SENDING: dict[str, Callable[[OutgoingMail], None]] = {
-    Letter.REQUEST: timing.request_went,
-    Letter.REMINDER: timing.reminder_went,
-    "interference/report": report_sent,
-    "amendment/notice": notice_sent,
-}
-# What undoes that effect when the letter comes back. A request's clock has rules of its own.
-AFTER_BOUNCING: dict[str, Callable[[OutgoingMail], None]] = {
-    "interference/report": report_bounced,
-    "amendment/notice": notice_bounced,
-}
-# That these went proves nothing about a case: its timeline is spared an entry for each colleague.
-STAFF_LETTERS = {
-    Letter.STAFF,
-    "inbox/bounced",
-    "operator_arrangements/lapsed",
-    "operator_arrangements/warning",
-}
 
 _DEMO_ANSWER = smtp.ServerAnswer(smtp.Result.ACCEPTED, "Demo: shown here and sent to nobody.")
 
@@ -106,6 +82,8 @@ def record_sent_by_hand(mail: OutgoingMail, sent_on: date, *, by: User) -> None:
         raise Refusal(_("The message had not been written by then."), field="sent_on")
     with writing():
         _check_unsent(mail)
+        if mail.state == State.HELD:
+            raise Refusal(_("This letter waits for an approver."))
         _mark_sent(mail, sent_on, MailEvent.SENT_BY_HAND, by=by)
 
 
@@ -164,7 +142,8 @@ def _mark_sent(
 ) -> None:
     mail.state, mail.sent_on = State.SENT, on
     mail.save()
-    if mail.case and mail.purpose not in STAFF_LETTERS:
+    # That an alert to staff went proves nothing about a case, so its timeline is spared it.
+    if mail.case and (letter := all_kinds().get(mail.purpose)):
         record(
             kind,
             case=mail.case,
@@ -174,8 +153,7 @@ def _mark_sent(
             data={"message_id": mail.message_id, "answer": answer, "url": mail.get_absolute_url()},
             files=[mail.eml],
         )
-    if after_sending := AFTER_SENDING.get(mail.purpose):
-        after_sending(mail)
+        letter.sent(mail)
 
 
 def _check_unsent(mail: OutgoingMail) -> None:
@@ -186,3 +164,14 @@ def _check_unsent(mail: OutgoingMail) -> None:
 
 def _describe(mail: OutgoingMail) -> str:
     return f"To {mail.to}: {mail.subject}"
+
+
+def __getattr__(name: str) -> object:
+    """The tables that the first release offered here, read from the kinds of letter."""
+    if name == "STAFF_LETTERS":
+        alerts = ("lapsed", "warning")
+        return {"requests/staff", "inbox/bounced", *(f"operator_arrangements/{a}" for a in alerts)}
+    if name not in ("AFTER_SENDING", "AFTER_BOUNCING"):
+        raise AttributeError(name)
+    hook = "sent" if name == "AFTER_SENDING" else "bounced"
+    return {purpose: getattr(kind, hook) for purpose, kind in all_kinds().items()}

@@ -1,4 +1,4 @@
-"""Mail that is owed. Queue it in the transaction that records why; `delivery` sends it."""
+"""Mail that is owed. It is queued in the transaction that records why; `delivery` sends it."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -28,6 +28,8 @@ def queue(
     in_reply_to: str = "",
     automatic: bool = False,
     last_day: date | None = None,
+    written_by: User | None = None,
+    held: bool = False,
 ) -> OutgoingMail:
     """Owe the letter `templates/mail/<purpose>.txt`, once for each `occasion`.
 
@@ -59,6 +61,9 @@ def queue(
             message_id=message.message_id,
             eml=files.store(case.file_name(f"-{name}") if case else name, message.content),
             last_day=last_day,
+            automatic=automatic,
+            written_by=written_by,
+            state=OutgoingMail.State.HELD if held else OutgoingMail.State.WAITING,
         )
         mail.attachments.add(*attachments)
     return mail
@@ -80,8 +85,7 @@ def can_send() -> bool:
 
 
 def unsent() -> QuerySet[OutgoingMail]:
-    states = [OutgoingMail.State.WAITING, OutgoingMail.State.FAILED]
-    return OutgoingMail.objects.filter(state__in=states)
+    return OutgoingMail.objects.filter(state__in=OutgoingMail.UNSENT)
 
 
 def cancel(mail: QuerySet[OutgoingMail]) -> None:

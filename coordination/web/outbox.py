@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from coordination.mail.compose import as_draft
 from coordination.models.accounts import Role
 from coordination.models.outbox import OutgoingMail
-from coordination.services import delivery, outbox
+from coordination.services import delivery, letters, outbox
 from coordination.services.sweep import follow_up
 from coordination.web.downloads import download
 from coordination.web.forms import DayField, ParagraphField
@@ -102,6 +102,17 @@ class Retry(MailAct):
         return self.mail
 
 
+class Release(MailAct):
+    role = Role.APPROVER
+    title = _("Approve the letter")
+    button = _("Approve and send")
+    done = _("The letter is approved.")
+
+    def perform(self, data: dict[str, Any]) -> None:
+        letters.release(self.mail, by=self.user)
+        delivery.deliver(self.mail)
+
+
 class GiveUpForm(forms.Form):
     reason = ParagraphField(label=_("Reason"))
 
@@ -122,6 +133,7 @@ urlpatterns = [
     path("outbox/<int:pk>/", MailDetail.as_view(), name="outbox-detail"),
     path("outbox/<int:pk>/draft/", MailDraft.as_view(), name="outbox-draft"),
     path("outbox/<int:pk>/sent-by-hand/", SentByHand.as_view(), name="outbox-sent-by-hand"),
+    path("outbox/<int:pk>/approve/", Release.as_view(), name="outbox-approve"),
     path("outbox/<int:pk>/retry/", Retry.as_view(), name="outbox-retry"),
     path("outbox/<int:pk>/cancel/", GiveUp.as_view(), name="outbox-cancel"),
 ]

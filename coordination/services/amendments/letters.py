@@ -1,9 +1,11 @@
 """What goes to the neighbour about an amendment."""
 
-from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from coordination.documents.pdf import render_pdf
 from coordination.formats.arrangement_file import write_arrangement
@@ -11,16 +13,19 @@ from coordination.models.accounts import User
 from coordination.models.amendments import Amendment
 from coordination.models.consents import Consent
 from coordination.models.events import Event
-from coordination.models.files import StoredFile
 from coordination.models.office import Contact, Office
 from coordination.models.outbox import OutgoingMail
+from coordination.rules.amendments import Measure, Progress
 from coordination.rules.consents import Stance, stance_of, standing_answer
 from coordination.rules.faults import Refusal
-from coordination.services import files, outbox
+from coordination.services import files, letters
 from coordination.services.amendments import settling
 from coordination.services.amendments.events import AmendmentEvent
-from coordination.services.cases import changing, check_approver
+from coordination.services.cases import changing
+from coordination.services.letters import Kind, Paper
 from coordination.services.record import record, writing
+
+PROPOSAL, NOTICE = "amendment/proposal", "amendment/notice"
 
 
 def stances(amendment: Amendment) -> list[tuple[str, Stance, Consent | None]]:
@@ -74,45 +79,47 @@ def check_issuable(amendment: Amendment) -> None:
 
 def is_issued(amendment: Amendment) -> bool:
     live = amendment.outgoing_mail.exclude(state=OutgoingMail.State.CANCELLED)
-    return live.filter(purpose__in=["amendment/proposal", "amendment/notice"]).exists()
+    return live.filter(purpose__in=[PROPOSAL, NOTICE]).exists()
 
 
 def issue(amendment: Amendment, *, by: User) -> None:
     """Sends our proposal, or our notice."""
-    check_issuable(amendment)
-    check_approver(amendment, by)
-    letter = "proposal" if amendment.needs_consent else "notice"
-    pdf = amendment_pdf(amendment)
-    with changing(amendment):
-        papers = _papers(amendment, letter, pdf)
-        event = record(AmendmentEvent.ISSUED, case=amendment, by=by, files=papers)
-        _write(amendment, letter, event, papers)
+    letters.send(opening_letter(amendment), amendment, by=by)
+
+
+def opening_letter(amendment: Amendment) -> str:
+    return PROPOSAL if amendment.needs_consent else NOTICE
 
 
 def confirm(amendment: Amendment) -> None:
     """States what was settled and for which date. It waits while the neighbour has no address."""
     if not _has_addressee(amendment):
         return
-    pdf = amendment_pdf(amendment)
+    made = [(paper.name, paper.make()) for paper in _papers(amendment, "confirmation")]
     with writing():
         amendment.refresh_from_db()
         if not amendment.confirmation_owed:
             return
         with changing(amendment):
-            papers = _papers(amendment, "confirmation", pdf)
+            papers = [files.store(name, content) for name, content in made]
             event = record(AmendmentEvent.CONFIRMED, case=amendment, by=None, files=papers)
-            _write(amendment, "confirmation", event, papers)
+            _write(amendment, "confirmation", event, enclosed=papers, automatic=False)
             amendment.confirmation_owed = False
 
 
 def tell_our_answer(amendment: Amendment, answer: Consent) -> None:
     if _neighbour_knows(amendment) and (not amendment.is_ours or not answer.given):
-        _write(amendment, "answer", answer.event, (), answer=answer)
+        _write(amendment, "answer", answer.event, answer=answer)
+
+
+def check_may_withdraw(amendment: Amendment, by: User) -> None:
+    if _neighbour_knows(amendment):
+        letters.check_may_send("amendment/withdrawal", amendment, by)
 
 
 def tell_withdrawn(amendment: Amendment, event: Event) -> None:
     if _neighbour_knows(amendment):
-        _write(amendment, "withdrawal", event, ())
+        _write(amendment, "withdrawal", event)
 
 
 def _neighbour_knows(amendment: Amendment) -> bool:
@@ -120,14 +127,20 @@ def _neighbour_knows(amendment: Amendment) -> bool:
     return _has_addressee(amendment) and (was_told or not amendment.is_ours)
 
 
+def _unissued() -> QuerySet[Amendment]:
+    live = OutgoingMail.objects.exclude(state=OutgoingMail.State.CANCELLED)
+    ours = Amendment.objects.filter(is_ours=True, progress=Progress.PROPOSED)
+    return ours.exclude(pk__in=live.filter(purpose__in=[PROPOSAL, NOTICE]).values("case"))
+
+
 def _has_addressee(amendment: Amendment) -> bool:
     return Contact.objects.filter(country=amendment.neighbour, is_addressee=True).exists()
 
 
-def _papers(amendment: Amendment, letter: str, pdf: bytes) -> list[StoredFile]:
-    papers = [files.store(amendment.file_name(f"-{letter}.pdf"), pdf)]
+def _papers(amendment: Amendment, letter: str) -> list[Paper]:
+    papers = [Paper(amendment.file_name(f"-{letter}.pdf"), lambda: amendment_pdf(amendment))]
     if terms := amendment.new_terms:
-        papers.append(files.store(f"{terms.key}.toml", write_arrangement(terms)))
+        papers.append(Paper(f"{terms.key}.toml", lambda: write_arrangement(terms)))
     return papers
 
 
@@ -140,14 +153,29 @@ def _terms(amendment: Amendment) -> dict[str, Any]:
     return {"terms": terms, "clause": clause, "earlier_end": earlier_end}
 
 
-def _write(
-    amendment: Amendment, letter: str, event: Event, papers: Sequence[StoredFile], **context: Any
-) -> None:
-    outbox.queue(
-        f"amendment/{letter}",
-        {"event": event} | _terms(amendment) | context,
-        to=Contact.addressee_in(amendment.neighbour).email,
-        occasion=event.number,
-        case=amendment,
-        attachments=papers,
-    )
+def _write(amendment: Amendment, letter: str, event: Event, **facts: Any) -> None:
+    facts |= {"by": event.author, "event": event}
+    letters.write(f"amendment/{letter}", amendment, event.number, **facts)
+
+
+_letter = partial(Kind, case=Amendment, facts=_terms)
+_opening = partial(_letter, event=AmendmentEvent.ISSUED, check=check_issuable)
+letters.declare(
+    _opening(
+        PROPOSAL,
+        gettext_lazy("Proposal to revise or cancel"),
+        enclosures=partial(_papers, letter="proposal"),
+        drafted=lambda: _unissued().exclude(measure=Measure.NOTICE),
+    ),
+    _opening(
+        NOTICE,
+        gettext_lazy("Notice of cancellation"),
+        enclosures=partial(_papers, letter="notice"),
+        drafted=lambda: _unissued().filter(measure=Measure.NOTICE),
+        sent=settling.notice_sent,
+        bounced=settling.notice_bounced,
+    ),
+    _letter("amendment/answer", gettext_lazy("Answer to a proposal")),
+    _letter("amendment/withdrawal", gettext_lazy("Withdrawal of a proposal or notice")),
+    _letter("amendment/confirmation", gettext_lazy("Confirmation of a date"), role=None),
+)

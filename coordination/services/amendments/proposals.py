@@ -121,6 +121,7 @@ def check_pending(amendment: Amendment) -> None:
 def withdraw(amendment: Amendment, reason: str, *, by: User) -> None:
     """Until its date. Once it is settled, that takes the neighbour's agreement or a mistake."""
     check_pending(amendment)
+    letters.check_may_withdraw(amendment, by)
     key = amendment.version.key
     with changing(amendment):
         if amendment.new_version and latest_version(key).number > amendment.new_version.number:

@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from coordination.mail import smtp
+from coordination.models.accounts import Role
 from coordination.models.outbox import DeliveryAttempt, OutgoingMail
 from coordination.services import outbox
 from coordination.services.attention.item import Item, Risk
@@ -18,7 +19,10 @@ def items(today: date) -> Iterator[Item]:
     unsent = outbox.unsent().exclude(case=None).defer("body")
     for mail in unsent.annotate(answer=Subquery(answers[:1])):
         names = {"to": mail.to}
-        if mail.state == OutgoingMail.State.FAILED:
+        is_held = mail.state == OutgoingMail.State.HELD
+        if is_held:
+            detail, action = _("It waits for an approver."), _("Check and send")
+        elif mail.state == OutgoingMail.State.FAILED:
             detail, action = _("It is not known to have reached %(to)s.") % names, _("See why")
         elif not outbox.can_send():
             detail = _("No mail server is set up: send it to %(to)s yourself.") % names
@@ -31,7 +35,8 @@ def items(today: date) -> Iterator[Item]:
         else:
             continue
         yield Item(
-            risk=Risk.NOT_DELIVERED,
+            risk=Risk.HELD_UP if is_held else Risk.NOT_DELIVERED,
+            role=Role.APPROVER if is_held else Role.OFFICER,
             title=mail.subject,
             detail=detail,
             action=action,

@@ -10,13 +10,13 @@ from coordination.models.outbox import DeliveryAttempt, OutgoingMail
 from coordination.models.requests import Letter, Request
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import REPLIES
-from coordination.services import delivery, outbox
+from coordination.services import outbox
 from coordination.services.inbox import filing
 from coordination.services.inbox.events import InboxEvent
+from coordination.services.letters.kinds import all_kinds
 from coordination.services.record import record, writing
 from coordination.services.requests import timing
 from coordination.services.requests.events import RequestEvent
-from coordination.services.requests.settling import updating
 
 BOUNCE_ALERT = "inbox/bounced"
 
@@ -68,7 +68,7 @@ def _apply(filed: Filing, mail: OutgoingMail, diagnosis: str, *, by: User | None
             timing.note_delay(request, about)
     else:
         finding = "The message is marked as failed."
-        _fail(mail, request, diagnosis, about, filed.message, by)
+        _fail(mail, diagnosis, about, filed.message, by)
     filing.mark_read(filed, finding, by=by)
 
 
@@ -92,24 +92,13 @@ def _still_matters(mail: OutgoingMail, report: IncomingMessage, request: Request
 
 
 def _fail(
-    mail: OutgoingMail,
-    request: Request | None,
-    diagnosis: str,
-    about: str,
-    bounce: IncomingMessage,
-    by: User | None,
+    mail: OutgoingMail, diagnosis: str, about: str, bounce: IncomingMessage, by: User | None
 ) -> None:
     mail.state, mail.sent_on = OutgoingMail.State.FAILED, None
     mail.save()
     DeliveryAttempt.objects.create(mail=mail, accepted=False, answer=f"It came back: {diagnosis}")
     record(InboxEvent.BOUNCED, case=mail.case, by=by, text=about)
-    if request and mail.purpose == Letter.REQUEST:
-        timing.stop_clock(request, "The request came back, so it was never received.")
-    elif request and mail.purpose == Letter.REMINDER:
-        with updating(request):
-            record(InboxEvent.REMINDER_NOT_GIVEN, case=request, by=by)
-            request.reminder_sent_on = None
-    elif undo := delivery.AFTER_BOUNCING.get(mail.purpose):
-        undo(mail)
+    if kind := all_kinds().get(mail.purpose):
+        kind.bounced(mail)
     context = {"mail": mail, "diagnosis": diagnosis}
     outbox.tell_staff(BOUNCE_ALERT, context, case=mail.case, occasion=bounce.pk)

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
-from coordination.mail.compose import render_letter
 from coordination.models.accounts import User
 from coordination.models.incoming import PreparedRuling
-from coordination.models.office import Contact, Office
+from coordination.models.office import Office
 from coordination.models.requests import Letter, Request, RequestedCell
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import COORDINATED, Outcome, Ruling
+from coordination.services import letters
 from coordination.services.cases import changing
 from coordination.services.incoming.events import IncomingEvent
 from coordination.services.incoming.letters import check_answerable
@@ -34,11 +34,18 @@ class Review:
 
 
 def prepare(request: Request, rulings: answers.Rulings, *, by: User) -> None:
-    """Replaces whatever was prepared before. Nothing is decided or sent."""
+    """Replaces whatever was prepared before. Nothing is decided or sent.
+
+    A ruling that is saved unchanged keeps its preparer, who would otherwise be free to approve it.
+    """
     check_answerable(request)
     answers.check_rulings(request, rulings)
     with changing(request):
-        PreparedRuling.objects.filter(cell__request=request).delete()
+        before = prepared(request)
+        kept = {
+            cell for cell, new in rulings.items() if replace(new, dated=None) == before.get(cell)
+        }
+        PreparedRuling.objects.filter(cell__request=request).exclude(cell__in=kept).delete()
         PreparedRuling.objects.bulk_create(
             PreparedRuling(
                 cell=cell,
@@ -48,6 +55,7 @@ def prepare(request: Request, rulings: answers.Rulings, *, by: User) -> None:
                 prepared_by=by,
             )
             for cell, ruling in rulings.items()
+            if cell not in kept
         )
         record(IncomingEvent.ANSWER_PREPARED, case=request, by=by, text=names_of(rulings))
 
@@ -70,11 +78,12 @@ def review(request: Request) -> Review:
         if cell in rulings:
             cell.ruling = replace(rulings[cell], dated=office.today())
     earlier = request.outgoing_mail.filter(purpose=Letter.DECISION)
-    context = {"case": request, "has_pdf": True} | letter_context(cells, earlier)
-    subject, body = render_letter(Letter.DECISION, context, office)
+    [letter] = letters.preview(
+        Letter.DECISION, request, has_pdf=True, **letter_context(cells, earlier)
+    )
     agreed = [cell for cell, ruling in rulings.items() if ruling.outcome in COORDINATED]
     warnings = list(_warnings(request, cells, agreed))
-    return Review(cells, Contact.addressee_in(request.neighbour).email, subject, body, warnings)
+    return Review(cells, letter.to, letter.subject, letter.body, warnings)
 
 
 def send(request: Request, *, by: User) -> None:

@@ -2,22 +2,26 @@
 
 from collections.abc import Sequence
 from datetime import date
+from functools import partial
 
 from django.utils import translation
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from coordination.formats.spreadsheets import write_cells
-from coordination.models.accounts import User
+from coordination.models.accounts import Role, User
 from coordination.models.incoming import Consultation
-from coordination.models.office import Contact, Office
+from coordination.models.office import Office
 from coordination.models.operators import Operator
 from coordination.models.requests import Request, RequestedCell
 from coordination.rules.faults import Refusal
-from coordination.services import files, outbox
+from coordination.services import files, letters
 from coordination.services.cases import changing, check_not_future
 from coordination.services.incoming.events import IncomingEvent
 from coordination.services.incoming.nearby import NEARBY_KM
 from coordination.services.incoming.study import Study, missing_items, study
+from coordination.services.letters import Addressee, Kind, Paper
+from coordination.services.letters.kinds import Facts
 from coordination.services.record import record
 from coordination.services.requests.timing import running_clock
 
@@ -46,13 +50,13 @@ def context_for(request: Request) -> dict[str, object]:
 
 
 def acknowledge(request: Request, note: str, *, by: User) -> None:
-    _write(request, ACKNOWLEDGEMENT, IncomingEvent.ACKNOWLEDGED, note, by)
+    letters.send(ACKNOWLEDGEMENT, request, by=by, note=note)
 
 
 def ask_for_data(request: Request, note: str, *, by: User) -> None:
     if not note.strip() and not context_for(request)["gaps"]:
         raise Refusal(_("No Annex 6 item is missing, so say what you need."), field="note")
-    _write(request, MORE_DATA, IncomingEvent.DATA_ASKED, note, by)
+    letters.send(MORE_DATA, request, by=by, note=note)
 
 
 def concerned_operators(request: Request) -> list[Operator]:
@@ -67,23 +71,23 @@ def consult(
     """Each gets the neighbour's cells and its own cells near them, never a competitor's."""
     check_answerable(request)
     _check_consultation(request, operators, answer_by)
-    cells = pending_cells(request)
-    studies = study(cells)
-    sheet = write_cells([cell.evidence.cell for cell in cells], "xlsx")
+    sheet = _sheet(request)
+    content = sheet.make()
     with changing(request):
-        stored = files.store(request.file_name("-cells.xlsx"), sheet)
         for operator in operators:
             text = f"{operator}, to answer by {answer_by}. {note}".strip()
             event = record(IncomingEvent.CONSULTED, case=request, by=by, text=text)
-            context = {"answer_by": answer_by, "note": note, "within_km": NEARBY_KM}
-            mail = outbox.queue(
-                CONSULTATION,
-                context | {"studies": [_as_seen_by(operator, each) for each in studies]},
-                case=request,
-                to=operator.email,
-                occasion=event.number,
-                attachments=[stored],
-            )
+        written = letters.write(
+            CONSULTATION,
+            request,
+            event.number,
+            by=by,
+            enclosed=[files.store(sheet.name, content)],
+            operators=operators,
+            answer_by=answer_by,
+            note=note,
+        )
+        for operator, mail in zip(operators, written, strict=True):
             afresh = {"mail": mail, "answer_by": answer_by, "answered_on": None, "view": ""}
             request.consultations.update_or_create(operator=operator, defaults=afresh)
 
@@ -99,17 +103,17 @@ def record_view(
         record(IncomingEvent.VIEW_GIVEN, case=request, by=by, text=text, effective_on=answered_on)
 
 
-def _write(request: Request, letter: str, kind: IncomingEvent, note: str, by: User) -> None:
-    check_answerable(request)
-    with changing(request):
-        event = record(kind, case=request, by=by, text=note)
-        outbox.queue(
-            letter,
-            context_for(request) | {"note": note},
-            case=request,
-            to=Contact.addressee_in(request.neighbour).email,
-            occasion=event.number,
-        )
+def _sheet(request: Request) -> Paper:
+    cells = [cell.evidence.cell for cell in pending_cells(request)]
+    return Paper(request.file_name("-cells.xlsx"), lambda: write_cells(cells, "xlsx"))
+
+
+def _consulted(request: Request, facts: Facts) -> list[Addressee]:
+    studies = study(pending_cells(request))
+    return [
+        Addressee(each.email, {"studies": [_as_seen_by(each, s) for s in studies]}, key=each.pk)
+        for each in facts["operators"]
+    ]
 
 
 def _check_consultation(request: Request, operators: Sequence[Operator], answer_by: date) -> None:
@@ -128,3 +132,26 @@ def _check_consultation(request: Request, operators: Sequence[Operator], answer_
 def _as_seen_by(operator: Operator, whole: Study) -> Study:
     own = [each for each in whole.nearby if each.cell.operator_key == operator.folded_name]
     return Study(whole.cell, own)
+
+
+_to_neighbour = partial(Kind, role=Role.OFFICER, check=check_answerable, facts=context_for)
+letters.declare(
+    _to_neighbour(
+        ACKNOWLEDGEMENT,
+        gettext_lazy("Acknowledgement of a request"),
+        Request,
+        event=IncomingEvent.ACKNOWLEDGED,
+    ),
+    _to_neighbour(
+        MORE_DATA, gettext_lazy("Request for more data"), Request, event=IncomingEvent.DATA_ASKED
+    ),
+    Kind(
+        CONSULTATION,
+        gettext_lazy("Consultation of an operator"),
+        Request,
+        to=_consulted,
+        role=Role.OFFICER,
+        facts=lambda request: {"within_km": NEARBY_KM},
+        enclosures=lambda request: [_sheet(request)],
+    ),
+)

@@ -1,23 +1,27 @@
 """Article 15's steps after the report. It sets no periods, so nothing here happens by itself."""
 
 from datetime import date
+from functools import partial
 from typing import Any
 
 from django.utils import translation
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from coordination.models.accounts import User
+from coordination.models.accounts import Role, User
 from coordination.models.complaints import Complaint
 from coordination.models.events import Event
-from coordination.models.office import Contact, Office
+from coordination.models.office import Office
 from coordination.rules.faults import Refusal
 from coordination.rules.interference import Stage
-from coordination.services import files, outbox
-from coordination.services.cases import changing, check_approver, check_may_write, check_not_future
+from coordination.services import files, letters, outbox
+from coordination.services.cases import changing, check_not_future
 from coordination.services.interference.case_file import case_file
 from coordination.services.interference.events import ComplaintEvent
 from coordination.services.interference.findings import findings_of
 from coordination.services.interference.particulars import Uploads, check_open
+from coordination.services.interference.report import shapers
+from coordination.services.letters import Addressee, Kind
 from coordination.services.record import record
 
 
@@ -69,7 +73,7 @@ def record_progress(
     """What either office found, or did to end the interference."""
     check_reported(complaint)
     if tell:
-        check_may_write(by)
+        letters.check_may_send("interference/progress", complaint, by)
     kind = ComplaintEvent.REMEDIED if remedied else ComplaintEvent.INVESTIGATED
     with changing(complaint):
         event = _step(complaint, kind, on, text, uploads, by)
@@ -93,14 +97,14 @@ def refer(
 ) -> None:
     """Nos. 15.41 and 15.42. The case file is kept as it then stood, and the neighbour is told."""
     check_reported(complaint)
-    check_approver(complaint, by)
+    letters.check_may_send("interference/referral", complaint, by)
     kind = ComplaintEvent.BUREAU_ASKED if for_action else ComplaintEvent.BUREAU_INFORMED
     archive = case_file(complaint, statement=text)
     with changing(complaint):
         event = _step(complaint, kind, Office.current().today(), text, [archive], by)
         complaint.stage = Stage.REFERRED
         if bureau_email:
-            _write(complaint, "bureau", event, bureau_email, for_action=for_action)
+            _tell(complaint, "bureau", event, bureau=bureau_email, for_action=for_action)
         _tell(complaint, "referral", event, for_action=for_action)
 
 
@@ -115,7 +119,7 @@ def close(
 ) -> None:
     check_open(complaint)
     if tell and complaint.reported_on:
-        check_may_write(by)
+        letters.check_may_send("interference/closing", complaint, by)
     with changing(complaint):
         event = _step(complaint, ComplaintEvent.CLOSED, on, text, uploads, by)
         complaint.stage = Stage.CLOSED
@@ -155,16 +159,28 @@ def _record(
     return record(kind, case=complaint, by=by, text=text, effective_on=on, files=stored)
 
 
-def _tell(complaint: Complaint, letter: str, event: Event, **context: Any) -> None:
-    _write(complaint, letter, event, Contact.addressee_in(complaint.neighbour).email, **context)
+def _tell(complaint: Complaint, letter: str, event: Event, **facts: Any) -> None:
+    facts |= {"by": event.author, "enclosed": list(event.files.all()), "event": event}
+    letters.write(f"interference/{letter}", complaint, event.number, **facts)
 
 
-def _write(complaint: Complaint, letter: str, event: Event, to: str, **context: Any) -> None:
-    outbox.queue(
-        f"interference/{letter}",
-        {"event": event, "terms": complaint.version.terms} | context,
-        to=to,
-        occasion=event.number,
-        case=complaint,
-        attachments=list(event.files.all()),
-    )
+_step_letter = partial(
+    Kind, case=Complaint, preparers=shapers, facts=lambda case: {"terms": case.version.terms}
+)
+letters.declare(
+    _step_letter(
+        "interference/acknowledgement",
+        gettext_lazy("Acknowledgement of a report"),
+        role=Role.OFFICER,
+    ),
+    _step_letter(
+        "interference/progress", gettext_lazy("Findings or remedy"), needs_second_look=True
+    ),
+    _step_letter("interference/closing", gettext_lazy("Closing of a case"), needs_second_look=True),
+    _step_letter("interference/referral", gettext_lazy("Notice of referral to the Bureau")),
+    _step_letter(
+        "interference/bureau",
+        gettext_lazy("Referral to the Bureau"),
+        to=lambda case, facts: [Addressee(facts["bureau"])],
+    ),
+)

@@ -4,19 +4,21 @@ from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from coordination.models.accounts import User
 from coordination.models.consents import Consent
 from coordination.models.events import Event
-from coordination.models.office import Contact, Office
+from coordination.models.office import Office
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.rules.consents import Stance, stance_of
 from coordination.rules.faults import Refusal
 from coordination.rules.rights import check_year
 from coordination.rules.validity import DAY
-from coordination.services import consents, outbox
+from coordination.services import consents, letters, outbox
 from coordination.services.background import sweep_soon
-from coordination.services.cases import changing, check_approver
+from coordination.services.cases import changing
+from coordination.services.letters import Kind
 from coordination.services.operator_arrangements.proposals import (
     ArrangementEvent,
     has_been_put_forward,
@@ -24,24 +26,12 @@ from coordination.services.operator_arrangements.proposals import (
 from coordination.services.record import record
 
 ASKING = "operator_arrangements/ask"
+ENDED = "operator_arrangements/ended"
 
 
 def ask_for_consent(arrangement: OperatorArrangement, note: str = "", *, by: User) -> None:
     """It may be asked again at any time: §4.1 sets no period, and silence never consents."""
-    check_approver(arrangement, by)
-    with changing(arrangement):
-        check_can_ask(arrangement)
-        assert arrangement.signed_text
-        event = record(ArrangementEvent.ASKED, case=arrangement, by=by, text=note)
-        outbox.cancel(arrangement.outgoing_mail.filter(purpose=ASKING))
-        outbox.queue(
-            ASKING,
-            asking_context(arrangement) | {"note": note},
-            to=Contact.addressee_in(arrangement.neighbour).email,
-            occasion=event.number,
-            case=arrangement,
-            attachments=[arrangement.signed_text],
-        )
+    letters.send(ASKING, arrangement, by=by, note=note)
 
 
 def asking_context(arrangement: OperatorArrangement) -> dict[str, Any]:
@@ -118,11 +108,19 @@ def _check_not_withdrawn(arrangement: OperatorArrangement) -> None:
 def _tell_neighbour_of_end(arrangement: OperatorArrangement, event: Event, by: User) -> None:
     outbox.cancel(arrangement.outgoing_mail.filter(purpose=ASKING))
     if has_been_put_forward(arrangement):
-        check_approver(arrangement, by)
-        outbox.queue(
-            "operator_arrangements/ended",
-            {"event": event},
-            to=Contact.addressee_in(arrangement.neighbour).email,
-            occasion=event.number,
-            case=arrangement,
-        )
+        letters.write(ENDED, arrangement, event.number, by=by, event=event)
+
+
+letters.declare(
+    Kind(
+        ASKING,
+        gettext_lazy("Request for consent to an operator arrangement"),
+        OperatorArrangement,
+        event=ArrangementEvent.ASKED,
+        check=check_can_ask,
+        facts=asking_context,
+        enclosures=lambda case: [case.signed_text] if case.signed_text else [],
+        replaces=True,
+    ),
+    Kind(ENDED, gettext_lazy("End of an operator arrangement"), OperatorArrangement),
+)

@@ -7,6 +7,7 @@ from itertools import combinations
 
 import shapely
 from django.db.models import TextChoices
+from django.forms import model_to_dict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -71,11 +72,13 @@ def change(arrangement: OperatorArrangement, proposal: Proposal, *, by: User) ->
     _check(proposal, home)
     with changing(arrangement):
         check_open(arrangement)
+        before = _substance(arrangement)
         arrangement.participants.all().delete()
-        # Whoever last shaped the terms is the one whom a second person must check.
-        arrangement.prepared_by = by
         _save_with(arrangement, proposal, home)
-        _record_terms(ArrangementEvent.CHANGED, arrangement, by)
+        if _substance(arrangement) != before:
+            # Whoever last shaped the terms is the one whom a second person must check.
+            arrangement.prepared_by = by
+            _record_terms(ArrangementEvent.CHANGED, arrangement, by)
 
 
 def attach_signed_text(
@@ -153,6 +156,13 @@ def _save_with(arrangement: OperatorArrangement, proposal: Proposal, home: str) 
     arrangement.save()
     for operator, (low, high) in proposal.participants:
         arrangement.participants.create(operator=operator, low_mhz=low, high_mhz=high)
+
+
+def _substance(arrangement: OperatorArrangement) -> tuple[object, ...]:
+    """The terms as they are stored."""
+    stored = OperatorArrangement.objects.get(pk=arrangement.pk)
+    participants = set(stored.participants.values_list("operator", "low_mhz", "high_mhz"))
+    return model_to_dict(stored, exclude=["search_text"]), participants
 
 
 def _record_terms(kind: ArrangementEvent, arrangement: OperatorArrangement, by: User) -> None:

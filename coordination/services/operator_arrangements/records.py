@@ -1,15 +1,20 @@
 """The record of consent: a PDF after each answer, sent to those whom it concerns."""
 
 from django.db.models import F, Max, Q
+from django.utils.translation import gettext_lazy
 
 from coordination.documents.consent import consent_pdf
 from coordination.models.consents import Consent
 from coordination.models.office import Contact, Office
 from coordination.models.operator_arrangements import ConsentRecord, OperatorArrangement
 from coordination.rules.consents import Stance, stance_of, standing_answer
-from coordination.services import files, outbox
+from coordination.services import files, letters
+from coordination.services.letters import Addressee, Kind
+from coordination.services.letters.kinds import Facts
 from coordination.services.operator_arrangements.proposals import ArrangementEvent
 from coordination.services.record import record, writing
+
+RECORD = "operator_arrangements/answer"
 
 
 def issue_consent_records(only: OperatorArrangement | None = None) -> None:
@@ -31,14 +36,15 @@ def _issue(arrangement: OperatorArrangement) -> None:
         if arrangement.records.filter(cause__gte=cause).exists():
             return  # Another sweep was quicker.
         file = files.store(arrangement.file_name(f"-consent-{number}.pdf"), content)
-        issued = ConsentRecord.objects.create(arrangement=arrangement, cause_id=cause, file=file)
+        ConsentRecord.objects.create(arrangement=arrangement, cause_id=cause, file=file)
         record(ArrangementEvent.ISSUED, case=arrangement, by=None, files=[file])
-        _send(issued, since=earlier[-1].cause_id if earlier else 0)
+        since = earlier[-1].cause_id if earlier else 0
+        letters.write(RECORD, arrangement, cause, enclosed=[file], since=since, automatic=False)
 
 
-def _send(issued: ConsentRecord, since: int) -> None:
+def _concerned(arrangement: OperatorArrangement, facts: Facts) -> list[Addressee]:
     """To the neighbour if our own answer is new; to our operators once there is an outcome."""
-    arrangement, home = issued.arrangement, Office.current().country
+    home, since = Office.current().country, facts["since"]
     answers = Consent.that_count(arrangement)
     parties = arrangement.version.terms.parties
     addresses = set()
@@ -49,12 +55,9 @@ def _send(issued: ConsentRecord, since: int) -> None:
         operators = (each.operator for each in arrangement.participants.all())
         addresses |= {each.email for each in operators if each.country == home and each.email}
     context = {"answers": [(party, standing_answer(answers, party.country)) for party in parties]}
-    for address in sorted(addresses):
-        outbox.queue(
-            "operator_arrangements/answer",
-            context,
-            to=address,
-            occasion=issued.cause_id,
-            case=arrangement,
-            attachments=[issued.file],
-        )
+    return [Addressee(address, context) for address in sorted(addresses)]
+
+
+letters.declare(
+    Kind(RECORD, gettext_lazy("Record of consent"), OperatorArrangement, to=_concerned, role=None)
+)

@@ -13,12 +13,12 @@ from coordination.formats.notices import Action, Notice, Target
 from coordination.models.accounts import Role, User
 from coordination.models.events import Event
 from coordination.models.incoming import PreparedRuling
-from coordination.models.office import Contact, Office
+from coordination.models.office import Office
 from coordination.models.requests import Answer, Letter, Request, RequestedCell
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling
-from coordination.services import files, outbox
-from coordination.services.cases import check_approver, check_may_write, check_not_future
+from coordination.services import files, letters, outbox
+from coordination.services.cases import check_approver, check_not_future
 from coordination.services.record import record
 from coordination.services.requests.events import RequestEvent, names_of
 from coordination.services.requests.sending import notices_file
@@ -115,8 +115,7 @@ def undecided_on(day: date) -> Q:
 
 def check_may_withdraw(request: Request, by: User) -> None:
     if request.is_outgoing and request.received_on:
-        check_may_write(by)
-        check_approver(request, by)
+        letters.check_may_send(Letter.WITHDRAWAL, request, by)
 
 
 def check_ruling(cell: RequestedCell, ruling: Ruling) -> None:
@@ -140,10 +139,8 @@ def _check_may_answer(request: Request, by: User) -> None:
     """Recording our own reply decides the neighbour's request just as sending it does."""
     if not by.has_role(Role.APPROVER):
         raise Refusal(_("Only an approver can answer the neighbour's request."))
-    check_approver(request, by)
-    theirs = PreparedRuling.objects.filter(cell__request=request, prepared_by=by)
-    if Office.current().separate_approver and theirs.exists():
-        raise Refusal(_("You prepared this, so another approver must send it."))
+    prepared = PreparedRuling.objects.filter(cell__request=request).order_by("prepared_at")
+    check_approver(request, by, prepared.values_list("prepared_by", flat=True))
 
 
 def _check_not_withdrawn_by_us(request: Request, rulings: Rulings) -> None:
@@ -176,7 +173,7 @@ def _file(
         kind,
         case=request,
         by=by,
-        text="\n".join([*_describe(rulings), correction]).strip(),
+        text="\n".join([*describe(rulings), correction]).strip(),
         effective_on=dated,
         files=[files.store(name, content) for name, content in uploads],
     )
@@ -195,7 +192,7 @@ def _file(
     return event
 
 
-def _describe(rulings: Rulings) -> list[str]:
+def describe(rulings: Rulings) -> list[str]:
     alike = defaultdict(list)
     for cell, ruling in rulings.items():
         alike[replace(ruling, dated=None)].append(cell)
@@ -212,11 +209,8 @@ def _tell_neighbour(
     notices = notices_file(
         Notice(cell.evidence.cell, Action.WITHDRAW, Target.of(cell.evidence.cell)) for cell in cells
     )
-    outbox.queue(
-        Letter.WITHDRAWAL,
-        {"cells": cells, "reason": reason},
-        case=request,
-        to=Contact.addressee_in(request.neighbour).email,
-        occasion=event.number,
-        attachments=[files.store(request.file_name("-withdrawal-t12.txt"), notices)],
+    enclosed = [files.store(request.file_name("-withdrawal-t12.txt"), notices)]
+    facts = {"cells": cells, "reason": reason}
+    letters.write(
+        Letter.WITHDRAWAL, request, event.number, by=event.author, enclosed=enclosed, **facts
     )

@@ -6,18 +6,20 @@ from typing import Any
 
 from django.db import Error as DatabaseFault
 from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy
 
 from coordination.documents.decision import decision_pdf, operator_letter_pdf
 from coordination.documents.pdf import PdfUnavailable
 from coordination.models.base import folded
 from coordination.models.decisions import Decision, OperatorLetter
 from coordination.models.files import StoredFile
-from coordination.models.office import Contact, Office
+from coordination.models.office import Office
 from coordination.models.operators import Operator
 from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Answer, Letter, Request, RequestedCell
 from coordination.rules.outcomes import REPLIES, Outcome
-from coordination.services import files, outbox
+from coordination.services import files, letters, outbox
+from coordination.services.letters import Addressee, Kind
 from coordination.services.record import record, writing
 from coordination.services.requests.events import RequestEvent
 
@@ -41,7 +43,7 @@ def issue_if_owed(request_id: int) -> None:
     by_operator = _home_operators(request, cells)
     try:
         pdf = decision_pdf(decision, cells, previous)
-        letters = {
+        pdfs = {
             name: operator_letter_pdf(decision, own, previous) for name, own in by_operator.items()
         }
     except DatabaseFault:
@@ -57,15 +59,19 @@ def issue_if_owed(request_id: int) -> None:
             return
         decision.file = files.store(request.file_name(f"-decision-{decision.number}.pdf"), pdf)
         decision.save()
-        stored = [_keep_letter(decision, name, content) for name, content in letters.items()]
+        stored = [_keep_letter(decision, name, content) for name, content in pdfs.items()]
         text = f"It supersedes decision {previous.number}." if previous else ""
         record(
             RequestEvent.DECIDED, case=request, by=None, text=text, files=[decision.file, *stored]
         )
         Request.objects.filter(pk=request.pk).update(decision_owed_for=None)
         _announce(request, cells, decision.file)
-        for (name, own), letter in zip(by_operator.items(), stored, strict=True):
-            _tell_operator(decision, name, own, letter)
+        told = [
+            addressee
+            for (name, own), letter in zip(by_operator.items(), stored, strict=True)
+            if (addressee := _operator_to_tell(request, name, own, letter))
+        ]
+        letters.write(Letter.OPERATOR, request, decision.cause_id, operators=told)
 
 
 def announce_in_text(request_id: int) -> None:
@@ -126,17 +132,17 @@ def _announce(request: Request, cells: list[RequestedCell], pdf: StoredFile | No
     if has_tacit or we_answered or earlier.exists():
         # The PDF that follows a notice in text says the same, and so revises nothing.
         in_text = earlier.filter(key__contains=f":{cause}/text:", state=OutgoingMail.State.SENT)
-        notice = outbox.queue(
+        letters.write(
             Letter.DECISION,
-            letter_context(cells, earlier) | {"has_pdf": bool(pdf), "follows": in_text.last()},
-            case=request,
-            to=Contact.addressee_in(request.neighbour).email,
-            occasion=f"{cause}/{'pdf' if pdf else 'text'}",
-            attachments=[pdf] if pdf else [],
+            request,
+            f"{cause}/{'pdf' if pdf else 'text'}",
+            enclosed=[pdf] if pdf else [],
             # A person's answer must not look like a robot's to the neighbour's mailbox.
             automatic=not we_answered,
+            has_pdf=bool(pdf),
+            follows=in_text.last(),
+            **letter_context(cells, earlier),
         )
-        outbox.cancel(earlier.exclude(pk=notice.pk))
     to_staff = request.outgoing_mail.filter(purpose=Letter.STAFF)
     if has_tacit or to_staff.exists():
         outbox.tell_staff(
@@ -144,10 +150,9 @@ def _announce(request: Request, cells: list[RequestedCell], pdf: StoredFile | No
         )
 
 
-def _tell_operator(
-    decision: Decision, name: str, cells: list[RequestedCell], letter: StoredFile
-) -> None:
-    request = decision.request
+def _operator_to_tell(
+    request: Request, name: str, cells: list[RequestedCell], letter: StoredFile
+) -> Addressee | None:
     operator = Operator.named(cells[0].evidence.country, name)
     earlier = request.outgoing_mail.filter(
         purpose=Letter.OPERATOR,
@@ -158,13 +163,26 @@ def _tell_operator(
     # A correction goes wherever the first letter went, if the operator has no address now.
     to = (operator.email if operator else "") or earlier.values_list("to", flat=True).last()
     outbox.cancel(request.outgoing_mail.filter(pk__in=earlier.values("pk")))
-    if to:
-        outbox.queue(
-            Letter.OPERATOR,
-            letter_context(cells, earlier) | {"operator": name},
-            case=request,
-            to=to,
-            occasion=f"{decision.cause_id}/{letter.pk}",
-            attachments=[letter],
-            automatic=True,
-        )
+    facts = letter_context(cells, earlier) | {"operator": name}
+    return Addressee(to, facts, [letter], key=letter.pk) if to else None
+
+
+letters.declare(
+    Kind(
+        Letter.DECISION,
+        gettext_lazy("Answer or decision on a request"),
+        Request,
+        role=None,
+        replaces=True,
+        drafted=lambda: Request.objects.filter(
+            cells__prepared__isnull=False, cells__outcome=Outcome.PENDING
+        ),
+    ),
+    Kind(
+        Letter.OPERATOR,
+        gettext_lazy("Outcome for an operator"),
+        Request,
+        to=lambda request, facts: facts["operators"],
+        role=None,
+    ),
+)

@@ -1,9 +1,11 @@
 """Sending our request (§3.3)."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from coordination.documents.evidence import evidence_pdf
 from coordination.formats.notices import Action, Notice, Target
@@ -17,9 +19,9 @@ from coordination.rules.columns import label_of
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import COORDINATED, Outcome, Status
 from coordination.rules.verdict import Verdict
-from coordination.services import files, outbox
-from coordination.services.cases import check_approver
-from coordination.services.record import record
+from coordination.services import letters
+from coordination.services.letters import Kind, Paper
+from coordination.services.requests import timing
 from coordination.services.requests.events import RequestEvent, names_of
 from coordination.services.requests.history import earlier_cells
 from coordination.services.requests.opening import check_in_force
@@ -46,22 +48,12 @@ def check_unsent(request: Request) -> None:
 
 
 def review(request: Request) -> Review:
-    cells = _cells_to_send(request)
-    obstacles = [
-        _("%(cell)s lacks: %(items)s. Complete it in its list and assess it again.")
-        % {"cell": cell, "items": ", ".join(map(label_of, missing))}
-        for cell in cells
-        if (missing := cell.evidence.cell.missing_for_request())
-    ]
-    to = ""
-    try:
-        check_in_force(request.version)
+    cells, to = _cells_to_send(request), ""
+    with suppress(Refusal):
         to = Contact.addressee_in(request.neighbour).email
-    except Refusal as refusal:
-        obstacles.append(str(refusal))
     context = {"case": request, "cells": cells}
     subject, body = render_letter(Letter.REQUEST, context, Office.current())
-    return Review(cells, to, subject, body, obstacles, list(_warnings(request, cells)))
+    return Review(cells, to, subject, body, _obstacles(request), list(_warnings(request, cells)))
 
 
 def enclosure(request: Request, which: str) -> tuple[str, bytes]:
@@ -91,27 +83,36 @@ def notices_file(notices: Iterable[Notice]) -> bytes:
 
 def send(request: Request, *, by: User, note: str = "") -> None:
     """Put the request in the outbox. Its clock starts only when the mail has gone."""
+    letters.send(Letter.REQUEST, request, by=by, note=note)
+
+
+def _check_can_go(request: Request) -> None:
     check_unsent(request)
-    check_approver(request, by)
-    checked = review(request)
-    if checked.obstacles:
-        raise Refusal("\n".join(checked.obstacles))
-    enclosures = [enclosure(request, which) for which in ENCLOSURES]
-    with updating(request):
-        outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
-        stored = [files.store(name, content) for name, content in enclosures]
-        event = record(RequestEvent.APPROVED, case=request, by=by, text=note, files=stored)
-        outbox.queue(
-            Letter.REQUEST,
-            {"cells": checked.cells, "note": note},
-            case=request,
-            to=checked.to,
-            occasion=event.number,
-            attachments=stored,
-            # Its cells were judged by this version, and must not arrive under another or none.
-            last_day=request.version.last_day,
-        )
-        request.is_draft = False
+    if obstacles := _obstacles(request):
+        raise Refusal("\n".join(obstacles))
+
+
+def _obstacles(request: Request) -> list[str]:
+    obstacles = [
+        _("%(cell)s lacks: %(items)s. Complete it in its list and assess it again.")
+        % {"cell": cell, "items": ", ".join(map(label_of, missing))}
+        for cell in _cells_to_send(request)
+        if (missing := cell.evidence.cell.missing_for_request())
+    ]
+    try:
+        check_in_force(request.version)
+        Contact.addressee_in(request.neighbour)
+    except Refusal as refusal:
+        obstacles.append(str(refusal))
+    return obstacles
+
+
+def _paper(request: Request, which: str) -> Paper:
+    return Paper(request.file_name(f"-{which}"), lambda: enclosure(request, which)[1])
+
+
+def _no_longer_a_draft(request: Request) -> None:
+    request.is_draft = False
 
 
 def _cells_to_send(request: Request) -> list[RequestedCell]:
@@ -145,3 +146,35 @@ def _warnings(request: Request, cells: list[RequestedCell]) -> Iterable[str]:
     ):
         if concerned:
             yield message % {"clause": clause, "cells": names_of(concerned)}
+
+
+letters.declare(
+    Kind(
+        Letter.REQUEST,
+        gettext_lazy("Coordination request"),
+        Request,
+        drafted=lambda: Request.objects.filter(status=Status.DRAFT),
+        event=RequestEvent.APPROVED,
+        check=_check_can_go,
+        facts=lambda request: {"cells": _cells_to_send(request)},
+        enclosures=lambda request: [_paper(request, which) for which in ENCLOSURES],
+        replaces=True,
+        # Its cells were judged by this version, and must not arrive under another or none.
+        last_day=lambda request: request.version.last_day,
+        changing=updating,
+        approved=_no_longer_a_draft,
+        sent=timing.request_went,
+        bounced=timing.request_bounced,
+    ),
+    Kind(
+        Letter.REMINDER,
+        gettext_lazy("Reminder"),
+        Request,
+        role=None,
+        replaces=True,
+        last_day=lambda request: request.final_day,
+        sent=timing.reminder_went,
+        bounced=timing.reminder_bounced,
+    ),
+    Kind(Letter.WITHDRAWAL, gettext_lazy("Withdrawal of cells"), Request),
+)

@@ -12,10 +12,10 @@ from django.forms import model_to_dict
 from django.utils import translation
 
 from coordination.models.arrangements import ArrangementVersion
-from coordination.models.office import Contact, Office
+from coordination.models.office import Office
 from coordination.models.requests import Letter, Request, RequestedCell
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling, ruling_for, status_of
-from coordination.services import outbox
+from coordination.services import letters, outbox
 from coordination.services.cases import changing
 from coordination.services.record import record, writing
 from coordination.services.register import standing
@@ -89,7 +89,9 @@ def _apply_rulings(request: Request, cells: list[RequestedCell], today: date) ->
     for cell in cells:
         # A hold keeps a cell from turning tacit; it does not take back a decision.
         held = bool(hold) and cell.pk not in was_tacit
-        ruling = ruling_for(_answers(cell), clock, today, covered=cell.is_covered, held=held)
+        ruling = ruling_for(
+            standing_answers(cell), clock, today, covered=cell.is_covered, held=held
+        )
         if ruling != cell.ruling:
             cell.ruling = ruling
             changed.append(cell)
@@ -113,7 +115,7 @@ def _ran_out(request: Request, today: date) -> bool:
     return request.clock is not None and request.clock.has_run_out(today)
 
 
-def _answers(cell: RequestedCell) -> list[Ruling]:
+def standing_answers(cell: RequestedCell) -> list[Ruling]:
     kept: list[Ruling] = []
     for answer in cell.answers.all():
         kept = [answer.ruling] if answer.voids_earlier else [*kept, answer.ruling]
@@ -141,20 +143,13 @@ def _owes_reminder(request: Request, today: date) -> bool:
 
 def _keep_reminder_in_step(request: Request, cells: list[RequestedCell], today: date) -> None:
     """Owe the one reminder that is due now. Until it has gone, new facts have it written anew."""
-    reminders = request.outgoing_mail.filter(purpose=Letter.REMINDER)
     if _owes_reminder(request, today):
         answers = sum(len(cell.answers.all()) for cell in cells)
-        owed = outbox.queue(
-            Letter.REMINDER,
-            {"cells": request.cells.filter(outcome=Outcome.PENDING).select_related("evidence")},
-            case=request,
-            to=Contact.addressee_in(request.neighbour).email,
-            occasion=f"{request.clock_event_id}/{request.extended_to}/{answers}",
-            automatic=True,
-            last_day=request.final_day,
-        )
-        reminders = reminders.exclude(pk=owed.pk)
-    outbox.cancel(reminders)
+        occasion = f"{request.clock_event_id}/{request.extended_to}/{answers}"
+        pending = request.cells.filter(outcome=Outcome.PENDING).select_related("evidence")
+        letters.write(Letter.REMINDER, request, occasion, cells=pending)
+    else:
+        outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REMINDER))
 
 
 def _next_due(request: Request, cells: list[RequestedCell], today: date) -> date | None:

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from datetime import date
 
+from django.db.models import TextChoices
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from coordination.models.accounts import User
 from coordination.models.events import Event
@@ -19,6 +21,10 @@ from coordination.services.record import record
 from coordination.services.requests.events import RequestEvent
 from coordination.services.requests.opening import check_reminder_day
 from coordination.services.requests.settling import updating, version_on
+
+
+class ReminderEvent(TextChoices):
+    NOT_GIVEN = "inbox.reminder_not_given", gettext_lazy("The reminder was not given")
 
 
 def running_clock(request: Request) -> Clock:
@@ -46,6 +52,18 @@ def reminder_went(mail: OutgoingMail) -> None:
         with updating(request):
             record(RequestEvent.REMINDED, case=request, by=None, effective_on=mail.sent_on)
             request.reminder_sent_on = mail.sent_on
+
+
+def request_bounced(mail: OutgoingMail) -> None:
+    request = Request.objects.get(outgoing_mail=mail)
+    stop_clock(request, "The request came back, so it was never received.")
+
+
+def reminder_bounced(mail: OutgoingMail) -> None:
+    request = Request.objects.get(outgoing_mail=mail)
+    with updating(request):
+        record(ReminderEvent.NOT_GIVEN, case=request, by=None)
+        request.reminder_sent_on = None
 
 
 def set_receipt(request: Request, received_on: date, reason: str, *, by: User) -> None:

@@ -13,7 +13,7 @@ from django_filters import FilterSet
 
 from coordination.models.accounts import Role
 from coordination.models.amendments import Amendment, Forecast, VerdictChange
-from coordination.models.office import Contact, Office
+from coordination.models.office import Office
 from coordination.rules.amendments import Measure
 from coordination.rules.faults import Refusal
 from coordination.rules.verdict import Verdict
@@ -26,6 +26,7 @@ from coordination.web.arrangements import forms, terms_form
 from coordination.web.arrangements.pages import OnVersion, terms_given
 from coordination.web.consents import ConsentForm
 from coordination.web.downloads import download
+from coordination.web.letters import SendLetter
 from coordination.web.lists import LabelFilter, ListPage, SearchFilter
 from coordination.web.pages import Act, CaseAct, OnCase, Page
 from coordination.web.tables import BadgeColumn, Table
@@ -174,18 +175,15 @@ class AmendmentAct(OnAmendment, CaseAct[Amendment]):
     role = Role.APPROVER
 
 
-class Issue(AmendmentAct):
+class Issue(AmendmentAct, SendLetter[Amendment]):
     template_name = "arrangements/issue.html"
     title = _("Check and send to the neighbour")
     button = _("Send")
     done = _("It was issued.")
 
-    def check_possible(self) -> None:
-        letters.check_issuable(self.case)
-        self.addressee = Contact.addressee_in(self.case.neighbour)
-
-    def perform(self, data: dict[str, Any]) -> None:
-        letters.issue(self.case, by=self.user)
+    @cached_property
+    def purpose(self) -> str:  # type: ignore[override]
+        return letters.opening_letter(self.case)
 
 
 class Answer(AmendmentAct):

@@ -9,7 +9,6 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from coordination.mail.compose import render_letter
 from coordination.models.incoming import Consultation
 from coordination.models.office import Office
 from coordination.models.operators import Operator
@@ -17,6 +16,7 @@ from coordination.models.requests import Request
 from coordination.services.incoming import letters
 from coordination.services.requests.timing import running_clock
 from coordination.web.forms import DayField, ParagraphField
+from coordination.web.letters import NoteForm, SendLetter
 from coordination.web.pages import CaseAct
 
 TIME_TO_GIVE_A_VIEW = timedelta(days=14)
@@ -29,32 +29,15 @@ class OnIncoming(CaseAct[Request]):
         letters.check_answerable(self.case)
 
 
-class NoteForm(forms.Form):
-    note = ParagraphField(label=_("Add to the letter, in English"), required=False)
-
-
-class ToNeighbour(OnIncoming):
-    template_name = "incoming/letter.html"
-    form_class = NoteForm
-    button = _("Send the letter")
-    done = _("Added to the timeline.")
-    letter: str
-
-    def draft(self) -> tuple[str, str]:
-        return render_letter(self.letter, letters.context_for(self.case), Office.current())
-
-
-class Acknowledge(ToNeighbour):
-    letter = letters.ACKNOWLEDGEMENT
+class Acknowledge(SendLetter[Request]):
+    model = Request
+    purpose = letters.ACKNOWLEDGEMENT
     title = _("Acknowledge receipt")
     intro = _("An acknowledgement is no reply: the clock runs on.")
 
-    def perform(self, data: dict[str, Any]) -> None:
-        letters.acknowledge(self.case, data["note"], by=self.user)
 
-
-class AskForData(ToNeighbour):
-    letter = letters.MORE_DATA
+class AskForData(Acknowledge):
+    purpose = letters.MORE_DATA
     title = _("Ask for more data")
     intro = _("A question does not stop the clock. If no data comes, refuse before the final day.")
 

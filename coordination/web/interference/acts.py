@@ -12,11 +12,12 @@ from django.utils.translation import ngettext
 from coordination.models.accounts import Role
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.complaints import Complaint
-from coordination.models.office import Contact, Office
+from coordination.models.office import Office
 from coordination.rules.measurements import Sample
 from coordination.services.interference import measuring, particulars, report, steps
 from coordination.web.interference import forms
 from coordination.web.interference.pages import OnComplaint
+from coordination.web.letters import SendLetter
 from coordination.web.pages import Act, CaseAct
 
 
@@ -104,19 +105,13 @@ class StrikeOut(ComplaintAct):
         measuring.strike_out(self.case, data["measurements"], data["reason"], by=self.user)
 
 
-class SendReport(ComplaintAct):
+class SendReport(OnComplaint, SendLetter[Complaint]):
+    purpose = report.LETTER
     role = Role.APPROVER
     template_name = "interference/send.html"
     title = _("Check and send the report")
     button = _("Send the report")
     done = _("The report was issued.")
-
-    def check_possible(self) -> None:
-        report.check_can_report(self.case)
-        self.addressee = Contact.addressee_in(self.case.neighbour)
-
-    def perform(self, data: dict[str, Any]) -> None:
-        report.send_report(self.case, by=self.user)
 
 
 class Step(ComplaintAct):

@@ -1,21 +1,18 @@
 """An approver's acts on an operator arrangement."""
 
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
-from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from coordination.documents.pdf import PdfUnavailable
-from coordination.mail.compose import render_letter
 from coordination.models.accounts import Role
-from coordination.models.office import Contact, Office
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.services.operator_arrangements import acts
 from coordination.services.operator_arrangements.records import issue_consent_records
 from coordination.web.consents import ConsentForm
-from coordination.web.forms import DayField, ParagraphField
+from coordination.web.forms import DayField
+from coordination.web.letters import SendLetter
 from coordination.web.operators.rights import ReasonForm
 from coordination.web.pages import CaseAct
 
@@ -25,28 +22,10 @@ class ApproverAct(CaseAct[OperatorArrangement]):
     role = Role.APPROVER
 
 
-class AskForm(forms.Form):
-    note = ParagraphField(label=_("A paragraph to add, in English"), required=False)
-
-
-class AskForConsent(ApproverAct):
-    form_class = AskForm
-    template_name = "operator_arrangements/ask.html"
+class AskForConsent(ApproverAct, SendLetter[OperatorArrangement]):
+    purpose = acts.ASKING
     title = _("Ask for the neighbour's consent")
     intro = _("Check the letter. Once it is sent, the terms can no longer be changed.")
-    button = _("Send the letter")
-    done = _("The letter is in the outbox.")
-
-    def check_possible(self) -> None:
-        acts.check_can_ask(self.case)
-        self.addressee = Contact.addressee_in(self.case.neighbour)
-
-    @cached_property
-    def letter(self) -> tuple[str, str]:
-        return render_letter(acts.ASKING, acts.asking_context(self.case), Office.current())
-
-    def perform(self, data: dict[str, Any]) -> None:
-        acts.ask_for_consent(self.case, data["note"], by=self.user)
 
 
 class RecordAnswer(ApproverAct):

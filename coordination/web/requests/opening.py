@@ -19,7 +19,8 @@ from coordination.services import outbox
 from coordination.services.requests import opening, sending
 from coordination.services.requests.history import AlreadyRequested
 from coordination.web.downloads import download
-from coordination.web.forms import DayField, ParagraphField, UploadField
+from coordination.web.forms import DayField, UploadField
+from coordination.web.letters import NoteForm
 from coordination.web.pages import Act, CaseAct, OnCase, Route
 
 
@@ -59,10 +60,6 @@ def prepare(request: HttpRequest, evidence: list[Evidence]) -> HttpResponseBase:
     return redirect("request-check", drafts[0].pk)
 
 
-class SendForm(forms.Form):
-    note = ParagraphField(label=_("Add to the covering text, in English"), required=False)
-
-
 class Check(CaseAct[Request]):
     """Anyone may look; the form on it posts to `Send`."""
 
@@ -70,7 +67,7 @@ class Check(CaseAct[Request]):
     http_method_names = ["get", "head"]
     model = Request
     template_name = "requests/check.html"
-    form_class = SendForm
+    form_class = NoteForm
     title = _("Check before sending")
 
     def check_possible(self) -> None:
