@@ -1,36 +1,57 @@
 """The search against trying every point, 10 m apart, with the same kernel.
 
-    python -m benchmarks.search_accuracy [--cells 500] [--coast] [--terrain TILE] [--pattern FILE]
+    python -m benchmarks.search_accuracy [--cells 500] [--mhz 800 3600] [--km 9 10 50] [--coast]
+        [--terrain TILE [--relief 0.1]] [--pattern FILE]
 
+Each mast gets a cell on every frequency, which is searched on the border and on every inner line.
 A tile from another part of the world gets an invented, winding border across its middle.
 Times are CPU time.
 """
 
 import argparse
+import tempfile
 import time
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+import rasterio
 import shapely
 
 from benchmarks.networks import COUNTRIES, scattered
 from coordination.data import bundled_arrangement
 from coordination.formats.msi import read_pattern
-from coordination.radio.assessor import Assessor
 from coordination.radio.fields import FieldModel
 from coordination.radio.geography import Geography, bundled_geography
-from coordination.radio.lines import BORDER, INNER
-from coordination.radio.predictions import lines_for
-from coordination.radio.results import WorstPoint
+from coordination.radio.lines import BORDER, INNER, lines_toward
+from coordination.radio.search import find_peaks
+from coordination.radio.setting import Setting, Surroundings
 from coordination.radio.terrain import Terrain
-from coordination.radio.tiles import Tile
+from coordination.radio.tiles import Tile, opened
 from coordination.rules.cells import CellData
+
+
+class Miss(NamedTuple):
+    """How far the search stayed below the highest field on one line."""
+
+    cell: CellData
+    km: float
+    db: float
 
 
 def main() -> None:
     options = _options()
+    with tempfile.TemporaryDirectory() as scratch:
+        if options.relief:
+            options.terrain = _scaled(options.terrain, options.relief, Path(scratch))
+        _run(options)
+
+
+def _run(options: argparse.Namespace) -> None:
     geography, terrain, farthest_km = bundled_geography(), None, 60
     if options.terrain:
         terrain = Terrain([options.terrain])
@@ -46,43 +67,56 @@ def main() -> None:
     if options.pattern:
         patterns["file"] = read_pattern(options.pattern.read_bytes(), options.pattern.name)
         cells = [replace(cell, antenna_pattern="file") for cell in cells]
-    assessor = Assessor([bundled_arrangement()], geography, terrain=terrain, patterns=patterns)
-    for country in COUNTRIES:
-        lines_for(country, bundled_arrangement(), assessor.setting)
-    _compare(assessor, cells)
+    setting = Setting(geography, terrain, patterns, Surroundings())
+    seconds: dict[str, float] = defaultdict(float)
+    found: dict[tuple[str, float], list[Miss]] = defaultdict(list)
+    for cell in cells:
+        for miss in misses(on_each(options.mhz, cell), options.km, setting, seconds):
+            band = f"{miss.cell.frequency_mhz:.0f}" if options.mhz else "2100"
+            found[band, miss.km].append(miss)
+    print(f"{'MHz':>5} {'km':>3} {'maxima':>7} {'over 0.01':>10} {'worst miss, dB':>15}")
+    for (band, km), some in found.items():
+        worst, over = max(some, key=lambda miss: miss.db), sum(miss.db > 0.01 for miss in some)
+        name = worst.cell.cell_id if over else ""
+        print(f"{band:>5} {km:3g} {len(some):7} {over:10} {worst.db:15.3f} {name}")
+    print(f"Trying every point took {seconds['all'] / seconds['search']:.0f} times as long.")
 
 
-def _compare(assessor: Assessor, cells: list[CellData]) -> None:
-    started = time.process_time()
-    searched = [each.prediction for [each] in assessor.assess(cells)]
-    search_s = time.process_time() - started
-    exhaustive = [_exhaustive(assessor, cell) for cell in cells]
-    exhaustive_s = time.process_time() - started - search_s
-
-    misses: dict[str, list[float]] = {"over land": [], "with sea on the path": []}
-    for found, highest in zip(searched, exhaustive, strict=True):
-        assert found is not None
-        for point, truth in zip((found.border, found.inner), highest, strict=True):
-            kind = "with sea on the path" if truth.sea_km else "over land"
-            misses[kind].append(truth.field_dbuv_m - point.field_dbuv_m)
-    print(f"{len(cells)} cells: search {1000 * search_s / len(cells):.2f} ms a cell, ", end="")
-    print(f"exhaustive {1000 * exhaustive_s / len(cells):.0f} ms, ", end="")
-    print(f"ratio {exhaustive_s / search_s:.0f}")
-    for kind, db in misses.items():
-        if db:
-            over = sum(each > 0.01 for each in db)
-            print(f"{len(db)} maxima {kind}: worst miss {max(db):.3f} dB, {over} over 0.01 dB")
+def on_each(frequencies_mhz: Sequence[float], cell: CellData) -> list[CellData]:
+    """The cell on each frequency, turned a little further each time."""
+    return [
+        replace(cell, frequency_mhz=mhz, azimuth_deg=((cell.azimuth_deg or 0) + 120 * turn) % 360)
+        for turn, mhz in enumerate(frequencies_mhz)
+    ] or [cell]
 
 
-def _exhaustive(assessor: Assessor, cell: CellData) -> list[WorstPoint]:
-    [arrangement] = assessor.arrangements
-    lines = lines_for(cell.country, arrangement, assessor.setting)
-    model = FieldModel([cell], lines.receivers, arrangement.reception, assessor.setting)
-    [field] = model.everywhere()
-    best = np.array(
-        [np.where(lines.line == each, field, -np.inf).argmax() for each in (BORDER, INNER)]
-    )
-    return model.explain(model.at(np.zeros_like(best), best), best)
+def misses(
+    cells: Sequence[CellData], kms: Sequence[float], setting: Setting, seconds: dict[str, float]
+) -> Iterator[Miss]:
+    """For cells of one country, on the border and on inner lines. Adds its times to `seconds`."""
+    arrangement, country = bundled_arrangement(), cells[0].country
+    for km in kms:
+        lines = lines_toward(setting.geography, country, arrangement.neighbour_of(country), km)
+        started = time.process_time()
+        model = FieldModel(cells, lines.receivers, arrangement.reception, setting)
+        peaks = find_peaks(model, lines).point
+        searched = time.process_time()
+        for line in (BORDER, INNER) if km == kms[0] else (INNER,):
+            points = np.flatnonzero(lines.line == line)
+            for cell, field, peak in zip(cells, model.everywhere(points), peaks, strict=True):
+                yield Miss(cell, km * line, field.max() - field[peak[line] - points[0]])
+        seconds["search"] += searched - started
+        seconds["all"] += time.process_time() - searched
+
+
+def _scaled(path: Path, relief: float, folder: Path) -> Path:
+    """Mountains pressed into lowland that is as intricate, where the search prunes hardest."""
+    with opened(path) as tile:
+        heights, profile = tile.read(1, masked=True) * relief, tile.profile
+    profile |= {"driver": "GTiff", "dtype": "float32", "nodata": np.nan}
+    with rasterio.open(folder / "scaled.tif", "w", **profile) as scaled:
+        scaled.write(heights.filled(np.nan), 1)
+    return folder / "scaled.tif"
 
 
 def _is_coastal(cell: CellData, geography: Geography) -> bool:
@@ -110,6 +144,9 @@ def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cells", type=int, default=500)
     parser.add_argument("--seed", type=int, default=2)
+    parser.add_argument("--mhz", type=float, nargs="+", default=[])
+    parser.add_argument("--km", type=float, nargs="+", default=[6], help="of the inner lines")
+    parser.add_argument("--relief", type=float, help="a factor for the terrain's heights")
     parser.add_argument("--coast", action="store_true", help="only sites near the sea")
     parser.add_argument("--terrain", type=Path)
     parser.add_argument("--pattern", type=Path)

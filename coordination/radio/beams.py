@@ -65,6 +65,22 @@ class Beams:
         turn_deg = turn_rad * (180 / np.pi)
         return self._horizontal_slope[cell] * turn_deg + self._vertical_slope[cell] * dip_deg
 
+    def greatest_bow_db(
+        self, cell: Indices, move: Floats, bow: Floats, depression_deg: Floats, hill_deg: Floats
+    ) -> Floats:
+        """How far the loss can sag below the straight line between its values at a stretch's ends.
+
+        `move` is half the stretch, and `bow` how far it departs from a steady turn, both as
+        shares of the distance. A pattern file has a corner at every degree, so it bows at will.
+        """
+        bow = np.where(self._pattern_of[cell] < 0, bow, move + bow)
+        dip_deg = (depression_deg + np.abs(self._mechanical[cell])) * move
+        parabolas = (np.degrees(move) / self._width[cell]) ** 2 + (
+            dip_deg / self._height[cell]
+        ) ** 2
+        off_course = self.greatest_change_db(cell, bow, depression_deg * bow + hill_deg * move)
+        return off_course + PARABOLA_DB * parabolas
+
     def _mechanical_tilt_toward(self, cell: Indices, off_azimuth_deg: Floats) -> Floats:
         tilt = self._mechanical[cell]
         leaning = tilt != 0

@@ -5,13 +5,13 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from coordination.radio.arrays import Floats, Indices
+from coordination.radio.arrays import Floats, Indices, Values
 from coordination.radio.beams import TOTAL_CAP_DB, AntennaLoss, Beams
 from coordination.radio.coast import SeaView
 from coordination.radio.geodesy import Points
 from coordination.radio.ground import relief_between
 from coordination.radio.lines import Receivers
-from coordination.radio.p1546.corrections import troposcatter
+from coordination.radio.p1546.corrections import clearance_db, troposcatter
 from coordination.radio.p1546.inputs import Paths, Relief
 from coordination.radio.p1546.method import Propagation, Step, propagate
 from coordination.radio.results import Term, WorstPoint
@@ -64,12 +64,20 @@ class Fields:
     @property
     def shadow_db(self) -> Floats:
         """What the ground near the receiver takes away, which may differ a few metres on."""
-        after, relief = self.propagation.after, self.paths.relief
-        if relief is None:
+        if self.paths.relief is None:
             return np.zeros_like(self.dbuv_m)
-        scatter = troposcatter(self.paths, relief.transmitter_clearance_deg + HILLTOP_CLEARANCE_DEG)
-        # fmax, because a path with a gap has no angle.
-        return np.maximum(np.fmax(after[Step.SEA], scatter) - after[Step.TROPOSCATTER], 0)
+        return np.maximum(np.fmax(*self.gains_on_a_hilltop_db(HILLTOP_CLEARANCE_DEG)), 0)
+
+    def gains_on_a_hilltop_db(self, clearance_deg: Values) -> tuple[Floats, Floats]:
+        """What a receiver with a clear horizon would gain, by the curves and by scatter.
+
+        The second is NaN on a path with a gap, which has no angles.
+        """
+        after, relief = self.propagation.after, self.paths.relief
+        assert relief is not None
+        direct = after[Step.SEA] + relief.known * clearance_db(self.paths.frequency_mhz, 0)
+        scatter = troposcatter(self.paths, relief.transmitter_clearance_deg + clearance_deg)
+        return direct - after[Step.TROPOSCATTER], scatter - after[Step.TROPOSCATTER]
 
 
 class FieldModel:
@@ -92,10 +100,10 @@ class FieldModel:
         self._height_m, self._effective_m = np.array([heights_of(cell) for cell in cells]).T
         sites = sites_of(cells)
         masts = np.c_[sites.latitude, sites.longitude, self._height_m]
-        masts, self._mast_of = np.unique(masts, axis=0, return_inverse=True)
+        masts, self.mast_of = np.unique(masts, axis=0, return_inverse=True)
         latitude, longitude, self._mast_height_m = masts.T.copy()
-        self._masts = Points(latitude, longitude)
-        self._sea = SeaView(setting.geography, self._masts, receivers)
+        self.masts = Points(latitude, longitude)
+        self._sea = SeaView(setting.geography, self.masts, receivers)
 
     def at(self, cell: Indices, receiver: Indices) -> Fields:
         paths, bearing_deg = self._paths(cell, receiver)
@@ -133,9 +141,9 @@ class FieldModel:
 
     def _paths(self, cell: Indices, receiver: Indices) -> tuple[Paths, Floats]:
         count = len(self.receivers)
-        shared, own = np.unique(self._mast_of[cell] * count + receiver, return_inverse=True)
+        shared, own = np.unique(self.mast_of[cell] * count + receiver, return_inverse=True)
         mast, end = np.divmod(shared, count)
-        distance_km, bearing_deg = self._masts.sight(mast, self.receivers, end)
+        distance_km, bearing_deg = self.masts.sight(mast, self.receivers, end)
         distance_km = np.maximum(distance_km, NEAREST_KM)
         paths = Paths(
             frequency_mhz=self._frequency_mhz[cell],
@@ -154,7 +162,7 @@ class FieldModel:
             return None
         relief = relief_between(
             self.setting.terrain.heights(self.setting.geography),
-            Points(self._masts.latitude[mast], self._masts.longitude[mast]),
+            Points(self.masts.latitude[mast], self.masts.longitude[mast]),
             Points(self.receivers.latitude[end], self.receivers.longitude[end]),
             self._mast_height_m[mast],
             self._conditions.receiver_height_m,

@@ -53,6 +53,11 @@ class Points:
         distance_km = 2 * MEAN_RADIUS_KM * np.arcsin(np.minimum(half_chord, 1))
         return distance_km, np.arctan2(east, north) * (180 / np.pi)
 
+    def chord_km(self, one: Indices, other: Indices) -> Floats:
+        """The straight distance between pairs of these points."""
+        x, y, z = (axis[one] - axis[other] for axis in self.xyz_km)
+        return np.sqrt(x * x + y * y + z * z)
+
     @cached_property
     def _sines(self) -> tuple[Floats, Floats, Floats, Floats]:
         latitude, longitude = np.radians(self.latitude), np.radians(self.longitude)

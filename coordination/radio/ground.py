@@ -21,7 +21,7 @@ OUTWARD_SHARES = np.linspace(0, 1, 101)
 INWARD_KM = np.r_[0, np.linspace(0.03, 0.29, 100).cumsum()]
 SHORTEST_KM = 0.001
 # Keeps the arrays of heights within the processor's cache.
-PATHS_AT_ONCE = 256
+PATHS_AT_ONCE = 384
 
 
 def relief_between(
@@ -41,14 +41,14 @@ def relief_between(
         km = np.maximum(metres / 1000, SHORTEST_KM)
         outward_km = np.minimum(km, TRANSMITTER_REACH_KM)[:, None] * OUTWARD_SHARES
         inward_km = np.minimum(np.minimum(km, RECEIVER_REACH_KM)[:, None], INWARD_KM)
-        outward = _profiles(grid, *mast, outward_deg, outward_km)
-        inward = _profiles(grid, *receiver, inward_deg, inward_km)
+        outward = profiles_from(grid, *mast, outward_deg, outward_km)
+        inward = profiles_from(grid, *receiver, inward_deg, inward_km)
         parts.append(relief_from(outward, inward, km, antenna_height_m[some], receiver_height_m))
     names = [each.name for each in fields(Relief)]
     return Relief(*(np.concatenate([getattr(part, name) for part in parts]) for name in names))
 
 
-def _profiles(
+def profiles_from(
     grid: HeightGrid, longitude: Floats, latitude: Floats, bearing_deg: Floats, km: Floats
 ) -> Profiles:
     """Straight in degrees, which over 16 km strays less than 10 m from the geodesic."""
@@ -56,6 +56,8 @@ def _profiles(
         longitude, latitude, bearing_deg, km[:, -1] * 1000
     )
     share = km / km[:, -1:]
-    latitudes = latitude[:, None] + (end_latitude - latitude)[:, None] * share
-    longitudes = longitude[:, None] + (end_longitude - longitude)[:, None] * share
+    latitudes = (end_latitude - latitude)[:, None] * share
+    latitudes += latitude[:, None]
+    longitudes = (end_longitude - longitude)[:, None] * share
+    longitudes += longitude[:, None]
     return Profiles(km, grid.at(latitudes, longitudes))

@@ -10,14 +10,15 @@ import numpy as np
 import shapely
 from pyproj import Transformer
 
-from coordination.radio.arrays import Floats, Indices
+from coordination.radio.arrays import Flags, Floats, Indices
 from coordination.radio.geography import Geography
 from coordination.radio.tiles import METRES_PER_DEGREE, Tile, opened, read_heights
 
 if TYPE_CHECKING:
     from rasterio.io import DatasetReader
 
-BLOCK = 128
+BLOCK_BITS = 7
+BLOCK = 1 << BLOCK_BITS
 # A block repeats its neighbours' first row and column, so that four nodes always share one.
 SIDE = BLOCK + 1
 # 200 MB: at one arc second, the ground within 16 km of 700 km of border.
@@ -39,57 +40,70 @@ class HeightGrid:
         finest_m = min(tile.resolution_m for tile in tiles)
         self._per_degree = coarse if finest_m > 0.99 * METRES_PER_DEGREE / coarse else fine
         self._blocks_across = 360 * self._per_degree // BLOCK + 1
-        self._store = np.empty((most_blocks, SIDE, SIDE), dtype=np.float32)
-        # Blocks in order of use, the latest last, each with its place in the store.
-        self._slots: dict[int, int] = {}
+        # Slot 0 stays empty, and stands for a block that is not loaded.
+        self._store = np.empty((1 + most_blocks, SIDE, SIDE), dtype=np.float32)
+        # For the whole earth, but memory is taken only where it is written to.
+        self._slot_of = np.zeros(self._blocks_across**2 // 2 + self._blocks_across, np.uint16)
+        self._block_in = np.full(len(self._store), -1)
+        self._last_wanted = np.zeros(len(self._store), dtype=int)
         self._to_tile: dict[Tile, Transformer] = {}
         # The web server's threads share the grid.
         self._lock = threading.Lock()
 
     def at(self, latitude: Floats, longitude: Floats) -> Floats:
         """Metres above sea level, interpolated between the four nodes round each point."""
-        y = (latitude.ravel() + 90) * self._per_degree
-        x = (longitude.ravel() + 180) * self._per_degree
+        y, x = latitude.ravel() + 90.0, longitude.ravel() + 180.0
+        y *= self._per_degree
+        x *= self._per_degree
         with self._lock:
             return self._interpolate(y, x).reshape(latitude.shape)
 
     def _interpolate(self, y: Floats, x: Floats) -> Floats:
-        row, column = y.astype(np.intp), x.astype(np.intp)
-        block_row, block_column = row // BLOCK, column // BLOCK
-        blocks = block_row * self._blocks_across + block_column
-        # Points along a path stay in one block for a while, so only the changes are looked up.
-        runs = np.r_[0, np.flatnonzero(blocks[1:] != blocks[:-1]) + 1]
-        wanted, which = np.unique(blocks[runs], return_inverse=True)
-        if len(wanted) > len(self._store):
-            halves = zip(np.array_split(y, 2), np.array_split(x, 2), strict=True)
-            return np.concatenate([self._interpolate(*half) for half in halves])
-        slot = np.repeat(self._slots_of(wanted.tolist())[which], np.diff(np.r_[runs, len(y)]))
-        at = (slot * SIDE + row - block_row * BLOCK) * SIDE + column - block_column * BLOCK
-        up, across = (y - row).astype(np.float32), (x - column).astype(np.float32)
-        return _between_four(self._store.reshape(-1), at, SIDE, up, across).astype(float)
+        """In narrow types and in place, because most of the time with terrain is spent here."""
+        row, column = y.astype(np.int32), x.astype(np.int32)
+        blocks = row >> BLOCK_BITS
+        blocks *= self._blocks_across
+        blocks += column >> BLOCK_BITS
+        slot = self._slot_of.take(blocks, mode="clip")
+        if not slot.all():
+            # Points along a path stay in one block for a while, so only the changes are sorted.
+            wanted = np.unique(blocks[np.diff(blocks, prepend=-1) != 0])
+            if len(wanted) >= len(self._store):
+                halves = zip(np.array_split(y, 2), np.array_split(x, 2), strict=True)
+                return np.concatenate([self._interpolate(*half) for half in halves])
+            self._load_missing(wanted)
+            slot = self._slot_of.take(blocks, mode="clip")
+        y -= row
+        x -= column
+        at = slot * np.int32(SIDE)
+        at += row & (BLOCK - 1)
+        at *= SIDE
+        at += column & (BLOCK - 1)
+        up, across = y.astype(np.float32), x.astype(np.float32)
+        nodes = self._store.reshape(-1)
+        return _between_four(nodes, at.astype(np.intp), SIDE, up, across).astype(float)
 
-    def _slots_of(self, blocks: list[int]) -> Indices:
-        slots = self._slots
-        for block in blocks:
-            if block in slots:
-                slots[block] = slots.pop(block)
+    def _load_missing(self, wanted: Indices) -> None:
+        """Each takes the slot of the block that has gone longest unwanted."""
+        now, slots = self._last_wanted.max() + 1, self._slot_of[wanted]
+        self._last_wanted[slots] = self._last_wanted[0] = now
+        stale = np.argsort(self._last_wanted, kind="stable")
         with ExitStack() as stack:
             datasets: dict[Tile, DatasetReader] = {}
-            for block in blocks:
-                if block not in slots:
-                    heights = self._load(block, datasets, stack)
-                    full = len(slots) == len(self._store)
-                    slots[block] = slots.pop(next(iter(slots))) if full else len(slots)
-                    self._store[slots[block]] = heights
-        return np.array([slots[block] for block in blocks])
+            for block, slot in zip(wanted[slots == 0].tolist(), stale, strict=False):
+                self._store[slot] = self._load(block, datasets, stack)
+                if self._block_in[slot] >= 0:
+                    self._slot_of[self._block_in[slot]] = 0
+                self._slot_of[block], self._block_in[slot] = slot, block
+                self._last_wanted[slot] = now
 
     def _load(self, block: int, datasets: dict[Tile, "DatasetReader"], stack: ExitStack) -> Floats:
         block_row, block_column = divmod(block, self._blocks_across)
         latitudes = (block_row * BLOCK + np.arange(SIDE)) / self._per_degree - 90
         longitudes = (block_column * BLOCK + np.arange(SIDE)) / self._per_degree - 180
-        longitude, latitude = np.meshgrid(longitudes, latitudes)
-        area = shapely.box(longitudes[0], latitudes[0], longitudes[-1], latitudes[-1])
-        west, south, east, north = area.bounds
+        longitude, latitude = np.meshgrid(longitudes, latitudes, copy=False)
+        west, south, east, north = longitudes[0], latitudes[0], longitudes[-1], latitudes[-1]
+        area = shapely.box(west, south, east, north)
         heights = np.full((SIDE, SIDE), np.nan)
         for tile in self._tiles:
             if tile.west > east or tile.east < west or tile.south > north or tile.north < south:
@@ -97,9 +111,8 @@ class HeightGrid:
             if (void := np.isnan(heights)).any():
                 if tile not in datasets:
                     datasets[tile] = stack.enter_context(opened(tile.path))
-                heights[void] = self._from_tile(
-                    tile, datasets[tile], latitude[void], longitude[void]
-                )
+                found = self._from_tile(tile, datasets[tile], latitudes, longitudes, void)
+                np.copyto(heights, found, where=void)
         # Some tiles give the depth of the sea; a wave travels over its surface.
         doubtful = ~(heights >= 0)
         if doubtful.any() and self._sea.intersects(area):
@@ -110,36 +123,43 @@ class HeightGrid:
         return heights
 
     def _from_tile(
-        self, tile: Tile, dataset: "DatasetReader", latitude: Floats, longitude: Floats
+        self,
+        tile: Tile,
+        dataset: "DatasetReader",
+        latitudes: Floats,
+        longitudes: Floats,
+        wanted: Flags,
     ) -> Floats:
-        east, north = longitude, latitude
+        """The heights of a block's wanted nodes, as far as the tile reaches."""
+        east, north = longitudes[None, :], latitudes[:, None]
         if tile.crs != "EPSG:4326":
             if tile not in self._to_tile:
                 self._to_tile[tile] = Transformer.from_crs(4326, dataset.crs, always_xy=True)
-            east, north = self._to_tile[tile].transform(longitude, latitude)
+            east, north = self._to_tile[tile].transform(*np.meshgrid(longitudes, latitudes))
         a, b, c, d, e, f = (~dataset.transform)[:6]
-        x, y = a * east + b * north + c, d * east + e * north + f
-        inside = (x >= 0) & (x <= dataset.width) & (y >= 0) & (y <= dataset.height)
-        heights = np.full(len(x), np.nan)
-        if inside.any():
-            heights[inside] = _sample(dataset, y[inside], x[inside])
-        return heights
+        # Unless the tile is turned, one row of x and one column of y serve the whole block.
+        x, y = a * east + (b * north if b else 0) + c, (d * east if d else 0) + e * north + f
+        inside = wanted & ((x >= 0) & (x <= dataset.width)) & ((y >= 0) & (y <= dataset.height))
+        if not inside.any():
+            return np.full(inside.shape, np.nan)
+        return np.where(inside, _sample(dataset, y, x, inside), np.nan)
 
 
-def _span(pixels: Floats, size: int) -> tuple[Floats, tuple[int, int], int]:
+def _span(pixels: Floats, inside: Flags, size: int) -> tuple[Floats, tuple[int, int], int]:
     """Along one axis: positions within a window, the window, and how many cells to read of it."""
-    first = max(math.floor(pixels.min() - 0.5), 0)
-    end = min(math.floor(pixels.max() - 0.5) + 2, size)
+    needed = np.broadcast_to(pixels, inside.shape)[inside]
+    first = max(math.floor(needed.min() - 0.5), 0)
+    end = min(math.floor(needed.max() - 0.5) + 2, size)
     count = min(end - first, MOST_CELLS_ACROSS)
     # A cell's height stands at its centre, and holds out to the tile's edge.
     centres = (pixels - first) * (count / (end - first)) - 0.5
-    return centres.clip(0, count - 1).round(6), (first, end), count
+    return np.nan_to_num(centres).clip(0, count - 1).round(6), (first, end), count
 
 
-def _sample(dataset: "DatasetReader", y: Floats, x: Floats) -> Floats:
-    """Heights at pixel coordinates."""
-    y, rows, row_count = _span(y, dataset.height)
-    x, columns, column_count = _span(x, dataset.width)
+def _sample(dataset: "DatasetReader", y: Floats, x: Floats, inside: Flags) -> Floats:
+    """Heights at pixel coordinates, of which only those `inside` the tile mean anything."""
+    y, rows, row_count = _span(y, inside, dataset.height)
+    x, columns, column_count = _span(x, inside, dataset.width)
     cells = read_heights(dataset, (rows, columns), (row_count, column_count))
     cells = np.pad(cells, (0, 1), mode="edge")
     row, column, width = y.astype(np.intp), x.astype(np.intp), cells.shape[1]
@@ -150,8 +170,10 @@ def _between_four(
     nodes: np.ndarray, at: Indices, width: int, up: np.ndarray, across: np.ndarray
 ) -> np.ndarray:
     def along(row: np.ndarray) -> np.ndarray:
-        left = row[at]
-        return left + (row[1:][at] - left) * across
+        # No index is out of range, and "wrap" is the quickest way to say so.
+        left, rise = row.take(at, mode="wrap"), row[1:].take(at, mode="wrap")
+        rise -= left
+        return left + rise * across
 
     lower = along(nodes)
     return lower + (along(nodes[width:]) - lower) * up

@@ -26,10 +26,14 @@ def terrain_clearance(field: Floats, paths: Paths) -> Floats:
     """§11."""
     if paths.relief is None:
         return field
-    root_f = np.sqrt(paths.frequency_mhz)
-    angle_deg = np.clip(paths.relief.receiver_clearance_deg, 0.55, 40)
-    correction = knife_edge_db(0.036 * root_f) - knife_edge_db(0.065 * angle_deg * root_f)
+    correction = clearance_db(paths.frequency_mhz, paths.relief.receiver_clearance_deg)
     return np.where(paths.relief.known, field + correction, field)
+
+
+def clearance_db(frequency_mhz: Floats, angle_deg: Values) -> Floats:
+    """What the receiver's clearance angle adds to the field."""
+    root_f, angle_deg = np.sqrt(frequency_mhz), np.clip(angle_deg, 0.55, 40)
+    return knife_edge_db(0.036 * root_f) - knife_edge_db(0.065 * angle_deg * root_f)
 
 
 def troposcatter_floor(field: Floats, paths: Paths) -> Floats:

@@ -35,6 +35,10 @@ class Relief:
     receiver_clearance_deg: Floats
     # The ground at the transmitter less the ground at the receiver.
     ground_drop_m: Floats
+    # For the search: how far off the ground is that sets the receiver's clearance angle, and the
+    # steepest rise over run in the receiver's profile.
+    horizon_km: Floats | None = None
+    steepest: Floats | None = None
 
 
 @dataclass(frozen=True)

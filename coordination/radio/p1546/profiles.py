@@ -31,10 +31,22 @@ class Profiles:
 
     def clearance_deg(self, antenna_height_m: Values, reach_km: float) -> Floats:
         """The steepest angle up to the ground within reach, on a flat earth."""
+        return self.horizon(antenna_height_m, reach_km)[0]
+
+    def horizon(self, antenna_height_m: Values, reach_km: float) -> tuple[Floats, Floats]:
+        """The clearance angle, and the distance in km of the ground that sets it."""
         km = self.distance_km[:, 1:]
-        rise_m = self.ground_m[:, 1:] - (self.ground_m[:, 0] + antenna_height_m)[:, None]
-        steepest = (rise_m / km).max(axis=1, where=km <= reach_km + EDGE_KM, initial=-np.inf)
-        return np.degrees(np.arctan(steepest / 1000))
+        grades = self.ground_m[:, 1:] - (self.ground_m[:, 0] + antenna_height_m)[:, None]
+        grades /= km
+        if km[:, -1].max() > reach_km + EDGE_KM:
+            grades[km > reach_km + EDGE_KM] = -np.inf
+        highest = np.arange(len(km)), grades.argmax(axis=1)
+        return np.degrees(np.arctan(grades[highest] / 1000)), km[highest]
+
+    def steepest(self) -> Floats:
+        """Rise over run, up or down."""
+        run_km = np.maximum(np.diff(self.distance_km), 0.001)
+        return (np.abs(np.diff(self.ground_m)) / run_km).max(axis=1) / 1000
 
 
 def relief_from(
@@ -50,11 +62,13 @@ def relief_from(
     mean_ground_m = from_transmitter.mean_ground_m(0.2 * reach_km, reach_km)
     site_m = from_transmitter.ground_m[:, 0]
     outward_deg = from_transmitter.clearance_deg(antenna_height_m, TRANSMITTER_REACH_KM)
-    inward_deg = from_receiver.clearance_deg(receiver_height_m, RECEIVER_REACH_KM)
+    inward_deg, horizon_km = from_receiver.horizon(receiver_height_m, RECEIVER_REACH_KM)
     return Relief(
         known=~np.isnan(outward_deg + inward_deg),
         effective_height_m=antenna_height_m + site_m - mean_ground_m,
         transmitter_clearance_deg=outward_deg,
         receiver_clearance_deg=inward_deg,
         ground_drop_m=site_m - from_receiver.ground_m[:, 0],
+        horizon_km=horizon_km,
+        steepest=from_receiver.steepest(),
     )
