@@ -21,10 +21,16 @@ _PARTS = re.compile(rf"(?:\d+ ){{0,2}}{_NUMBER}")
 _PAIR_SEPARATORS = (
     r"\s*[;/]\s*",
     r",\s+",
-    r"(?<=[NS]),?\s*(?=\d.*[EW]$)",
-    r"\s+(?=[EW])",
+    r"(?i)(?<=[NSZ]),?\s*(?=\d.*[EWA]$)",
+    r"(?i)(?<=[EWA]),?\s*(?=\d.*[NSZ]$)",
+    r"(?i),?\s+(?=[NSEW] ?\d)",
+    r"(?i)(?<=\d),(?=[NSEW])",
     ",",
     " ",
+)
+# Well-known text, as GIS programs save a point: the longitude comes first.
+_POINT = re.compile(
+    r"(?:SRID=4326;)?POINT ?Z? ?\( ?(\S+) ([^\s)]+)(?: [\d.-]+)? ?\)", re.IGNORECASE
 )
 _LONGEST = 60
 
@@ -38,14 +44,24 @@ def parse_longitude(value: Value) -> float:
     return _parse_angle(value, positive="EA", negative="W")
 
 
-def split_position(value: Value) -> tuple[str, str]:
-    """A latitude and a longitude that share one cell, in that order."""
-    text = parse_text(value)[: 2 * _LONGEST].strip("()")
+def split_position(value: Value, *, east_first: bool = False) -> tuple[str, str]:
+    """The latitude and longitude that share one cell. Hemisphere letters overrule the order."""
+    text = parse_text(value)[: 2 * _LONGEST]
+    if point := _POINT.fullmatch(text):
+        return point[2], point[1]
     for separator in _PAIR_SEPARATORS:
-        halves = re.split(separator, text)
+        halves = re.split(separator, text.strip("()[]"))
         if len(halves) == 2 and not any(half.isdigit() for half in halves):
-            return halves[0], halves[1]
+            one, other = halves
+            if _has_letter(one, "EWA") or _has_letter(other, "NZ"):
+                return other, one
+            is_lettered = _has_letter(one, "NZ") or _has_letter(other, "EWA")
+            return (other, one) if east_first and not is_lettered else (one, other)
     raise unreadable(_("%(value)s is not a latitude followed by a longitude."), value)
+
+
+def _has_letter(half: str, letters: str) -> bool:
+    return not set(half.upper().replace("DEG", "")).isdisjoint(letters)
 
 
 def _parse_angle(value: Value, *, positive: str, negative: str) -> float:

@@ -64,7 +64,10 @@ class Question:
 
 @dataclass(slots=True)
 class Reading:
-    """`columns` names the cell items and extra columns that the file gives, even if blank."""
+    """`columns` names the cell items and extra columns that the file gives, even if blank.
+
+    `left_out` holds the headers of the columns that were known to be needless.
+    """
 
     file: str
     rows: list[Row] = field(default_factory=list)
@@ -74,6 +77,8 @@ class Reading:
     columns: frozenset[str] = frozenset()
     administration: str = ""
     sent_on: date | None = None
+    left_out: list[str] = field(default_factory=list)
+    is_notices: bool = False
 
     @property
     def cells(self) -> list[CellData]:

@@ -1,8 +1,10 @@
-"""The other names that countries, technologies, polarisations and channels go by."""
+"""The other names that countries, technologies, polarisations, yes and no go by."""
 
 import re
-from typing import NamedTuple
 
+from coordination.formats.channels import CHANNELS as CHANNELS
+from coordination.formats.channels import Channels as Channels
+from coordination.formats.channels import parse_channel as parse_channel
 from coordination.formats.values import Value, fold, parse_text, parse_whole_number, unreadable
 from coordination.rules.text import gettext as _
 
@@ -48,41 +50,17 @@ _ANSWERS = by_folded_name(
     }
 )
 _CROSS_POLARISED = re.compile(r"(?:X|X-?POL|CROSS|(?:±|\+/?-) ?45°?)")
-_TECHNOLOGIES = {
-    "UMTS": re.compile(r"(?:3g|umts|wcdma|utran?|hspa)+(?:fdd)?(?:\d{3,4})?|u\d{3,4}"),
-    "LTE": re.compile(r"(?:4g|fdd|lte|eutran?)+(?:a|advanced|fdd|tdd)?(?:\d{3,4})?|l\d{3,4}"),
-    "NR": re.compile(r"(?:5g|nr)+(?:\d{3,4})?"),
+# A name may repeat itself ("4G LTE"), and carry a duplex mode and a band ("LTE FDD B1", "L21").
+_TECHNOLOGY_WORDS = {
+    "GSM": ("2g|gsm|egsm|pgsm|dcs|geran|gprs|edge", "g|d(?=18)"),
+    "UMTS": ("3g|umts|wcdma|utran?|hs[du]?pa", "u|w"),
+    "LTE": ("4g|lte(?:advancedpro|advanced|apro|a)?|tdlte|eutran?", "l"),
+    "NR": ("5g|nr|newradio|n?sa", "n(?=\\d)"),
 }
-
-
-class Channels(NamedTuple):
-    first: int
-    last: int
-    first_mhz: float
-    step_mhz: float
-
-
-# Band 1's uplink is listed so that it is reported as the receive side (§1.2). The other bands
-# let a whole network's list be read, and come out as not covered.
-CHANNELS = {
-    "EARFCN": (
-        Channels(0, 599, 2110, 0.1),
-        Channels(1200, 1949, 1805, 0.1),
-        Channels(2750, 3449, 2620, 0.1),
-        Channels(3450, 3799, 925, 0.1),
-        Channels(6150, 6449, 791, 0.1),
-        Channels(9210, 9659, 758, 0.1),
-        Channels(9920, 10359, 1452, 0.1),
-        Channels(18000, 18599, 1920, 0.1),
-        Channels(37750, 38249, 2570, 0.1),
-        Channels(38650, 39649, 2300, 0.1),
-    ),
-    "UARFCN": (
-        Channels(2937, 3088, 927.4, 0.2),
-        Channels(9612, 9888, 1922.4, 0.2),
-        Channels(10562, 10838, 2112.4, 0.2),
-    ),
-    "NR-ARFCN": (Channels(80000, 599999, 400, 0.005), Channels(600000, 2016666, 3000, 0.015)),
+_BAND = r"(?:(?:band|b|n)?\d{1,9}(?:[mg]hz)?|(?:band)?(?:i|iii|vii|viii)|[ft]dd|[cf]\d){0,3}"
+_TECHNOLOGIES = {
+    name: re.compile(rf"(?:[ft]dd)?(?:(?:{words}){{1,3}}(?:{letter})?|{letter}){_BAND}")
+    for name, (words, letter) in _TECHNOLOGY_WORDS.items()
 }
 
 
@@ -114,18 +92,10 @@ def parse_sharing(value: Value) -> bool:
 def parse_technology(value: Value) -> str:
     text = parse_text(value)
     folded = fold(text[:40])
+    if re.fullmatch(r"fdd\d{0,4}", folded):
+        return "LTE"
     known = (name for name, spellings in _TECHNOLOGIES.items() if spellings.fullmatch(folded))
     return next(known, text.upper())
-
-
-def parse_channel(value: Value, numbering: str) -> float:
-    """The centre frequency in MHz of a channel number."""
-    number = parse_whole_number(value)
-    for band in CHANNELS[numbering]:
-        if band.first <= number <= band.last:
-            return round(band.first_mhz + (number - band.first) * band.step_mhz, 3)
-    cause = _("%(value)s is not a known %(numbering)s. Give the frequency in MHz.")
-    raise unreadable(cause, number, numbering=numbering)
 
 
 def parse_scrambling_code(value: Value) -> int:

@@ -12,7 +12,7 @@ def add_column_option(parser: ArgumentParser) -> None:
         default=[],
         type=column_answer,
         metavar="HEADER=CHOICE",
-        help="what an unclear column means, such as Power=eirp_dbm or Vendor=ignore",
+        help="what an unclear column means, such as Power=eirp_dbm or Extra=ignore",
     )
 
 

@@ -4,6 +4,7 @@ import csv
 import io
 import zipfile
 from datetime import date
+from pathlib import Path
 
 import openpyxl
 
@@ -11,6 +12,7 @@ from coordination.formats.cell_list import read_cells
 from coordination.formats.t12.writer import write_t12
 from tests.shared import EXAMPLES
 
+CASES = Path(__file__).with_name("cases")
 FIRST_SHEET = "xl/worksheets/sheet1.xml"
 
 SAMPLE_CSV = (EXAMPLES / "cells-lva.csv").read_text(encoding="utf-8")

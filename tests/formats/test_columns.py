@@ -103,11 +103,20 @@ def test_a_thousands_mark_is_settled_by_the_files_other_numbers():
 
 def test_a_shared_column_is_read_by_each_rows_technology():
     reading = read_columns(
-        {"ARFCN": [50, 10562, 62], "PCI/PSC": [91, 91, ""], "Tech": ["LTE", "UMTS", "GSM"]}
+        {
+            "ARFCN": [50, 10562, 62, 5],
+            "PCI/PSC": [91, 91, "4/1", ""],
+            "Tech": ["LTE", "UMTS", "GSM", "CDMA"],
+        }
     )
     figures = [(cell.frequency_mhz, cell.pci, cell.code_group) for cell in reading.cells]
-    assert figures == [(2115, 91, None), (2112.4, None, 11), (None, None, None)]
-    assert places(reading.faults) == [(4, "ARFCN")]
+    assert figures == [
+        (2115, 91, None),
+        (2112.4, None, 11),
+        (947.4, None, None),
+        (None, None, None),
+    ]
+    assert places(reading.faults) == [(5, "ARFCN")]
 
 
 def test_two_columns_for_one_item_must_agree():
@@ -143,7 +152,7 @@ def test_power_with_no_unit_is_asked_about_and_not_guessed():
 
 
 @pytest.mark.parametrize(
-    "header", ["ERP", "ERP (dBm/MHz)", "Power (dBm)", "Gain", "Height", "Tilt", "X", "Vendor", ""]
+    "header", ["ERP", "ERP (dBm/MHz)", "Power (dBm)", "Gain", "Height", "Tilt", "X", "Extra", ""]
 )
 def test_an_unclear_column_is_asked_about_until_it_is_ignored(header):
     (question,) = read_columns({header: ["7"]}).questions

@@ -3,10 +3,19 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
+from coordination.formats.channels import band_named
 from coordination.formats.coordinates import GRIDS, Grid, split_position
-from coordination.formats.sheets.meanings import BY_TECHNOLOGY, MEANINGS, Meaning
+from coordination.formats.sheets.carriers import (
+    CHANNEL_COLUMNS,
+    GSM_BANDWIDTH_MHZ,
+    Clues,
+    frequency_from,
+    technology_from,
+)
+from coordination.formats.sheets.meanings import BY_TECHNOLOGY, MEANINGS, Meaning, radiated_dbw
 from coordination.formats.values import (
     Unreadable,
     Value,
@@ -15,10 +24,12 @@ from coordination.formats.values import (
     shown,
     without_thousands_mark,
 )
+from coordination.rules.doubts import Doubt
 from coordination.rules.text import gettext as _
 
 # Two columns may give one item, such as e.r.p. and e.i.r.p., each rounded in its own way.
 _AGREEMENT = {"latitude": 0.0005, "longitude": 0.0005, "erp_dbw": 0.11, "gain_dbi": 0.11}
+_CODES_BY_TECHNOLOGY = BY_TECHNOLOGY.keys() - CHANNEL_COLUMNS.keys()
 
 
 class Failure(NamedTuple):
@@ -36,18 +47,25 @@ class SheetColumns:
     items: dict[str, list[Any]] = field(default_factory=dict)
     headers: dict[str, str] = field(default_factory=dict)
     failures: dict[int, list[Failure]] = field(default_factory=lambda: defaultdict(list))
+    # Each is a header, the index of a row or None for the whole column, and a cause.
+    warnings: list[tuple[str, int | None, str]] = field(default_factory=list)
 
     def read(self, columns: Sequence[tuple[str, Meaning, Sequence[Value]]]) -> None:
-        # Some columns can be read only once the technology is known.
-        for header, meaning, values in sorted(
-            columns, key=lambda each: each[1].key in BY_TECHNOLOGY
-        ):
-            if meaning.key == "position":
-                self._read_position(header, values)
-            elif meaning.key in BY_TECHNOLOGY:
-                self._read_by_technology(header, BY_TECHNOLOGY[meaning.key], values)
-            else:
+        channels = [each for each in columns if each[1].key in CHANNEL_COLUMNS]
+        codes = [each for each in columns if each[1].key in _CODES_BY_TECHNOLOGY]
+        for header, meaning, values in columns:
+            if meaning.key.startswith("position"):
+                self._read_position(header, values, east_first=meaning.key != "position")
+            elif meaning.key not in (*CHANNEL_COLUMNS, *BY_TECHNOLOGY):
                 self._read_column(header, meaning, values)
+        # The rest can be read only once the technology is known.
+        self._work_out_technology(channels)
+        self._read_channels(channels)
+        for header, meaning, values in codes:
+            self._read_codes(header, BY_TECHNOLOGY[meaning.key], values)
+        self._work_out_bandwidth()
+        self._work_out_power()
+        self._check_band()
         for key, grid in GRIDS.items():
             self._read_grid(grid, f"{key}_northing", f"{key}_easting")
 
@@ -61,28 +79,119 @@ class SheetColumns:
 
         self._keep(header, meaning.column, self._parsed(header, [meaning.column], parse, values))
 
-    def _read_position(self, header: str, values: Sequence[Value]) -> None:
+    def _read_position(self, header: str, values: Sequence[Value], *, east_first: bool) -> None:
         pairs = self._parsed(
             header,
             ["latitude", "longitude"],
-            lambda value: None if is_blank(value) else split_position(value),
+            lambda value: None if is_blank(value) else split_position(value, east_first=east_first),
             values,
         )
         for index, column in enumerate(("latitude", "longitude")):
             halves = [pair[index] if pair else "" for pair in pairs]
             self._read_column(header, MEANINGS[column], halves)
 
-    def _read_by_technology(
-        self, header: str, keys: dict[str, str], values: Sequence[Value]
+    def _work_out_technology(
+        self, channels: Sequence[tuple[str, Meaning, Sequence[Value]]]
     ) -> None:
-        row_keys = [keys.get(each) for each in self.items.get("technology", [""] * self.length)]
+        known = self._column("technology")
+        sources = [header for header, _meaning, _values in channels]
+        sources += (self.headers[key] for key in ("emission", "band") if key in self.items)
+        if all(known) or not sources:
+            return
+        numbers = [
+            [(CHANNEL_COLUMNS[meaning.key], value) for value in values]
+            for _header, meaning, values in channels
+        ]
+        rows = zip(known, *map(self._column, Clues._fields[1:]), *numbers, strict=True)
+        clues = [None if given else Clues(tuple(rest[5:]), *rest[:5]) for given, *rest in rows]
+        found = self._parsed("", [], lambda each: each and technology_from(each), clues)
+        if self._fill("technology", sources[0], found):
+            cause = _("Where no technology is given, it was worked out from this: %(names)s.")
+            names = ", ".join(sorted(set(filter(None, found))))
+            self.warnings.append((sources[0], None, cause % {"names": names}))
+
+    def _read_channels(self, channels: Sequence[tuple[str, Meaning, Sequence[Value]]]) -> None:
+        technologies = self._column("technology")
+        # Where each technology has a column of its own, the others hold fillers in its rows.
+        own = {CHANNEL_COLUMNS[meaning.key]: values for _header, meaning, values in channels}
+        for header, meaning, values in channels:
+            named_for = CHANNEL_COLUMNS[meaning.key]
+            rows = [
+                (technology, value if _is_meant(named_for, technology, own, at) else "")
+                for at, (technology, value) in enumerate(zip(technologies, values, strict=True))
+            ]
+            parse = partial(self._frequency, named_for)
+            found = self._parsed(header, ["frequency_mhz"], parse, rows)
+            self._keep(header, "frequency_mhz", found)
+
+    def _frequency(self, named_for: str, row: tuple[str | None, Value]) -> float | None:
+        technology, value = row
+        if is_blank(value):
+            return None
+        return frequency_from(
+            without_thousands_mark(value, self.decimal_mark), technology, named_for
+        )
+
+    def _read_codes(self, header: str, keys: dict[str, str], values: Sequence[Value]) -> None:
+        """Other technologies' codes, such as a GSM cell's BSIC, are not ours to read."""
+        technologies = self._column("technology")
         for key in dict.fromkeys(keys.values()):
-            own = [v if each == key else "" for v, each in zip(values, row_keys, strict=True)]
+            pairs = zip(values, technologies, strict=True)
+            own = [value if keys.get(each) == key else "" for value, each in pairs]
             self._read_column(header, MEANINGS[key], own)
         cause = _("This can be read only for a cell whose technology is UMTS, LTE or NR.")
         for index, value in enumerate(values):
-            if row_keys[index] is None and not is_blank(value):
-                self.failures[index].append(Failure(MEANINGS[keys["LTE"]].column, header, cause))
+            if not technologies[index] and not is_blank(value):
+                self.failures[index].append(Failure("pci", header, cause))
+
+    def _work_out_bandwidth(self) -> None:
+        """An emission's necessary bandwidth may be less than the block, so it only fills in."""
+        if "emission" in self.items:
+            widths = [each and each.bandwidth_mhz for each in self.items["emission"]]
+            self._fill("bandwidth_mhz", self.headers["emission"], widths)
+        gsm = [GSM_BANDWIDTH_MHZ if each == "GSM" else None for each in self._column("technology")]
+        self._fill("bandwidth_mhz", "bandwidth_mhz", gsm)
+
+    def _work_out_power(self) -> None:
+        if not (header := self.headers.get("conducted_power")):
+            return
+        rows = zip(*map(self._column, ("conducted_power", "gain_dbi", "feeder_loss")), strict=True)
+        erps = [
+            None if power is None or gain is None else radiated_dbw(power - (loss or 0), gain)
+            for power, gain, loss in rows
+        ]
+        self._fill("erp_dbw", header, erps)
+        cause = _("This is power before the antenna. The e.r.p. needs the antenna's gain too.")
+        rows = zip(self.items["conducted_power"], self._column("erp_dbw"), strict=True)
+        for index, (power, erp) in enumerate(rows):
+            if power is not None and erp is None:
+                self.failures[index].append(Failure("erp_dbw", header, cause))
+
+    def _check_band(self) -> None:
+        if "band" not in self.items:
+            return
+        bands = {name: band_named(name) for name in set(self.items["band"]) if name}
+        rows = enumerate(zip(self.items["band"], self._column("frequency_mhz"), strict=True))
+        odd = [i for i, (name, mhz) in rows if mhz and (b := bands.get(name)) and not b.holds(mhz)]
+        if odd:
+            cause = _(
+                "The frequency, %(mhz).10g MHz, lies outside this band. It was used as given."
+            )
+            cause %= {"mhz": self.items["frequency_mhz"][odd[0]]}
+            doubt = Doubt(self.headers["band"], cause, odd).as_fault()
+            self.warnings.append((doubt.field, odd[0], doubt.cause))
+
+    def _column(self, item: str) -> list[Any]:
+        return self.items.get(item) or [None] * self.length
+
+    def _fill(self, item: str, header: str, values: list[Any]) -> bool:
+        """Puts values only where the item is blank, and tells whether there were any."""
+        if all(value is None for value in values):
+            return False
+        pairs = zip(self._column(item), values, strict=True)
+        self.items[item] = [other if one in (None, "") else one for one, other in pairs]
+        self.headers.setdefault(item, header)
+        return True
 
     def _read_grid(self, grid: Grid, northing: str, easting: str) -> None:
         def convert(pair: tuple[float | None, float | None]) -> tuple[float, float] | None:
@@ -135,6 +244,14 @@ class SheetColumns:
                 cause = _("This gives %(other)s, but column %(header)s gives %(one)s.")
                 figures = {"one": shown(one), "other": shown(other), "header": first_header}
                 self.failures[index].append(Failure(column, header, cause % figures))
+
+
+def _is_meant(
+    named_for: str, technology: str | None, own: dict[str, Sequence[Value]], index: int
+) -> bool:
+    if not named_for or not technology or named_for == technology:
+        return True
+    return named_for != "GSM" and (technology not in own or is_blank(own[technology][index]))
 
 
 def _agree(column: str, one: Any, other: Any) -> bool:

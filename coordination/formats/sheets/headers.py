@@ -3,38 +3,37 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
 from coordination.formats.dates import AmbiguousDate, day_comes_first, parse_date
+from coordination.formats.emissions import emission_in
 from coordination.formats.reading import ExtraColumn, Question
-from coordination.formats.sheets.header_names import NOTES, QUANTITIES_PERHAPS_NAMED, QUANTITY_NAMED
+from coordination.formats.sheets.header_names import NOTES
 from coordination.formats.sheets.meanings import (
     IGNORE,
     MEANINGS,
-    UNIT_SPELLINGS,
+    RARE_UNITS,
     Meaning,
     describe,
     meanings_of,
 )
-from coordination.formats.values import Unreadable, Value, fold, is_blank, shown
+from coordination.formats.sheets.naming import Named as Named
+from coordination.formats.sheets.naming import named_by
+from coordination.formats.sheets.naming import unit_in as unit_in
+from coordination.formats.sheets.needless import is_needless
+from coordination.formats.values import Unreadable, Value, fold, is_blank, parse_number, shown
 from coordination.rules.text import gettext as _
 
-_ITEM_LETTER = re.compile(r"^\(?[a-m]\)\s*")
-_NOISE = re.compile(r"wgs-? ?84|\b(?:dms|dd|decimal|yyyy-mm-dd)\b|\bin(?= (?:d|m|k|w))", re.I)
 _LETTERED = re.compile(r"\(column [A-Z]+\)$")
 _ENDS_IN_UNIT = re.compile(r"\d\s*[^\W\d]+$")
 # Where the wrong unit would still give a believable figure.
-_NEVER_ASSUMED = ("erp", "eirp", "gain")
+_NEVER_ASSUMED = ("erp", "eirp", "conducted_power", "gain")
+_TOO_LARGE = {"frequency": {"hz": 3e8, "khz": 7e5}, "bandwidth": {"hz": 2e5, "khz": 1001}}
 _SAMPLES = 5
-
-
-class Named(NamedTuple):
-    quantities: tuple[str, ...]
-    unit: str = ""
 
 
 class Finding(NamedTuple):
@@ -43,6 +42,7 @@ class Finding(NamedTuple):
     meaning: Meaning | None = None
     question: Question | None = None
     warning: str = ""
+    is_needless: bool = False
 
 
 @dataclass
@@ -70,7 +70,7 @@ class Vocabulary:
         """How many different columns the row would name, were it the header."""
         texts = [value[:200] for value in row if isinstance(value, str) and value]
         known = {
-            self._answer(text) or self._extras_named.get(fold(text)) or _named(text)
+            self._answer(text) or self._extras_named.get(fold(text)) or named_by(text)
             for text in texts
         }
         return len(known - {None})
@@ -87,32 +87,56 @@ class Vocabulary:
             return self._recognise(header, values)
         return self._with_date_order(header, meaning, values)
 
+    def is_answered(self, header: str) -> bool:
+        return self._answer(header) is not None
+
     def _answer(self, header: str) -> str | None:
         """An answer that is no longer a choice counts as none, so the question is put again."""
         answer = self.answers.get(header) or self._loose_answers.get(_loosely(header))
         return answer if answer == IGNORE or answer in self.meanings else None
 
     def _recognise(self, header: str, values: Sequence[Value]) -> Finding:
-        named = _named(header[:200])
-        candidates = _candidates(named) if named else []
+        named = named_by(header[:200])
+        candidates = named.meanings() if named else []
         if all(map(is_blank, values)):
             return Finding(candidates[0] if named and len(named.quantities) == 1 else None)
         if not named:
-            if fold(header) in NOTES or header == "#":
-                return Finding(warning=_("This column was taken for notes, and not read."))
-            cause = _("This column is not known.")
-            if _LETTERED.search(header):
-                cause = _("This column has no header, or the same one as another.")
-            return self._ask(header, cause, values, [])
+            return self._unknown(header, values)
+        if named.quantities[0] == "conducted_power" and len(named.quantities) > 1:
+            cause = _(
+                "This seems to be the power before the antenna, not the radiated power. "
+                "It serves only if it is that of all ports together."
+            )
+            conducted = Named(named.quantities[:1], named.unit).meanings()
+            choices = conducted + meanings_of("conducted_power") + candidates
+            return self._ask(header, cause, values, list(dict.fromkeys(choices)))
         if len(named.quantities) > 1:
-            return self._ask(header, _("This column can mean several things."), values, candidates)
-        usual = candidates[0]
-        if len(candidates) == 1 or all(_has_unit(v) for v in values if not is_blank(v)):
+            usual_ones = [each for each in candidates if each.unit not in RARE_UNITS]
+            cause = _("This column can mean several things.")
+            return self._ask(header, cause, values, usual_ones or candidates)
+        usual, *others = candidates
+        if usual.key == "in_service" and all(map(_is_yes_or_no, set(values))):
+            return Finding(is_needless=True)  # "On air" may head a status as well as a date.
+        has_one_unit = all(each.unit in RARE_UNITS for each in others)
+        if has_one_unit or all(_has_unit(v) for v in values if not is_blank(v)):
             return self._with_date_order(header, usual, values)
         if usual.quantity in _NEVER_ASSUMED:
             return self._ask(header, _("This column does not give its unit."), values, candidates)
+        usual = _by_size(usual, values)
         warning = _("This column gives no unit, and was read as %(unit)s.") % {"unit": usual.unit}
         return Finding(usual, warning=warning)
+
+    def _unknown(self, header: str, values: Sequence[Value]) -> Finding:
+        if fold(header) in NOTES or header == "#":
+            return Finding(warning=_("This column was taken for notes, and not read."))
+        if all(emission_in(value) for value in set(values) if not is_blank(value)):
+            return Finding(MEANINGS["emission"])
+        if is_needless(header[:200]) and not _LETTERED.search(header):
+            return Finding(is_needless=True)
+        cause = _("This column is not known.")
+        if _LETTERED.search(header):
+            cause = _("This column has no header, or the same one as another.")
+        return self._ask(header, cause, values, [])
 
     def _with_date_order(self, header: str, meaning: Meaning, values: Sequence[Value]) -> Finding:
         if meaning.parse is not parse_date:
@@ -151,49 +175,20 @@ def distinct_headers(names: Sequence[str]) -> Iterator[str]:
         seen.add(name)
 
 
-def unit_in(header: str) -> str:
-    """The unit that a known header gives, or ""."""
-    named = _named(header[:200])
-    return named.unit if named else ""
+def _by_size(usual: Meaning, values: Sequence[Value]) -> Meaning:
+    """Equipment gives frequencies and bandwidths in kHz or Hz, which no figure in MHz reaches."""
+    try:
+        least = min(parse_number(value) for value in set(values) if not is_blank(value))
+    except Unreadable:
+        return usual
+    for unit, beyond in _TOO_LARGE.get(usual.quantity, {}).items():
+        if least >= beyond:
+            return MEANINGS[f"{usual.quantity}_{unit}"]
+    return usual
 
 
-@lru_cache(maxsize=4096)
-def _named(header: str) -> Named | None:
-    """Also reads a header that says the same in two languages, such as "Platums / Latitude"."""
-    if whole := _named_once(header):
-        return whole
-    parts = [_named_once(part) for part in re.split(r"[/\n]", header)]
-    known = [part for part in parts if part]
-    units = {part.unit for part in known} - {""}
-    if len(known) == len(parts) and len({part.quantities for part in known}) == 1 >= len(units):
-        return Named(known[0].quantities, units.pop() if units else "")
-    return None
-
-
-def _named_once(header: str) -> Named | None:
-    name = fold(_NOISE.sub("", _ITEM_LETTER.sub("", header)))
-    endings = [(ending, unit) for ending, unit in UNIT_SPELLINGS.items() if name.endswith(ending)]
-    for ending, unit in (("", ""), *endings):
-        stem = name.removesuffix(ending)
-        if quantities := QUANTITY_NAMED.get(stem) or QUANTITIES_PERHAPS_NAMED.get(stem):
-            named = Named(tuple(quantities.split()), unit)
-            if _candidates(named):
-                return named
-    return None
-
-
-def _candidates(named: Named) -> list[Meaning]:
-    return [
-        meaning
-        for meaning in meanings_of(*named.quantities)
-        if named.unit in ("", meaning.unit or _implied_unit(meaning))
-    ]
-
-
-def _implied_unit(meaning: Meaning) -> str:
-    if meaning.key in ("latitude", "longitude", "position"):
-        return "deg"
-    return "m" if meaning.key.endswith(("_northing", "_easting")) else ""
+def _is_yes_or_no(value: Value) -> bool:
+    return value == "" or fold(str(value)) in ("y", "n", "yes", "no", "true", "false")
 
 
 def _has_unit(value: Value) -> bool:

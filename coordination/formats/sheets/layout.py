@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 
 from coordination.formats import limits
 from coordination.formats.sheets.header_names import TOTALS
-from coordination.formats.sheets.headers import Vocabulary, distinct_headers, unit_in
+from coordination.formats.sheets.headers import Vocabulary, distinct_headers
 from coordination.formats.sheets.meanings import UNIT_SPELLINGS
+from coordination.formats.sheets.naming import unit_in
 from coordination.formats.sheets.tables import Table, TableRow
 from coordination.formats.values import Value, fold
 from coordination.rules.faults import Fault

@@ -10,7 +10,8 @@ from coordination.formats.reading import ExtraColumn, Reading, Row
 from coordination.formats.sheets.columns import SheetColumns
 from coordination.formats.sheets.headers import Vocabulary
 from coordination.formats.sheets.layout import Layout, find_header, find_unknown_header, lay_out
-from coordination.formats.sheets.meanings import MEANINGS, Meaning
+from coordination.formats.sheets.meanings import MEANINGS
+from coordination.formats.sheets.selection import select
 from coordination.formats.sheets.tables import Table, read_tables
 from coordination.formats.spreadsheets import GUIDE_SHEET, TARGET_COLUMNS
 from coordination.formats.terms import parse_country
@@ -39,6 +40,10 @@ def read_sheets(
             reading.warnings.append(Fault(cause, file=table.source))
     if not reading.rows:
         raise unreadable_file(filename, _("The file has a header, but no cells below it."))
+    if reading.left_out:
+        cause = _("These columns are not needed, and were left out: %(headers)s.")
+        headers = ", ".join(header[:60] for header in reading.left_out)
+        reading.warnings.append(Fault(cause % {"headers": headers}, file=filename))
     return reading
 
 
@@ -79,22 +84,23 @@ def _read_sheet(table: Table, layout: Layout, vocabulary: Vocabulary, reading: R
     reading.warnings += layout.warnings
     if not layout.rows:
         return
-    known: list[tuple[str, Meaning, Sequence[Value]]] = []
-    in_question: set[str] = set()
     by_column = zip(*(row.values for row in layout.rows), strict=True)
-    for header, values in zip(layout.headers, by_column, strict=True):
-        finding = vocabulary.find(header, values)
-        if finding.meaning:
-            known.append((header, finding.meaning, values))
-        if finding.warning:
-            reading.warnings.append(Fault(finding.warning, header, file=table.source))
-        if question := finding.question:
-            if all(header != asked.header for asked in reading.questions):
-                reading.questions.append(question)
-            offered = {MEANINGS[key].column for key, _label in question.choices if key in MEANINGS}
-            in_question |= offered if len(offered) == 1 else set()
+    selection = select(dict(zip(layout.headers, by_column, strict=True)), vocabulary)
+    reading.left_out += (each for each in selection.left_out if each not in reading.left_out)
+    for header, cause in selection.warnings.items():
+        reading.warnings.append(Fault(cause, header, file=table.source))
+    in_question: set[str] = set()
+    for question in selection.questions:
+        if all(question.header != asked.header for asked in reading.questions):
+            reading.questions.append(question)
+        offered = {MEANINGS[key].column for key, _label in question.choices if key in MEANINGS}
+        offered -= {"conducted_power"}
+        in_question |= offered if len(offered) == 1 else set()
     columns = SheetColumns(len(layout.rows), table.decimal_mark)
-    columns.read(known)
+    columns.read(selection.columns)
+    for header, index, cause in columns.warnings:
+        number = None if index is None else layout.rows[index].number
+        reading.warnings.append(Fault(cause, header, number, table.source))
     in_question -= columns.items.keys()
     reading.columns |= columns.items.keys() | in_question
     reading.rows += _rows(table.source, layout, columns, frozenset(in_question), reading.faults)

@@ -7,7 +7,7 @@ from typing import Any
 
 from coordination.formats.notices import Action, Target, incomplete_target
 from coordination.formats.reading import Reading
-from coordination.formats.sheets.meanings import DIPOLE_GAIN_DBI, MEANINGS
+from coordination.formats.sheets.meanings import DIPOLE_GAIN_DBI, MEANINGS, radiated_dbw
 from coordination.formats.t12.remarks import Remarks
 from coordination.formats.t12.sections import Entry, Section
 from coordination.formats.t12.values import (
@@ -47,6 +47,18 @@ _TARGET_KEYS = {
     "t_trg_lat": "latitude",
     "t_trg_long": "longitude",
 }
+
+
+def line_for(column: str) -> str:
+    """The line by which a notice gives an item, to tell someone what to add."""
+    keys = {item: key for key, item in (_NOTICE_KEYS | _ANTENNA_KEYS).items()} | {
+        "bandwidth_mhz": "t_bdwdth_cde",
+        "erp_dbw": "t_pwr_dbw",
+        "gain_dbi": "t_gain_max",
+        "coverage_radius_km": "t_radius",
+    }
+    example = "LTE" if column == "technology" else "…"
+    return f"“{keys[column]}=…”" if column in keys else f"“t_remarks={column}: {example}”"
 
 
 @dataclass
@@ -137,7 +149,7 @@ class CellDraft:
                 self._set("erp_dbw", self._converted(radiated, "t_pwr_eiv", offsets, "erp_dbw"))
         elif gain is not None:
             fed = self.value(self.antenna, "t_pwr_ant", parse_number, "erp_dbw")
-            self._set("erp_dbw", None if fed is None else round(fed + gain - DIPOLE_GAIN_DBI, 9))
+            self._set("erp_dbw", None if fed is None else radiated_dbw(fed, gain))
 
     def _converted(
         self, decibels: float, key: str, offsets: dict[str, float], column: str

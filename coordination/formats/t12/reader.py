@@ -21,7 +21,7 @@ _MOST_ANTENNAS = 50
 
 
 def read_t12(content: bytes, filename: str) -> Reading:
-    reading = Reading(filename)
+    reading = Reading(filename, is_notices=True)
     kinds: Counter[str] = Counter()
     columns: set[str] = set()
     declared_counts = []
@@ -41,7 +41,11 @@ def read_t12(content: bytes, filename: str) -> Reading:
         if len(reading.rows) > limits.MOST_ROWS:
             raise limits.too_large_a_table(filename)
     if not reading.rows:
-        raise unreadable_file(filename, _("The file holds no T12 notice."))
+        cause = _("The file holds no T12 notice.")
+        if kinds:
+            others = _("It holds notices of type %(kinds)s; a base station's transmitter is a T12.")
+            cause += " " + others % {"kinds": ", ".join(list(kinds)[:10])}
+        raise unreadable_file(filename, cause)
     reading.warnings += _count_warnings(declared_counts, kinds, filename)
     # What is wrong with a notice was found once for each of its antennas.
     reading.faults = list(dict.fromkeys(reading.faults))

@@ -12,7 +12,12 @@ from coordination.formats.terms import parse_country
 from coordination.management import base
 from coordination.management.column_option import add_column_option
 from coordination.models.office import Office
+from coordination.radio.assessor import Assessor
+from coordination.radio.geography import bundled_geography
+from coordination.radio.setting import Setting
 from coordination.rules.faults import Refusal
+from coordination.services.assessments import current_assessor
+from coordination.services.cell_lists.completion import complete
 
 
 class Command(base.Command):
@@ -30,6 +35,7 @@ class Command(base.Command):
         if output.exists() and output.samefile(file):
             raise Refusal(f"{output} is the file being converted. Give the result another name.")
         reading = read_cells(file.read_bytes(), file.name, mapping=dict(options["column"]))
+        complete(reading, _setting(reading))
         for warning in reading.warnings:
             self.warn(warning)
         reading.raise_if_faulty()
@@ -39,6 +45,13 @@ class Command(base.Command):
             content = write_cells(reading.rows, to)
         output.write_bytes(content)
         self.stderr.write(f"Cells written to {output}: {len(reading.rows)}.", str)
+
+
+def _setting(reading: Reading) -> Setting:
+    """The office is needed only for its antenna library."""
+    if "antenna_model" in reading.columns and base.is_set_up():
+        return current_assessor().setting
+    return Assessor([], bundled_geography()).setting
 
 
 def _as_t12(reading: Reading, administration: str | None, email: str | None) -> bytes:

@@ -1,15 +1,20 @@
 """Every way in for a file of cells starts here, so that all refuse the same things."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
 from coordination.formats.cell_list import read_cells
 from coordination.formats.reading import ExtraColumn, Reading, Row
+from coordination.formats.t12.cells import line_for
 from coordination.radio.assessor import Assessor
 from coordination.rules.cells import CellData
+from coordination.rules.doubts import Doubt
 from coordination.rules.faults import BadInput, Fault
+from coordination.services.cell_lists.completion import complete
 
+_ALWAYS_CHECKED = ("", "UMTS", "LTE", "NR")
 _HEIGHTS = {"antenna_height_m", "effective_height_m"}
 
 
@@ -38,6 +43,7 @@ def checked_reading(
     lack is then among the warnings. `also_check` adds the caller's own faults.
     """
     reading = read_cells(content, filename, mapping=mapping, extra_columns=extra_columns)
+    complete(reading, assessor.setting)
     rows = [row for row in reading.rows if row.action.carries_data]
     for row in rows:
         found = assessor.faults(row.cell, allow_incomplete=True)
@@ -49,6 +55,7 @@ def checked_reading(
         )
     elif not reading.questions:
         reading.faults += _gaps(reading, rows, lambda cell: _lacking(cell, assessor))
+    _spare_other_technologies(reading, rows, assessor)
     if also_check and not reading.questions:
         reading.faults += also_check(reading)
     sheets = {name: at for at, name in enumerate(dict.fromkeys(row.source for row in rows))}
@@ -60,11 +67,41 @@ def checked_reading(
 
 
 def absent_column(reading: Reading, column: str) -> Fault:
+    if reading.is_notices:
+        cause = _("The notices do not give this, and it is needed. Add %(line)s to each.")
+        return Fault(cause % {"line": line_for(column)}, column, file=reading.file)
     return Fault(_("The file has no such column, and it is needed."), column, file=reading.file)
 
 
+def _is_of_no_concern(cell: CellData, assessor: Assessor) -> bool:
+    """Of a technology, such as GSM, that we neither judge nor show figures for."""
+    return cell.technology not in _ALWAYS_CHECKED and not any(
+        cell.technology in each.technologies for each in assessor.arrangements
+    )
+
+
+def _spare_other_technologies(reading: Reading, rows: list[Row], assessor: Assessor) -> None:
+    """Their bad values become warnings, one a column. An ID must still tell cells apart."""
+    if not reading.faults:
+        return
+    spared = {(row.source, row.row): row for row in rows if _is_of_no_concern(row.cell, assessor)}
+    kept, by_column = [], defaultdict(list)
+    for fault in reading.faults:
+        row = spared.get((fault.file, fault.row or 0))
+        if row and fault.field not in ("", row.headers.get("cell_id", "cell_id")):
+            by_column[fault.file, fault.field].append(fault)
+        else:
+            kept.append(fault)
+    reading.faults = kept
+    for first, *others in by_column.values():
+        cause = _("%(fault)s No arrangement names this cell's technology, so the list was read.")
+        places = [each.row or 0 for each in (first, *others)]
+        doubt = Doubt(first.field, cause % {"fault": first.cause}, places)
+        reading.warnings.append(doubt.as_fault().at(first.file, first.row))
+
+
 def _lacking(cell: CellData, assessor: Assessor) -> list[Fault]:
-    if not assessor.why_incomplete(cell):
+    if _is_of_no_concern(cell, assessor) or not assessor.why_incomplete(cell):
         return []
     wrong = assessor.faults(cell, allow_incomplete=True)
     return [fault for fault in assessor.faults(cell) if fault not in wrong]
