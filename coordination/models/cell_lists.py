@@ -10,6 +10,7 @@ from coordination.models.base import one_of
 from coordination.models.evidence import Evidence
 from coordination.models.files import StoredFile
 from coordination.models.register import RegisteredCell
+from coordination.radio.results import Unassessed
 from coordination.rules.changes import Change
 from coordination.rules.faults import Fault
 
@@ -95,6 +96,20 @@ class ListedCell(models.Model):
     code_allowed = models.BooleanField(null=True)
     data_digest = models.CharField(max_length=16)
     search_text = models.TextField()
+    neighbour = models.CharField(max_length=3, default="")
+    finding = models.CharField(max_length=30, default="")
+    # That of the finding: 0 for the gravest.
+    rank = models.PositiveSmallIntegerField(default=0)
+    site_name = models.CharField(max_length=200, default="")
+    # The same for all the cells of one mast in the list.
+    mast = models.CharField(max_length=210, default="")
+    technology = models.CharField(max_length=200, default="")
+    band = models.PositiveIntegerField(null=True)
+    in_service = models.DateField(null=True)
+    # The distance and the field, by country.
+    unassessed = models.JSONField(default=dict)
+    # The Annex 6 items that are blank, with a space between them.
+    lacks = models.CharField(max_length=300, default="")
 
     class Meta:
         ordering = ["position", "pk"]
@@ -104,9 +119,15 @@ class ListedCell(models.Model):
                 name="cell_listed_once", fields=["cell_list", "position", "evidence"]
             ),
         ]
+        indexes = [models.Index(name="listed_by_mast", fields=["cell_list", "mast"])]
 
     def __str__(self) -> str:
         return self.evidence.cell_id
+
+    @property
+    def unassessed_borders(self) -> list[Unassessed]:
+        borders = (Unassessed(country, *figures) for country, figures in self.unassessed.items())
+        return sorted(borders, key=lambda each: each.distance_km)
 
     @property
     def kind_of_change(self) -> Change:
@@ -115,6 +136,33 @@ class ListedCell(models.Model):
     @property
     def is_as_registered(self) -> bool:
         return self.registered is not None and self.registered.data_digest == self.data_digest
+
+    @property
+    def is_suppressed(self) -> bool:
+        return self.registered is not None and self.registered.suppressed_on is not None
+
+
+class Supplement(models.Model):
+    """Which items of one version of a cell are the staff's word, and not its operator's.
+
+    Of several for the same data, the latest holds.
+    """
+
+    cell_list = models.ForeignKey(CellList, models.CASCADE, related_name="supplements")
+    country = models.CharField(max_length=3)
+    operator_key = models.CharField(max_length=800)
+    cell_id = models.CharField(max_length=100, db_index=True)
+    data_digest = models.CharField(max_length=16, db_index=True)
+    # The cell with the items in it.
+    cell = models.JSONField()
+    # By item, the number of the event that records who gave it, when and how.
+    events = models.JSONField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.cell_id
 
 
 class WaitingUpload(models.Model):

@@ -22,6 +22,7 @@ from coordination.radio.unassessed import nearby_borders
 from coordination.rules.cells import CellData
 from coordination.rules.countries import country_name
 from coordination.rules.explanation import code_rule, why
+from coordination.rules.findings import Finding, finding_of
 from coordination.rules.verdict import Verdict
 
 _COPIED = (
@@ -121,12 +122,16 @@ class Evidence(AppendOnly):
         return Provenance(**self.stored_provenance)
 
     @property
+    def finding(self) -> Finding:
+        return finding_of(self.verdict, self.margin_db, self.neighbour)
+
+    @property
     def verdict_label(self) -> str:
         """Such as "Free toward Estonia". Show `unassessed` with it."""
         name = country_name(self.neighbour)
         if name == self.neighbour and self.version:
             name = self.version.terms.party(self.neighbour).country_name
-        return Verdict(self.verdict).toward(name)
+        return self.finding.toward(name)
 
     @cached_property
     def unassessed(self) -> tuple[Unassessed, ...]:

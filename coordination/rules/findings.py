@@ -34,6 +34,15 @@ class Finding(StrEnum):
                 return _("Out of band")
         return Verdict(self.value).label
 
+    def toward(self, neighbour_name: str) -> str:
+        """The label, with the neighbour of whom alone it speaks."""
+        if not neighbour_name or self in (Finding.INCOMPLETE, Finding.OUT_OF_BAND):
+            return self.label
+        return _("%(verdict)s toward %(country)s") % {
+            "verdict": self.label,
+            "country": neighbour_name,
+        }
+
     @property
     def rank(self) -> int:
         """0 for the gravest."""

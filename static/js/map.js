@@ -72,21 +72,36 @@ function hasRoomAbove(place, places) {
   return !nearest || nearest.lat < place.lat;
 }
 
-function drawMarkers(map, markers) {
-  const samePlace = (one) => (other) => placeOf(one).equals(placeOf(other));
+function byPlace(markers) {
+  const places = new Map();
   for (const marker of markers) {
-    const { kind, azimuth, label, named } = marker.properties;
-    const { color, tint } = coloursOf(kind);
-    const style = { color, fillColor: tint, fillOpacity: 1, weight: 2 };
-    const place = placeOf(marker);
-    const layer = azimuth === null
-      ? L.circleMarker(place, { ...style, radius: 6 })
-      : new Sector(place, { ...style, radius: 16, azimuth });
-    layer.bindPopup(() => listOf(markers.filter(samePlace(marker)))).addTo(map);
-    if (named) {
+    const key = String(marker.geometry.coordinates);
+    const here = places.get(key) ?? [];
+    // Set anew, so that a place comes as late as its last marker.
+    places.delete(key);
+    places.set(key, [marker, ...here]);
+  }
+  return places.values();
+}
+
+function styleOf({ properties: { kind } }) {
+  const { color, tint } = coloursOf(kind);
+  return { color, fillColor: tint, fillOpacity: 1, weight: 2 };
+}
+
+// The gravest markers come last. A site is one dot in the colour of its last, over its sectors.
+function drawMarkers(map, markers) {
+  for (const here of byPlace(markers)) {
+    const place = placeOf(here[0]);
+    const sectors = here.filter((each) => each.properties.azimuth !== null).reverse();
+    const layers = sectors.map((each) => new Sector(place, { ...styleOf(each), radius: 16, azimuth: each.properties.azimuth }));
+    if (here.length > 1 || !sectors.length) layers.push(L.circleMarker(place, { ...styleOf(here[0]), radius: 6 }));
+    for (const layer of layers) layer.bindPopup(() => listOf(here)).addTo(map);
+    const names = here.filter((each) => each.properties.named).map((each) => each.properties.label);
+    if (names.length) {
       const [direction, gap] = hasRoomAbove(place, markers.map(placeOf)) ? ["top", -6] : ["bottom", 6];
       const options = { permanent: true, direction, offset: [0, gap], className: "map-name" };
-      layer.bindTooltip(element("span", {}, label), options);
+      layers.at(-1).bindTooltip(element("span", {}, names.join(", ")), options);
     }
   }
 }

@@ -20,6 +20,7 @@ from coordination.radio.terrain import Terrain
 from coordination.rules.cells import CellData
 from coordination.rules.countries import country_name
 from coordination.rules.faults import Fault
+from coordination.rules.findings import Finding
 from coordination.services.assessments import current_assessor
 from coordination.services.cell_lists.intake import checked_reading
 from coordination.services.cell_lists.order import by_site
@@ -126,6 +127,9 @@ def _table(rows: list[Row]) -> Iterator[str]:
         ).rstrip()
     verdicts = Counter(row["verdict"] for row in rows)
     yield "\n" + ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
+    apart = Counter(row["finding"] for row in rows if row["finding"] != row["verdict"])
+    if parts := [f"{apart[each]} {each}" for each in Finding if apart[each]]:
+        yield f"Of those not covered: {', '.join(parts)}."
     if methods := sorted({row["method"] for row in rows} - {""}):
         yield f"Fields and limits in dB(µV/m), by {', '.join(methods)}."
 
@@ -140,7 +144,8 @@ def _table_line(row: Row) -> tuple[str, ...]:
             f"{row[f'{line}_latitude']:.5f},{row[f'{line}_longitude']:.5f} ({line})",
         ]
     code_rule = row["code_rule"] if row["code_allowed"] is False else ""
-    reason = " ".join(filter(None, [row["reason"], code_rule, unassessed_note(row)]))
+    levels = f"{Finding(row['finding']).label}." if row["finding"] != row["verdict"] else ""
+    reason = " ".join(filter(None, [levels, row["reason"], code_rule, unassessed_note(row)]))
     toward = country_name(row["neighbour"]) or "-"
     cell = row["cell_id"], row["site_name"]
     return *cell, row["verdict"], toward, *figures, row["clause"] or "-", reason

@@ -22,11 +22,20 @@ JOBS_A_LIST = 2
 STALLED_AFTER = timedelta(minutes=2)
 
 
-def owe(cell_list: CellList, cells: Sequence[CellData], *, with_terrain: bool) -> None:
+def owe(
+    cell_list: CellList,
+    cells: Sequence[CellData],
+    *,
+    with_terrain: bool,
+    positions: Sequence[int] = (),
+) -> None:
+    """`positions` says where the cells stand, if they are only part of the list."""
+    positions = positions or range(len(cells))
     size = CELLS_A_CHUNK_WITH_TERRAIN if with_terrain else CELLS_A_CHUNK
     for chunk in by_site(cells, size):
         cell_list.owed_chunks.create(
-            positions=list(chunk), cells=[cell.to_json() for cell in chunk.values()]
+            positions=[positions[at] for at in chunk],
+            cells=[cell.to_json() for cell in chunk.values()],
         )
 
 

@@ -1,6 +1,6 @@
 """A list's results, set beside the register."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
@@ -11,11 +11,15 @@ from django.utils.translation import gettext as _
 from coordination.models.accounts import User
 from coordination.models.cell_lists import CellList, ListedCell
 from coordination.models.evidence import Evidence
+from coordination.models.geography import current_geography
 from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell
 from coordination.rules.changes import Change, Flag, changed_items
 from coordination.rules.faults import Refusal
+from coordination.rules.findings import finding_of
+from coordination.rules.masts import Masts, band_name
 from coordination.rules.outcomes import Outcome
+from coordination.rules.supplements import lacking
 from coordination.rules.verdict import Verdict
 from coordination.services.assessments import keep
 from coordination.services.operators import rights_warnings
@@ -25,21 +29,32 @@ from coordination.services.register.entries import data_digest, enter, repeats
 from coordination.services.register.finding import operator_key, registered_as, search_text
 from coordination.services.register.standing import suppress_cells
 
+LISTS_LOOKED_BACK = 200
+
 
 def store_results(cell_list: CellList, assessed: Mapping[int, list[Evidence]]) -> None:
-    """`assessed` is by position in the list. Call it inside `writing()`."""
+    """`assessed` is by position in the list, and replaces what stood there. Call in `writing()`."""
     positions = [at for at, toward in assessed.items() for _each in toward]
     evidence = [each for toward in assessed.values() for each in toward]
     outside_rights = rights_warnings(each.cell for each in evidence)
+    masts = _masts_so_far(cell_list, evidence)
     listed = [
-        _listed(each, row, cell_list=cell_list, position=at, was_outside_rights=bool(warning))
+        _listed(
+            each,
+            row,
+            cell_list=cell_list,
+            position=at,
+            was_outside_rights=bool(warning),
+            mast=masts.key_of(each.cell),
+        )
         for each, row, at, warning in zip(
             evidence, registered_as(evidence), positions, outside_rights, strict=True
         )
     ]
     keep([each.evidence for each in listed])
+    current = _replace_earlier(listed, cell_list)
     if not cell_list.is_trial:
-        _enter(listed, cell_list)
+        _enter(current, cell_list)
     ListedCell.objects.bulk_create(listed, AT_ONCE)
 
 
@@ -66,12 +81,46 @@ def counts(cells: QuerySet[ListedCell]) -> dict[str, int]:
     )
 
 
+def by_progress(
+    cell_list: CellList, among: QuerySet[ListedCell]
+) -> dict[str, QuerySet[ListedCell]]:
+    """The cells that need coordination, each under what has become of it since the list came."""
+    needy = among.filter(verdict=Verdict.COORDINATE.value)
+    home = Office.current().country
+    owed = to_request(cell_list, among)
+    rest = needy.filter(country=home).exclude(pk__in=owed.values("pk"))
+    asked = Q(
+        registered__data_digest=F("data_digest"),
+        registered__basis__isnull=False,
+        registered__suppressed_on=None,
+    )
+    return {
+        "to_request": owed,
+        "requested": rest.filter(asked),
+        "superseded": rest.exclude(asked),
+        "abroad": needy.exclude(country=home),
+    }
+
+
 WARNINGS = {
     "flagged": Q(registered__data_digest=F("data_digest"))
     & ~Q(registered__flag_codes__in=("", Flag.CODE_NOT_ALLOWED.value)),
     "wrong_code": Q(code_allowed=False),
     "outside_rights": Q(was_outside_rights=True),
+    # "Out of band" already says that no border was assessed.
+    "unassessed": ~Q(neighbour="") & ~Q(unassessed={}),
 }
+
+
+def unassessed_neighbours(cell_list: CellList) -> list[str]:
+    """The countries whose border lies near a cell of the list that was not judged toward them."""
+    geography = current_geography()
+    near = {
+        each for country, _name in cell_list.operators for each in geography.neighbours_of(country)
+    }
+    return [
+        each for each in sorted(near) if cell_list.cells.filter(unassessed__has_key=each).exists()
+    ]
 
 
 def gone(cell_list: CellList) -> QuerySet[RegisteredCell]:
@@ -92,6 +141,20 @@ def gone(cell_list: CellList) -> QuerySet[RegisteredCell]:
     )
 
 
+def gone_from(cells: Sequence[RegisteredCell]) -> dict[int, CellList]:
+    """By the key of each cell that is gone, the latest list of its operator."""
+    waiting = {(each.country, each.operator_key) for each in cells}
+    lists = CellList.objects.filter(is_trial=False, file__isnull=False)
+    found: dict[int, CellList] = {}
+    for cell_list in lists.defer("stored_warnings")[:LISTS_LOOKED_BACK]:
+        its = waiting & {(country, operator_key(name)) for country, name in cell_list.operators}
+        if keys := [each.pk for each in cells if (each.country, each.operator_key) in its]:
+            missing = gone(cell_list).filter(pk__in=keys).values_list("pk", flat=True)
+            found |= dict.fromkeys(missing, cell_list)
+            waiting -= its
+    return found
+
+
 def suppress_gone(cell_list: CellList, *, by: User | None) -> int:
     if cell_list.is_trial:
         raise Refusal(_("A trial list changes nothing in the register."))
@@ -102,7 +165,8 @@ def suppress_gone(cell_list: CellList, *, by: User | None) -> int:
 
 
 def _listed(evidence: Evidence, row: RegisteredCell | None, **items: Any) -> ListedCell:
-    cell = evidence.cell
+    cell, is_uncovered = evidence.cell, evidence.verdict == Verdict.NOT_COVERED
+    finding = finding_of(evidence.verdict, evidence.margin_db, evidence.neighbour)
     listed = ListedCell(
         evidence=row.evidence if row and repeats(evidence, row.evidence) else evidence,
         registered=row,
@@ -111,15 +175,49 @@ def _listed(evidence: Evidence, row: RegisteredCell | None, **items: Any) -> Lis
         operator_key=operator_key(cell.operator),
         verdict=evidence.verdict,
         margin_db=evidence.margin_db,
-        code_allowed=evidence.assessment.judgement.code_allowed,
+        code_allowed=None if is_uncovered else evidence.assessment.judgement.code_allowed,
         data_digest=data_digest(cell),
         search_text=search_text(cell),
+        neighbour=evidence.neighbour,
+        finding=finding.value,
+        rank=finding.rank,
+        site_name=evidence.site_name,
+        technology=cell.technology,
+        band=band_name(cell.frequency_mhz),
+        in_service=cell.in_service,
+        unassessed={each.country: [each.distance_km, each.dbuv_m] for each in evidence.unassessed},
+        lacks=" ".join(lacking(cell)),
         **items,
     )
     if row and not row.suppressed_on:
         listed.changed_items = changed_items(row.cell, cell)
         listed.change = (Change.CHANGED if listed.changed_items else Change.UNCHANGED).value
     return listed
+
+
+def _masts_so_far(cell_list: CellList, evidence: list[Evidence]) -> Masts:
+    masts = Masts()
+    namesakes = cell_list.cells.filter(site_name__in={each.site_name for each in evidence} - {""})
+    for site_name, key in namesakes.order_by("mast").values_list("site_name", "mast").distinct():
+        masts.add(site_name, key)
+    return masts
+
+
+def _replace_earlier(listed: list[ListedCell], cell_list: CellList) -> list[ListedCell]:
+    """Drops the rows of cells that were assessed again. Returns the new ones fit for the register.
+
+    What the register has learnt of a cell since, or its suppression, is not undone.
+    """
+    rows = cell_list.cells.filter(position__in={each.position for each in listed})
+    earlier = {each.position: each for each in rows.select_related("registered")}
+    current = []
+    for each in listed:
+        if before := earlier.get(each.position):
+            each.change, each.changed_items = before.change, before.changed_items
+        if before is None or (before.is_as_registered and not before.is_suppressed):
+            current.append(each)
+    rows.delete()
+    return current
 
 
 def _enter(listed: list[ListedCell], cell_list: CellList) -> None:

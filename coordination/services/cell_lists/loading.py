@@ -14,16 +14,19 @@ from coordination.formats.reading import Reading, Row
 from coordination.models.accounts import User
 from coordination.models.base import folded
 from coordination.models.cell_lists import CellList, WaitingUpload
+from coordination.models.evidence import Evidence
 from coordination.models.office import Office
 from coordination.radio.assessor import Assessor
 from coordination.rules.cell_checks import impossible_values
 from coordination.rules.cells import CellData
 from coordination.rules.faults import BadInput, Fault
 from coordination.services.assessments import current_assessor
-from coordination.services.cell_lists import chunks, columns
+from coordination.services.cell_lists import chunks, columns, supplements
 from coordination.services.cell_lists.intake import UnansweredQuestions, checked_reading
 from coordination.services.files import store
 from coordination.services.record import record, writing
+from coordination.services.register.finding import registered_as
+from coordination.services.register.judging import judge_again
 from coordination.services.register.standing import suppress
 
 UPLOADS_WAIT = timedelta(days=1)
@@ -85,6 +88,17 @@ def load_typed(cell: CellData, *, is_trial: bool, by: User | None) -> CellList:
     return cell_list
 
 
+def assess_cell_again(evidence: Evidence, *, by: User | None) -> Evidence:
+    """Today's evidence for the same data. Data that the register no longer holds is only tried."""
+    [row] = registered_as([evidence])
+    if row and not row.suppressed_on and row.cell == evidence.cell:
+        judge_again([row], reason=f"At the wish of {by}" if by else "")
+        row.refresh_from_db()
+        return row.evidence
+    cells = load_typed(evidence.cell, is_trial=True, by=by).cells
+    return (cells.filter(neighbour=evidence.neighbour) or cells.all())[0].evidence
+
+
 def read(
     upload: Upload, assessor: Assessor, answers: Mapping[str, str]
 ) -> tuple[Reading, dict[str, str]]:
@@ -140,6 +154,8 @@ def _open(cell_list: CellList, cells: Sequence[CellData], assessor: Assessor) ->
     cell_list.operators = sorted({(cell.country, cell.operator) for cell in cells})
     cell_list.search_text = folded(cell_list.name, *cell_list.operator_names)
     cell_list.save()
+    if cell_list.file_id:
+        cells = supplements.carry_over(cell_list, cells)
     chunks.owe(cell_list, cells, with_terrain=assessor.setting.terrain is not None)
     if not cell_list.is_trial:
         record(

@@ -7,6 +7,7 @@ from coordination.models.evidence import Evidence
 from coordination.radio.results import Assessment, Unassessed, WorstPoint
 from coordination.rules.arrangement import Arrangement
 from coordination.rules.explanation import code_rule, why
+from coordination.rules.findings import finding_of
 
 
 def result_row(assessment: Assessment, arrangement: Arrangement | None) -> dict[str, Any]:
@@ -40,6 +41,7 @@ def result_row(assessment: Assessment, arrangement: Arrangement | None) -> dict[
         "assumptions": list(prediction.assumptions) if prediction else [],
         "warnings": list(prediction.warnings) if prediction else [],
         "unassessed": [asdict(border) for border in assessment.unassessed],
+        "finding": finding_of(judgement.verdict, judgement.margin_db, assessment.neighbour).value,
     }
 
 

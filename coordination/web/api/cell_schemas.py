@@ -12,6 +12,7 @@ from coordination.formats.values import Unreadable
 from coordination.models.evidence import Evidence
 from coordination.rules.cells import CellData
 from coordination.rules.columns import heading_of
+from coordination.rules.findings import Finding
 from coordination.rules.verdict import Verdict
 from coordination.services.cell_lists.rows import evidence_row
 from coordination.web.api.inputs import Input
@@ -81,6 +82,7 @@ class ResultRow(Schema):
     assumptions: list[str]
     warnings: list[str]
     unassessed: list[UnassessedBorder]
+    finding: Finding = Field(description="The verdict, with `not_covered` told apart.")
 
 
 def row_of(evidence: Evidence) -> dict[str, Any]:

@@ -1,80 +1,54 @@
 """A list's results, and what can be done from them."""
 
-from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 from django_htmx.http import HttpResponseClientRefresh
 
-from coordination.models.cell_lists import CellList, ListedCell
-from coordination.rules.changes import Change
-from coordination.rules.verdict import Verdict
-from coordination.services.cell_lists import chunks, columns, listing
-from coordination.services.cell_lists.export import result_table
+from coordination.models.cell_lists import ListedCell
+from coordination.models.register import RegisteredCell
+from coordination.services.cell_lists import chunks, listing, network, reassessing
+from coordination.services.cell_lists.export import list_table
 from coordination.services.operators import rights_warnings
-from coordination.web.assessments.tables import WARNING_LABELS, ResultFilter, ResultTable
+from coordination.web.assessments.filters import ResultFilter
+from coordination.web.assessments.overview import OnList, Overview
+from coordination.web.assessments.tables import ResultTable
 from coordination.web.assessments.ticking import TickingPage
-from coordination.web.pages import Act, Route
+from coordination.web.pages import Act
 
 
-class Tally(NamedTuple):
-    """A count that is also a filter."""
-
-    label: Any
-    number: int
-    colour: str
-    url: str
-    is_chosen: bool
-
-
-class OnList(Route):
-    @cached_property
-    def cell_list(self) -> CellList:
-        return get_object_or_404(CellList, pk=self.kwargs["pk"])
-
-    @cached_property
-    def has_stopped(self) -> bool:
-        return chunks.given_up().filter(cell_list=self.cell_list).exists()
-
-    @cached_property
-    def gone_count(self) -> int:
-        return listing.gone(self.cell_list).count()
-
-
-class Results(OnList, TickingPage):
+class Results(Overview, TickingPage):
     template_name = "assessments/results.html"
     table_class = ResultTable
     filterset_class = ResultFilter
 
-    @property
-    def title(self) -> str:
-        return self.cell_list.name
-
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        if not self.cell_list.is_finished:
-            return render(request, "assessments/waiting.html", {"view": self})
-        return super().get(request, *args, **kwargs)
-
     def get_queryset(self) -> QuerySet[ListedCell]:
-        # Joined in, the large rows of evidence would all be read to sort one page of them.
-        return self.cell_list.cells.prefetch_related("evidence__version", "registered")
+        return self.cell_list.cells.all()
 
-    def get_filterset_kwargs(self, filterset_class: Any) -> dict[str, Any]:
-        return super().get_filterset_kwargs(filterset_class) | {"cell_list": self.cell_list}
+    def get_filterset(self, filterset_class: Any) -> ResultFilter:
+        return self.filter
+
+    def get_table_data(self) -> QuerySet[ListedCell]:
+        # Joined in, the large rows of evidence would all be read to sort one page of them.
+        return self.shown().prefetch_related("evidence__version", "registered")
+
+    def registered_as(self, record: ListedCell) -> RegisteredCell | None:
+        return record.registered
 
     def get_table(self, **options: Any) -> ResultTable:
-        table = super().get_table(**options)
-        table.explain(rights_warnings([row.record.evidence.cell for row in table.paginated_rows]))
+        table = super().get_table(**options, order_by="verdict")
+        records = [row.record for row in table.paginated_rows]
+        table.explain(rights_warnings([each.evidence.cell for each in records]))
+        partners = network.carrier_partners(self.cell_list, records)
+        for each in records:
+            each.partner = partners.get(each.pk)
         return table
-
-    def to_request(self, shown: QuerySet) -> QuerySet:
-        return listing.to_request(self.cell_list, shown)
 
     def export(self, wanted: str) -> tuple[str, bytes]:
         stem = self.cell_list.name.rpartition(".")[0] or self.cell_list.name
@@ -82,42 +56,7 @@ class Results(OnList, TickingPage):
         return f"{name}.{wanted}", super().export(wanted)[1]
 
     def export_rows(self) -> Any:
-        rows = list(result_table(each.evidence for each in self.object_list.iterator(500)))
-        return rows or [["cell_id"]]
-
-    @cached_property
-    def counts(self) -> dict[str, int]:
-        """Within the search and the operator, but whichever count is chosen."""
-        narrowing = {name: self.request.GET.get(name) for name in ("q", "operator")}
-        cells = self.cell_list.cells.all()
-        return listing.counts(
-            ResultFilter(cell_list=self.cell_list, data=narrowing, queryset=cells).qs
-        )
-
-    def verdicts(self) -> list[Tally]:
-        return self._tallies("verdict", {each.value: each.label for each in Verdict})
-
-    def changes(self) -> list[Tally]:
-        return self._tallies("change", {each.value: each.label for each in Change})
-
-    def warnings(self) -> list[Tally]:
-        return self._tallies("warning", WARNING_LABELS, colour="warn")
-
-    def remembered(self) -> list[tuple[str, str]]:
-        return [(header, columns.in_words(key)) for header, key in self.cell_list.remembered]
-
-    def _tallies(self, name: str, labels: dict[str, Any], colour: str = "") -> list[Tally]:
-        tallies = []
-        for value, label in labels.items():
-            query = self.request.GET.copy()
-            query.pop("page", None)
-            is_chosen = query.pop(name, None) == [value]
-            if not is_chosen:
-                query[name] = value
-            if self.counts[value] or is_chosen:
-                url = f"?{query.urlencode()}"
-                tallies.append(Tally(label, self.counts[value], colour or value, url, is_chosen))
-        return tallies
+        return list(list_table(self.cell_list, self.shown())) or [["cell_id"]]
 
 
 class Progress(OnList):
@@ -139,6 +78,19 @@ class TryAgain(ListAct):
 
     def perform(self, data: dict[str, Any]) -> None:
         chunks.try_again(self.cell_list)
+
+
+class AssessAgain(ListAct):
+    title = _("Assess the list again")
+    intro = _(
+        "Its cells are assessed with today's arrangements, border, terrain and patterns. "
+        "Earlier evidence is kept, and so is what staff filled in."
+    )
+    button = _("Assess again")
+    done = _("The list is assessed again.")
+
+    def perform(self, data: dict[str, Any]) -> None:
+        reassessing.assess_list_again(self.cell_list, by=self.user)
 
 
 class SuppressGone(ListAct):

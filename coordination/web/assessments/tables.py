@@ -1,34 +1,32 @@
-"""The table of a list's results, and its filters."""
+"""The tables of a list's results: by cell, and by site."""
 
 from typing import Any
 
-import django_filters
-from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from coordination.models.base import folded
-from coordination.models.cell_lists import CellList, ListedCell
-from coordination.rules.changes import Change
-from coordination.rules.verdict import Verdict
-from coordination.services.cell_lists.listing import WARNINGS
+from coordination.services.cell_lists.network import WORST_FIRST
 from coordination.services.cell_lists.rows import worst_line
-from coordination.web.assessments.cell_columns import NUMBER, CellSearch, MarginColumn
+from coordination.web.assessments.cell_columns import NUMBER, MarginColumn
 from coordination.web.assessments.ticking import TickColumn
-from coordination.web.lists import LabelFilter
 from coordination.web.tables import PartColumn, Table
 
-WARNING_LABELS = {
-    "flagged": _("Beyond what was requested or agreed"),
-    "wrong_code": _("Code not allowed"),
-    "outside_rights": _("Outside the operator's rights"),
-}
+
+class FindingColumn(PartColumn):
+    """Sorts the gravest first, and within one finding by margin."""
+
+    def __init__(self, heading: Any) -> None:
+        super().__init__("assessments/cells/verdict.html", heading, "rank")
+
+    def order(self, queryset: QuerySet, is_descending: bool) -> tuple[QuerySet, bool]:
+        worst_first = queryset.order_by(*WORST_FIRST)
+        return worst_first.reverse() if is_descending else worst_first, True
 
 
 class ResultTable(Table):
     tick = TickColumn()
     cell = PartColumn("assessments/cells/cell.html", _("Cell"), "search_text")
-    verdict = PartColumn("assessments/cells/verdict.html", _("Verdict"), "verdict")
+    verdict = FindingColumn(_("Verdict"))
     margin_db = MarginColumn()
     border = PartColumn(
         "assessments/cells/border.html",
@@ -55,20 +53,11 @@ class ResultTable(Table):
             listed.worst_point = line and getattr(assessment.prediction, line)
 
 
-class ResultFilter(django_filters.FilterSet):
-    q = CellSearch(label=_("Site, cell or PCI"))
-    operator = django_filters.ChoiceFilter("operator_key", label=_("Operator"))
-    # These three are set by the counts above the table.
-    verdict = LabelFilter(Verdict, widget=forms.HiddenInput)
-    change = LabelFilter(Change, widget=forms.HiddenInput)
-    warning = django_filters.ChoiceFilter(
-        choices=list(WARNING_LABELS.items()), method="with_warning", widget=forms.HiddenInput
-    )
+class SiteTable(Table):
+    """Each record is the worst cell of its mast."""
 
-    def __init__(self, *, cell_list: CellList, **options: Any) -> None:
-        super().__init__(**options)
-        names = {folded(name): name for name in cell_list.operator_names}
-        self.filters["operator"].extra["choices"] = list(names.items())
-
-    def with_warning(self, cells: QuerySet[ListedCell], _name: str, warning: str) -> QuerySet:
-        return cells.filter(WARNINGS[warning])
+    site = PartColumn("assessments/cells/site.html", _("Site"), "site_name")
+    verdict = FindingColumn(_("Worst verdict"))
+    margin_db = MarginColumn()
+    cell = PartColumn("assessments/cells/worst_cell.html", _("Worst cell"))
+    cells = PartColumn("assessments/cells/mast.html", _("Its cells"))

@@ -11,6 +11,8 @@ from django.utils.translation import gettext as _
 
 from coordination.models.accounts import Role
 from coordination.models.office import Office
+from coordination.models.register import RegisteredCell
+from coordination.services.cell_lists.listing import gone_from
 from coordination.services.requests.opening import MOST_CELLS
 from coordination.web.lists import ListPage
 
@@ -41,8 +43,11 @@ class TickColumn(tables.Column):
         )
 
 
-class TickingPage(ListPage):
-    """Its table has a TickColumn named `tick`, and its template includes the ticking part."""
+class Requesting:
+    """A page whose template offers to request all that its filters let through."""
+
+    def filtered(self) -> QuerySet:
+        raise NotImplementedError
 
     def to_request(self, shown: QuerySet) -> QuerySet:
         """Those of the rows that still need a request."""
@@ -51,7 +56,7 @@ class TickingPage(ListPage):
     @cached_property
     def wanted(self) -> list[int]:
         """The evidence for as many of them, on any page, as one request holds."""
-        rows = self.to_request(self.object_list)
+        rows = self.to_request(self.filtered())
         return list(rows.values_list("evidence_id", flat=True)[:MOST_CELLS])
 
     def wanted_inputs(self) -> str:
@@ -63,7 +68,17 @@ class TickingPage(ListPage):
     def wanted_count(self) -> int:
         if len(self.wanted) < MOST_CELLS:
             return len(self.wanted)
-        return self.to_request(self.object_list).count()
+        return self.to_request(self.filtered()).count()
+
+
+class TickingPage(Requesting, ListPage):
+    """Its table has a TickColumn named `tick`, and its template includes the ticking part."""
+
+    def filtered(self) -> QuerySet:
+        return self.object_list
+
+    def registered_as(self, record: Any) -> RegisteredCell | None:
+        return record
 
     def get_table_kwargs(self) -> dict[str, Any]:
         return {} if self.user.has_role(Role.OFFICER) else {"exclude": ["tick"]}
@@ -71,7 +86,11 @@ class TickingPage(ListPage):
     def get_table(self, **options: Any) -> Any:
         table = super().get_table(**options)
         table.home = Office.current().country
-        on_page = [row.record.pk for row in table.paginated_rows]
-        wanted = self.to_request(self.object_list.model.objects.filter(pk__in=on_page))
-        table.wanted = set(wanted.values_list("evidence_id", flat=True))
+        records = [row.record for row in table.paginated_rows]
+        on_page = self.object_list.model.objects.filter(pk__in=[each.pk for each in records])
+        table.wanted = set(self.to_request(on_page).values_list("evidence_id", flat=True))
+        cells = [cell for each in records if (cell := self.registered_as(each))]
+        gone = gone_from(cells)
+        for record in records:
+            record.gone_from = gone.get(getattr(self.registered_as(record), "pk", 0))
         return table

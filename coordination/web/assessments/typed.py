@@ -43,17 +43,20 @@ class CellForm(SectionedForm):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         for column in ITEMS:
-            self.fields[column] = ParsedField(
-                _PARSERS[column],
-                label=heading_of(column),
-                help_text=_help(column),
-                required=column in _REQUIRED,
-            )
-        for column, choices in _CHOICES.items():
-            self.fields[column].widget = forms.Select(choices=[(v, v) for v in ("", *choices)])
+            self.fields[column] = item_field(column, required=column in _REQUIRED)
         for column in DECLARATIONS:
             answers = [("", ""), ("True", _("Yes")), ("False", _("No"))]
             self.fields[column].widget = forms.Select(choices=answers)
+
+
+def item_field(column: str, *, required: bool = False) -> forms.Field:
+    """A field for one of a cell's items, read as it would be from a file."""
+    field = ParsedField(
+        _PARSERS[column], label=heading_of(column), help_text=_help(column), required=required
+    )
+    if choices := _CHOICES.get(column):
+        field.widget = forms.Select(choices=[(each, each) for each in ("", *choices)])
+    return field
 
 
 def _help(column: str) -> str:

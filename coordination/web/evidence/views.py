@@ -15,7 +15,9 @@ from django.utils.translation import gettext_lazy
 from coordination.documents import exports
 from coordination.documents.evidence import evidence_pdf
 from coordination.documents.study import Study
+from coordination.models.accounts import Role
 from coordination.models.cases import Case
+from coordination.models.cell_lists import ListedCell
 from coordination.models.evidence import Evidence
 from coordination.models.office import Office
 from coordination.models.requests import RequestedCell
@@ -23,6 +25,9 @@ from coordination.radio.advice import tilted
 from coordination.rules.explanation import code_ranges
 from coordination.rules.faults import BadInput, Refusal
 from coordination.rules.verdict import Verdict
+from coordination.services.cell_lists.loading import assess_cell_again
+from coordination.services.cell_lists.network import carrier_partners
+from coordination.services.cell_lists.supplements import FilledIn, filled_in
 from coordination.services.recomputing import Recomputation, recompute, what_if
 from coordination.web.downloads import download
 from coordination.web.evidence.forms import WhatIfForm
@@ -62,6 +67,15 @@ class Detail(OnEvidence, Page):
     @cached_property
     def requested(self) -> list[RequestedCell]:
         return list(self.evidence.requested.select_related("request"))
+
+    def filled_in(self) -> list[FilledIn]:
+        return filled_in(self.evidence.cell)
+
+    @cached_property
+    def partners(self) -> list[ListedCell]:
+        """The cell whose carrier this one shares, in the latest list that holds it."""
+        listed = self.evidence.listed.order_by("pk").last()
+        return list(carrier_partners(listed.cell_list, [listed]).values()) if listed else []
 
     @cached_property
     def operator_arrangement(self) -> Case | None:
@@ -139,6 +153,20 @@ class Recompute(OnEvidence, Page):
     @cached_property
     def found(self) -> Recomputation:
         return recompute(self.evidence)
+
+
+class AssessAgain(OnEvidence):
+    role = Role.OFFICER
+
+    def post(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        try:
+            fresh = assess_cell_again(self.evidence, by=self.user)
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+            return redirect(self.evidence)
+        same = _("Today's result is the same, so this evidence stands.")
+        messages.success(request, same if fresh == self.evidence else _("This is today's result."))
+        return redirect(fresh)
 
 
 class Export(OnEvidence):

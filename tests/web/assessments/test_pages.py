@@ -56,7 +56,7 @@ def test_results_filter_search_and_sort(client):
         sample(), sample("L001-2", site_name="Ķekava", pci=5), sample("L005-1"),
         sample("L002-2", frequency_mhz=806),
     ).get_absolute_url()  # fmt: skip
-    assert shown(client.get(url, {"verdict": "coordinate"})) == ["L001-1", "L001-2"]
+    assert shown(client.get(url, {"verdict": "coordinate"})) == ["L001-2", "L001-1"]
     assert shown(client.get(url, {"warning": "wrong_code"})) == ["L005-1"]
     assert shown(client.get(url, {"q": "kekava"})) == ["L001-2"]
     assert shown(client.get(url, {"q": "PCI 5"})) == ["L001-2"]
