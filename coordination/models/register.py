@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -6,23 +8,28 @@ from django.utils.translation import gettext_lazy as _
 from coordination.models.accounts import User
 from coordination.models.base import AppendOnly, one_of
 from coordination.models.evidence import Evidence
+from coordination.models.operators import Operator
 from coordination.models.requests import RequestedCell
 from coordination.rules.cells import CellData
 from coordination.rules.changes import LEAST_RISE_DB, Flag, as_agreed
 from coordination.rules.outcomes import COORDINATED, Outcome, Ruling
 from coordination.rules.standing import Standing
+from coordination.rules.versions import VersionState, state_of
 
 
 class RegisterQuerySet(models.QuerySet["RegisteredCell"]):
     def current(self) -> "RegisterQuerySet":
-        return self.filter(suppressed_on=None)
+        return self.filter(suppressed_on=None).exclude(standing=Standing.WITHDRAWN.value)
 
     def flagged(self) -> "RegisterQuerySet":
         return self.exclude(flag_codes="")
 
 
 class RegisteredCell(models.Model):
-    """A cell of either country as last declared, toward one neighbour."""
+    """One cell of either country, toward one neighbour, with the data that stand for it.
+
+    `rules.versions` says which data those are, of what was declared and what was requested.
+    """
 
     COPIED_FROM_CELL = (
         *("operator", "site_name", "technology", "latitude", "longitude"),
@@ -30,14 +37,17 @@ class RegisteredCell(models.Model):
     )
 
     country = models.CharField(_("country"), max_length=3)
-    operator_key = models.CharField(max_length=800)
+    holder = models.ForeignKey(Operator, models.PROTECT, null=True, related_name="cells")
     cell_id = models.CharField(_("cell"), max_length=100)
     neighbour = models.CharField(_("neighbour"), max_length=3)
     evidence = models.ForeignKey(Evidence, models.PROTECT, related_name="registered")
+    # What its operator's list last said, until a request or its outcome overtakes that.
+    declared = models.ForeignKey(Evidence, models.PROTECT, null=True, related_name="+")
     entered_at = models.DateTimeField(default=timezone.now)
     suppressed_on = models.DateField(null=True)
 
-    # Copied from the evidence, so that a list or a map of a whole network needs no join.
+    # Copied from the holder and the evidence, so that a whole network's list needs no join.
+    operator_key = models.CharField(max_length=800)
     operator = models.CharField(_("operator"), max_length=200)
     site_name = models.CharField(_("site"), max_length=200)
     technology = models.CharField(_("technology"), max_length=200)
@@ -56,6 +66,7 @@ class RegisteredCell(models.Model):
     # What follows from the evidence and the coordinations, kept by `services.register.standing`.
     standing = models.CharField(_("standing"), max_length=30)
     basis = models.ForeignKey("Coordination", models.PROTECT, null=True, related_name="+")
+    pending = models.ForeignKey("Coordination", models.PROTECT, null=True, related_name="+")
     flag_codes = models.CharField(max_length=200, blank=True)
     needs_request = models.BooleanField(default=False)
     # Why the cell is waiting to be judged again, if it is.
@@ -121,6 +132,15 @@ class RegisteredCell(models.Model):
     def cell(self) -> CellData:
         return self.evidence.cell
 
+    def named(self, cell: CellData) -> CellData:
+        """A version's data under the ID and operator that the cell now goes by."""
+        return replace(cell, cell_id=self.cell_id, operator=self.operator)
+
+    @property
+    def pending_change(self) -> "Coordination | None":
+        """The requested version, where it is not the one that the standing rests on."""
+        return self.pending if self.pending_id != self.basis_id else None
+
     @property
     def stands(self) -> Standing:
         return Standing(self.standing)
@@ -142,6 +162,10 @@ class Coordination(models.Model):
     outcome_on = models.DateField(null=True)
     outcome_text = models.TextField(blank=True)
     max_erp_dbw = models.FloatField(null=True)
+    # The day on which the asking office gave up what had been agreed. The outcome is as it was.
+    ended_on = models.DateField(null=True)
+    # While it is pending: its operator has since declared other data.
+    is_overtaken = models.BooleanField(default=False)
 
     # How far the field of the cell as it is now exceeds this version's, at most.
     rise_db = models.FloatField(null=True)
@@ -158,6 +182,19 @@ class Coordination(models.Model):
     @property
     def ruling(self) -> Ruling:
         return Ruling(Outcome(self.outcome), self.outcome_on, self.outcome_text, self.max_erp_dbw)
+
+    @property
+    def ruling_in_effect(self) -> Ruling:
+        return Ruling(Outcome.WITHDRAWN, self.ended_on) if self.ended_on else self.ruling
+
+    @property
+    def state(self) -> VersionState:
+        cell = self.registered
+        return state_of(
+            self.ruling_in_effect.outcome,
+            is_basis=self.pk == cell.basis_id,
+            is_suppressed=cell.suppressed_on is not None,
+        )
 
     @property
     def is_exceeded(self) -> bool:
@@ -178,6 +215,8 @@ class RegisterEntry(AppendOnly):
         JUDGED_AGAIN = "judged_again", _("Assessed again")
         SUPPRESSED = "suppressed", _("Suppressed")
         RESTORED = "restored", _("Declared again")
+        ENDED = "ended", _("Agreement given up")
+        MERGED = "merged", _("Merged with its double")
 
     registered = models.ForeignKey(RegisteredCell, models.PROTECT, related_name="entries")
     kind = models.CharField(max_length=20, choices=Kind)
@@ -192,3 +231,37 @@ class RegisterEntry(AppendOnly):
 
     def __str__(self) -> str:
         return self.get_kind_display()
+
+
+class CellName(models.Model):
+    """Another ID, or another operator or none, under which files have named a registered cell."""
+
+    registered = models.ForeignKey(RegisteredCell, models.CASCADE, related_name="other_names")
+    holder = models.ForeignKey(Operator, models.PROTECT, null=True, related_name="+")
+    cell_id = models.CharField(max_length=100, db_index=True)
+    # Where the cell stood under this name: an operator may give the ID to another site.
+    latitude = models.FloatField(null=True)
+    longitude = models.FloatField(null=True)
+    # The key of the double that bore it, whose address still leads to the cell.
+    merged_pk = models.BigIntegerField(null=True, db_index=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.cell_id
+
+
+class PossibleDouble(models.Model):
+    """Two rows of the register that may be one cell. Staff are asked once."""
+
+    earlier = models.ForeignKey(RegisteredCell, models.CASCADE, related_name="+")
+    later = models.ForeignKey(RegisteredCell, models.CASCADE, related_name="+")
+    are_distinct = models.BooleanField(default=False, db_index=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(name="doubted_once", fields=["earlier", "later"])]
+
+    def __str__(self) -> str:
+        return f"{self.earlier} and {self.later}"

@@ -49,6 +49,7 @@ class Flag(StrEnum):
     ABOVE_AGREED_ERP = "above_agreed_erp"
     CODE_NOT_ALLOWED = "code_not_allowed"
     NOT_COMPARED = "not_compared"
+    CHANGE_REFUSED = "change_refused"
 
     @property
     def label(self) -> str:
@@ -59,6 +60,7 @@ class Flag(StrEnum):
             Flag.ABOVE_AGREED_ERP: _("Above the agreed e.r.p."),
             Flag.CODE_NOT_ALLOWED: _("Code not allowed"),
             Flag.NOT_COMPARED: _("Change not compared"),
+            Flag.CHANGE_REFUSED: _("Change refused"),
         }[self]
 
     @property
@@ -82,6 +84,9 @@ class Flag(StrEnum):
             Flag.NOT_COMPARED: _(
                 "The cell has changed since it was requested. The two fields are still being "
                 "compared, or one version lacks the data for it."
+            ),
+            Flag.CHANGE_REFUSED: _(
+                "The operator's list gives data that were refused. The earlier agreement stands."
             ),
         }[self]
 

@@ -23,6 +23,7 @@ class Standing(StrEnum):
     NOT_COVERED = "not_covered"
     INCOMPLETE = "incomplete"
     SUPPRESSED = "suppressed"
+    WITHDRAWN = "withdrawn"
 
     @property
     def label(self) -> str:
@@ -38,6 +39,7 @@ class Standing(StrEnum):
             Standing.NOT_COVERED: _("Not covered"),
             Standing.INCOMPLETE: _("Data incomplete"),
             Standing.SUPPRESSED: _("Suppressed"),
+            Standing.WITHDRAWN: _("Withdrawn"),
         }[self]
 
 

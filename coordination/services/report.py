@@ -4,10 +4,12 @@ from collections import Counter
 from dataclasses import dataclass
 from statistics import median
 
-from django.db.models import Count, Max
+from django.db.models import Count, Exists, Max, OuterRef
 
-from coordination.models.requests import Direction, Request, RequestedCell
+from coordination.models.events import Event
+from coordination.models.requests import Answer, Direction, Request, RequestedCell
 from coordination.rules.outcomes import REPLIES, UNFINISHED, Outcome, Status
+from coordination.services.requests.events import RequestEvent
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ def figures_for(year: int, direction: Direction) -> YearFigures:
     closed = requests.exclude(status__in=UNFINISHED)
     answered = closed.filter(cells__outcome__in=REPLIES).annotate(last=Max("cells__outcome_on"))
     by_status = requests.values_list("status").annotate(Count("pk"))
-    cells = RequestedCell.objects.filter(request__in=requests).order_by()
+    cells = RequestedCell.objects.filter(request__in=requests).exclude(_never_sent()).order_by()
     by_outcome = cells.values_list("outcome").annotate(Count("pk"))
     return YearFigures(
         requests=Counter({Status(status): count for status, count in by_status}),
@@ -48,3 +50,12 @@ def figures_for(year: int, direction: Direction) -> YearFigures:
         ],
         ended_tacitly=closed.filter(cells__outcome=Outcome.TACIT).distinct().count(),
     )
+
+
+def _never_sent() -> Exists:
+    """A cell that was taken out of the draft: its request was approved after it was withdrawn."""
+    approved_since = Event.objects.filter(
+        case=OuterRef("cell__request"), kind=RequestEvent.APPROVED, pk__gt=OuterRef("event")
+    )
+    withdrawals = Answer.objects.filter(cell=OuterRef("pk"), outcome=Outcome.WITHDRAWN.value)
+    return Exists(withdrawals.filter(Exists(approved_since)))

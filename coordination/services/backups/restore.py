@@ -11,7 +11,6 @@ from django.core.exceptions import SuspiciousFileOperation, ValidationError
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.core.files.utils import validate_file_name
-from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, connections, transaction
 from django.db.migrations.executor import MigrationExecutor
@@ -26,6 +25,7 @@ from coordination.services.backups.archive import (
     Manifest,
     safety_backup,
 )
+from coordination.services.backups.upgrade import migrate
 
 FILLED_BY_MIGRATE = {"contenttypes.ContentType", "auth.Permission"}
 DAMAGE = (
@@ -43,7 +43,7 @@ def restore(path: Path, *, overwrite: bool = False) -> Manifest:
             _replace_office(archive, manifest, overwrite)
     except OSError as error:
         raise Refusal(f"Could not restore {path}: {error}") from error
-    call_command("migrate", interactive=False, verbosity=0)  # It may be an older version's.
+    migrate()  # It may be an older version's.
     return manifest
 
 

@@ -7,6 +7,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from coordination.services.backups.archive import safety_backup
+from coordination.services.register.positions import compare_owed
 
 
 def upgrade() -> Path | None:
@@ -16,5 +17,11 @@ def upgrade() -> Path | None:
         return None
     in_use = connection.vendor == "sqlite" and executor.loader.applied_migrations
     backup = safety_backup("upgrade") if in_use else None
-    call_command("migrate", interactive=False, verbosity=0)
+    migrate()
     return backup
+
+
+def migrate() -> None:
+    call_command("migrate", interactive=False, verbosity=0)
+    # A migration may leave cells to be settled by today's rules, which it cannot call itself.
+    compare_owed()

@@ -1,15 +1,11 @@
 """Taking in the items that a request lacked. Its clock runs on from the first receipt."""
 
-from dataclasses import replace
-
 from django.utils.translation import gettext as _
 
 from coordination.formats import twins
 from coordination.models.accounts import User
-from coordination.models.evidence import Evidence
 from coordination.models.inbox import IncomingMessage
 from coordination.models.incoming import PreparedRuling
-from coordination.models.register import Coordination
 from coordination.models.requests import Request, RequestedCell
 from coordination.rules.cells import CellData
 from coordination.rules.faults import BadInput, Fault, Refusal
@@ -19,7 +15,7 @@ from coordination.services.incoming.events import IncomingEvent
 from coordination.services.incoming.letters import check_answerable
 from coordination.services.incoming.notices import Contents
 from coordination.services.record import record
-from coordination.services.register import entries, positions
+from coordination.services.register import standing
 from coordination.services.requests.events import names_of
 from coordination.services.requests.settling import updating
 
@@ -46,7 +42,9 @@ def complete(request: Request, message: IncomingMessage, contents: Contents, *, 
             },
             files=[files.store(name, content) for name, content in contents.files],
         )
-        _replace_evidence(request, dict(zip(completed, evidence, strict=True)), by)
+        standing.replace_evidence(request, dict(zip(completed, evidence, strict=True)), by=by)
+        # An answer prepared on the old figures must be thought through again.
+        PreparedRuling.objects.filter(cell__in=list(completed)).delete()
         filing.mark_read(filed, "It completes the request's data.", by=by)
 
 
@@ -62,8 +60,7 @@ def _completed(request: Request, contents: Contents) -> dict[RequestedCell, Cell
             continue
         before = cells[at].evidence.cell
         faults += (row.place(Fault(changed, each)) for each in twins.clashes(before, row.cell))
-        # The operator is part of what the register knows a cell by.
-        after = replace(twins.filled(before, row.cell), operator=before.operator)
+        after = twins.filled(before, row.cell)
         if after != before and cells[at].is_pending:
             completed[cells[at]] = after
     if faults:
@@ -71,15 +68,3 @@ def _completed(request: Request, contents: Contents) -> dict[RequestedCell, Cell
     if not completed:
         raise Refusal(_("These files add nothing to the cells that are still pending."))
     return completed
-
-
-def _replace_evidence(request: Request, fresh: dict[RequestedCell, Evidence], by: User) -> None:
-    """The earlier evidence is kept, and the register's history of each cell leads to it."""
-    registered = entries.enter(list(fresh.values()), by=by, source=request.reference)
-    for (cell, evidence), row in zip(fresh.items(), registered, strict=True):
-        cell.evidence = evidence
-        cell.save(update_fields=["evidence"])
-        Coordination.objects.filter(requested=cell).update(evidence=evidence, registered=row)
-    positions.settle(registered, data_changed=True)
-    # An answer prepared on the old figures must be thought through again.
-    PreparedRuling.objects.filter(cell__in=list(fresh)).delete()

@@ -26,7 +26,8 @@ class Scope:
         shapely.prepare(self.area)
         self.bands: dict[tuple[str, str], list[Band]] = defaultdict(list)
         for each in arrangement.participants.all():
-            self.bands[each.operator.country, each.operator.folded_name].append(each.band)
+            for name in each.operator.all_names:
+                self.bands[each.operator.country, folded(name)].append(each.band)
 
     def __contains__(self, cell: CellData) -> bool:
         bands = self.bands.get((cell.country, folded(cell.operator)), [])

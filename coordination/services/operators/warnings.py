@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 
+from django.db.models import F
 from django.utils.translation import gettext as _
 
 from coordination.models.base import folded
@@ -22,8 +23,12 @@ def rights_warnings(cells: Iterable[CellData]) -> list[str]:
     today = office.today()
     holdings: dict[str, list[Holding]] = defaultdict(list)
     rights = RightOfUse.objects.filter(operator__country=office.country)
-    for right in rights.select_related("operator"):
-        holdings[right.operator.folded_name].append(right.holding)
+    # One row for each of the holder's other names.
+    named = rights.annotate(other_name=F("operator__other_names__folded_name"))
+    for right in named.select_related("operator"):
+        for name in {right.operator.folded_name, right.other_name} - {None}:
+            if right.holding not in holdings[name]:
+                holdings[name].append(right.holding)
     return [
         _warning(cell, holdings.get(folded(cell.operator), []), today)
         if holdings and cell.country == office.country

@@ -1,6 +1,8 @@
 """Coordinations that the office settled before Borderdesk. They have no clock and no mail."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -13,16 +15,18 @@ from coordination.models.evidence import Evidence
 from coordination.models.office import Office
 from coordination.models.register import Coordination
 from coordination.radio.assessor import Assessor
-from coordination.rules.cells import COLUMNS
+from coordination.rules.cells import COLUMNS, CellData
 from coordination.rules.coverage import arrangements_for
-from coordination.rules.faults import Fault, Refusal
+from coordination.rules.faults import BadInput, Fault, Refusal
+from coordination.rules.likeness import may_share_a_site, same_antenna
 from coordination.rules.outcomes import Outcome
 from coordination.services.assessments import assess, current_assessor, keep
 from coordination.services.cell_lists.intake import absent_column, checked_reading
 from coordination.services.files import store
 from coordination.services.record import record, writing
-from coordination.services.register.entries import enter
-from coordination.services.register.finding import registered_as
+from coordination.services.register.doubles import suspect
+from coordination.services.register.entries import rows_for
+from coordination.services.register.matching import is_derived, may_be_one_operator, operator_keys
 from coordination.services.register.positions import compare_soon, set_rise, settle
 from coordination.services.register.standing import RegisterEvent
 
@@ -52,17 +56,19 @@ def load_earlier(name: str, content: bytes, *, by: User | None) -> Loaded:
     )
     if len(reading.rows) > MOST_ROWS:
         raise Refusal(_("Load at most %(most)d coordinations at a time.") % {"most": MOST_ROWS})
+    rows, repeated = _once_each(reading.rows)
     evidence = [
         next((each for each in found if each.neighbour == row.extras.get("neighbour")), found[0])
-        for row, found in zip(reading.rows, assess(reading.cells), strict=True)
+        for row, found in zip(rows, assess(row.cell for row in rows), strict=True)
     ]
     with writing():
-        added, corrected = _store(reading.rows, evidence, name, by)
+        added, corrected = _store(rows, evidence, name, by)
         if added or corrected:
             counts = {"added": added, "corrected": corrected}
             files = [store(name, content)]
             record(RegisterEvent.EARLIER_LOADED, by=by, text=name, data=counts, files=files)
-    return Loaded(added, corrected, len(evidence) - added - corrected, reading.warnings)
+    known = len(reading.rows) - added - corrected
+    return Loaded(added, corrected, known, [*repeated, *reading.warnings])
 
 
 def template() -> bytes:
@@ -71,31 +77,71 @@ def template() -> bytes:
     )
 
 
+def _once_each(rows: Sequence[Row]) -> tuple[list[Row], list[Fault]]:
+    """Gives a cell that stands twice one name, and drops a row that only repeats another.
+
+    The reader refuses an ID that is used twice, but not where a row lacks the ID or the operator.
+    """
+    kept, warnings, faults = [], [], []
+    earlier: dict[object, list[tuple[Row, str]]] = defaultdict(list)
+    for row, key in zip(rows, operator_keys(row.cell for row in rows), strict=True):
+        cell = row.cell
+        alike = earlier[cell.country, round(cell.latitude or 0, 2), cell.frequency_mhz]
+        same = [each for each, other in alike if _is_same_cell(cell, key, each.cell, other)]
+        case = [each for each in same if _case_of(each) == _case_of(row)]
+        if case and case[0].extras != row.extras:
+            cause = _("Row %(row)d gives this cell another outcome under the same reference.")
+            faults.append(row.place(Fault(cause % {"row": case[0].row}, "outcome")))
+        elif case:
+            cause = _("This repeats row %(row)d, and is counted once.")
+            warnings.append(row.place(Fault(cause % {"row": case[0].row})))
+        else:
+            first = same[0].cell if same else cell
+            named = replace(cell, cell_id=first.cell_id, operator=first.operator)
+            kept.append(replace(row, cell=named))
+            alike.append((kept[-1], key))
+    if faults:
+        raise BadInput(faults)
+    return kept, warnings
+
+
+def _is_same_cell(cell: CellData, key: str, other: CellData, other_key: str) -> bool:
+    if not may_be_one_operator(key, other_key):
+        return False
+    if cell.cell_id == other.cell_id:
+        return may_share_a_site(cell, other)
+    return same_antenna(cell, other) and (is_derived(cell.cell_id) or is_derived(other.cell_id))
+
+
+def _case_of(row: Row) -> tuple[str, str | None]:
+    return row.extras["reference"], row.extras.get("neighbour")
+
+
 def _store(
     rows: Sequence[Row], evidence: list[Evidence], name: str, by: User | None
 ) -> tuple[int, int]:
-    """The register's own data stand: they say what the cell is now, and the list what it was."""
-    pairs = zip(evidence, registered_as(evidence), strict=True)
-    enter([each for each, cell in pairs if cell is None], by=by, source=name)
+    """An operator's own list stands: it says what the cell is now, and this one what it was."""
+    cells = rows_for(evidence, by=by, source=name)
+    suspect(cells)
     on_file = {
         (each.registered_id, each.reference): each
         for each in Coordination.objects.filter(requested=None).select_related("evidence")
     }
     changed = []
-    for row, each, cell in zip(rows, evidence, registered_as(evidence), strict=True):
-        assert cell is not None
+    for row, each, cell in zip(rows, evidence, cells, strict=True):
         stated = _coordination(row, each)
         earlier = on_file.get((cell.pk, stated.reference))
         if earlier and (earlier.ruling, earlier.evidence.cell) == (stated.ruling, each.cell):
             continue
         stated.pk, stated.registered = earlier.pk if earlier else None, cell
+        stated.ended_on = earlier.ended_on if earlier else None
         set_rise(stated, cell.evidence)
         changed.append(stated)
     corrected = sum(each.pk is not None for each in changed)
     keep([each.evidence for each in changed])
     for coordination in changed:
         coordination.save()
-    settle(each.registered for each in changed)
+    settle((each.registered for each in changed), by=by, source=name)
     compare_soon()
     return len(changed) - corrected, corrected
 

@@ -11,7 +11,7 @@ from coordination.services.assessments import assess, no_longer_covered
 from coordination.services.background import enqueue
 from coordination.services.record import writing
 from coordination.services.register.batches import batches
-from coordination.services.register.entries import enter
+from coordination.services.register.entries import enter_again
 
 _CELLS_A_JOB = 250
 
@@ -23,9 +23,7 @@ def judge_again(cells: Iterable[RegisteredCell], *, reason: str) -> None:
         with writing():
             # A list may have changed or suppressed a cell while it was being assessed.
             rows = RegisteredCell.objects.filter(pk__in=[each.pk for each in batch])
-            now = rows.current().select_related("evidence")
-            unchanged = {each.cell for each in now}
-            enter([each for each in assessed if each.cell in unchanged], by=None, source=reason)
+            enter_again(list(rows.current().select_related("evidence")), assessed, reason)
             rows.filter(judging_owed=reason).update(judging_owed="")
 
 

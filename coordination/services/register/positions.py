@@ -1,36 +1,67 @@
-"""Keeps each cell's standing and flags in line with its evidence and its coordinations."""
+"""Keeps each cell's data, standing and flags in line with what was declared and requested."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from django.db.models import prefetch_related_objects
+
+from coordination.models.accounts import User
 from coordination.models.evidence import Evidence
-from coordination.models.register import Coordination, RegisteredCell
+from coordination.models.office import Office
+from coordination.models.register import Coordination, RegisteredCell, RegisterEntry
 from coordination.radio.assessor import Assessor
 from coordination.radio.comparison import greatest_rise_db
 from coordination.rules.changes import evident_rise_db
 from coordination.rules.faults import Refusal
-from coordination.rules.standing import Attempt, Position, Standing, position_of
+from coordination.rules.outcomes import Outcome
+from coordination.rules.standing import Attempt, Position, Standing
+from coordination.rules.versions import position_among, version_shown
 from coordination.services.assessments import assessor_for
 from coordination.services.background import enqueue
 from coordination.services.record import writing
+from coordination.services.register import naming
 from coordination.services.register.batches import batches, save_all
 
 
-def settle(cells: Iterable[RegisteredCell], *, data_changed: bool = False) -> None:
-    """Saves the cells with their standing. Call it inside `writing()`.
+def settle(
+    cells: Iterable[RegisteredCell],
+    *,
+    data_changed: bool = False,
+    by: User | None = None,
+    source: str = "",
+) -> None:
+    """Saves the cells with the data that stand, and their standing. Call it inside `writing()`.
 
-    A comparison that needs radio work is left owing, for `compare_owed`.
+    A comparison that needs radio work is left owing, for `compare_owed`. Where other data come
+    to stand, the cell's history says so, with `by` and `source`.
     """
     for batch in batches(list(dict.fromkeys(cells))):
+        load_declared(batch)
         coordinations = defaultdict(list)
         for each in Coordination.objects.filter(registered__in=batch).select_related("evidence"):
             coordinations[each.registered_id].append(each)
+        entries = []
         for cell in batch:
-            if data_changed:
+            moved = _show_what_stands(cell, coordinations[cell.pk], by)
+            if moved:
+                entry = RegisterEntry(registered=cell, evidence=cell.evidence, author=by)
+                entry.kind, entry.source = RegisterEntry.Kind.CHANGED, source
+                entries.append(entry)
+            if moved or data_changed:
                 _compare_afresh(cell, coordinations[cell.pk])
             _take_position(cell, coordinations[cell.pk])
+        RegisterEntry.objects.bulk_create(entries)
         save_all(batch)
+
+
+def load_declared(cells: Sequence[RegisteredCell]) -> None:
+    """Mostly it is the cell's own evidence, which is large and need not be read twice."""
+    for cell in cells:
+        if cell.declared_id == cell.evidence_id:
+            cell.declared = cell.evidence
+    for batch in batches([cell for cell in cells if cell.declared_id]):
+        prefetch_related_objects(batch, "declared")
 
 
 def set_rise(coordination: Coordination, now: Evidence) -> None:
@@ -62,6 +93,8 @@ def compare_owed(among: Iterable[Any] | None = None) -> None:
 
 def _rise_db(requested: Evidence, now: Evidence) -> float | None:
     """Both versions are predicted in one setting, so that only the cell's own change counts."""
+    if (evident := evident_rise_db(requested.cell, now.cell)) is not None:
+        return evident
     if now.version is None:
         return None
     setting = assessor_for(now).setting
@@ -84,12 +117,35 @@ def _compare_afresh(cell: RegisteredCell, coordinations: Sequence[Coordination])
         each.save(update_fields=["rise_db", "comparison_owed"])
 
 
+def _show_what_stands(
+    cell: RegisteredCell, coordinations: Sequence[Coordination], by: User | None
+) -> bool:
+    """Returns whether the cell's data changed."""
+    at = version_shown(cell.declared.cell if cell.declared else None, _attempts(coordinations))
+    stands = cell.declared if at is None else coordinations[at].evidence
+    if stands is None or stands.cell == cell.cell:
+        return False
+    in_use = [each.evidence for each in coordinations if each.outcome == Outcome.PENDING]
+    # Going back to agreed data does not take away the ID by which its operator knows the cell.
+    if cell.cell_id not in [each.cell_id for each in (*in_use, cell.declared) if each]:
+        naming.take_name(cell, *naming.holders_named([stands.cell], by=by), stands.cell)
+    naming.describe(cell, stands)
+    if stands.provenance.judged_on != Office.current().today().isoformat():
+        cell.judging_owed = "Another version stands"
+    return True
+
+
 def _take_position(cell: RegisteredCell, coordinations: Sequence[Coordination]) -> None:
-    attempts = [Attempt(each.evidence.cell, each.ruling, each.rise_db) for each in coordinations]
-    position = position_of(cell.cell, cell.evidence.assessment.judgement, attempts)
+    attempts, judgement = _attempts(coordinations), cell.evidence.assessment.judgement
+    position = position_among(cell.cell, judgement, attempts, is_declared=bool(cell.declared))
     if cell.suppressed_on:
         position = Position(Standing.SUPPRESSED, basis=position.basis)
     cell.standing = position.standing.value
     cell.flag_codes = " ".join(position.flags)
     cell.needs_request = position.needs_request
     cell.basis = None if position.basis is None else coordinations[position.basis]
+    cell.pending = next((each for each in coordinations if each.outcome == Outcome.PENDING), None)
+
+
+def _attempts(coordinations: Sequence[Coordination]) -> list[Attempt]:
+    return [Attempt(c.evidence.cell, c.ruling_in_effect, c.rise_db) for c in coordinations]

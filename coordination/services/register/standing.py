@@ -1,6 +1,7 @@
 """What requests and notices do to the register."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
 
 from django.db.models import TextChoices
 from django.utils.translation import gettext, gettext_lazy
@@ -12,11 +13,12 @@ from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell, RegisterEntry
 from coordination.models.requests import Request, RequestedCell
 from coordination.rules.faults import Refusal
+from coordination.rules.outcomes import COORDINATED, Outcome
 from coordination.services.record import record, writing
 from coordination.services.register.batches import AT_ONCE, batches
-from coordination.services.register.entries import enter
-from coordination.services.register.finding import named_by, registered_as
-from coordination.services.register.positions import compare_soon, set_rise, settle
+from coordination.services.register.entries import rows_for
+from coordination.services.register.finding import named_by
+from coordination.services.register.positions import compare_soon, load_declared, set_rise, settle
 
 _RULING = ("outcome", "outcome_on", "outcome_text", "max_erp_dbw")
 
@@ -24,6 +26,9 @@ _RULING = ("outcome", "outcome_on", "outcome_text", "max_erp_dbw")
 class RegisterEvent(TextChoices):
     SUPPRESSED = "register.suppressed", gettext_lazy("Cells suppressed")
     EARLIER_LOADED = "register.earlier_loaded", gettext_lazy("Earlier coordinations loaded")
+    AGREEMENTS_ENDED = "register.agreements_ended", gettext_lazy("Agreed cells withdrawn")
+    MERGED = "register.merged", gettext_lazy("Two cells merged")
+    TOLD_APART = "register.told_apart", gettext_lazy("Cells told apart")
 
 
 def follow(request: Request) -> None:
@@ -33,15 +38,61 @@ def follow(request: Request) -> None:
         unknown = RequestedCell.objects.filter(request=request).exclude(
             pk__in=known.values("requested")
         )
-        touched = _link(request, list(unknown.select_related("evidence")))
+        _link(request, list(unknown.select_related("evidence")))
+        changed = []
         for each in known.select_related("requested"):
             assert each.requested is not None
             if (each.ruling, each.reference) != (each.requested.ruling, request.reference):
                 _repeat(each.requested, request, each).save()
-                touched.add(each.registered_id)
-        for pks in batches(sorted(touched)):
-            settle(RegisteredCell.objects.filter(pk__in=pks).select_related("evidence"))
+                changed.append(each)
+        failed = (Outcome.REFUSED, Outcome.WITHDRAWN) if request.received_on else ()
+        for some in batches(changed):
+            cells = _cells_of(some)
+            for each in some:
+                if each.outcome in failed and _has_agreement(cells[each.registered_id]):
+                    _set_declaration_aside(cells[each.registered_id], each)
+            settle(cells.values(), source=request.reference)
         compare_soon()
+
+
+def replace_evidence(
+    request: Request, fresh: Mapping[RequestedCell, Evidence], *, by: User | None
+) -> None:
+    """Pending cells of the request rest on other, saved evidence from now on.
+
+    The caller records the event that says so. The earlier evidence is kept.
+    """
+    for some in batches(list(fresh)):
+        versions = list(Coordination.objects.filter(requested__in=some))
+        cells, requested = _cells_of(versions), {cell.pk: cell for cell in some}
+        for version in versions:
+            assert version.requested_id
+            cell = requested[version.requested_id]
+            cell.evidence = version.evidence = fresh[cell]
+            version.is_overtaken = False
+            cell.save(update_fields=["evidence"])
+            version.save(update_fields=["evidence", "is_overtaken"])
+        settle(cells.values(), data_changed=True, by=by, source=request.reference)
+    compare_soon()
+
+
+def end_agreements(
+    versions: Sequence[Coordination], day: date, *, by: User | None, source: str
+) -> None:
+    """The asking office has given up what was agreed. An earlier agreement stands again."""
+    if not versions:
+        return
+    with writing():
+        cells = _cells_of(versions)
+        for each in versions:
+            each.ended_on = day
+            each.save(update_fields=["ended_on"])
+            _set_declaration_aside(cells[each.registered_id], each)
+        _add_to_history(list(cells.values()), RegisterEntry.Kind.ENDED, source, by)
+        settle(cells.values(), by=by, source=source)
+        compare_soon()
+        named = {"cells": _names(list(cells.values()))}
+        record(RegisterEvent.AGREEMENTS_ENDED, by=by, text=source, data=named, effective_on=day)
 
 
 def suppress(
@@ -62,52 +113,82 @@ def suppress_one(cell: RegisteredCell, reason: str, *, by: User) -> None:
         suppress_cells([cell], by=by, source=reason)
 
 
-def suppress_cells(cells: Sequence[RegisteredCell], *, by: User | None, source: str) -> None:
+def suppress_cells(
+    cells: Sequence[RegisteredCell], *, by: User | None, source: str, day: date | None = None
+) -> None:
     """Their history and coordinations are kept, and count again if they are declared again."""
     if not cells:
         return
     with writing():
-        today = Office.current().today()
+        day = day or Office.current().today()
         for cell in cells:
-            cell.suppressed_on = today
+            cell.suppressed_on = day
         settle(cells)
-        kind = RegisterEntry.Kind.SUPPRESSED
-        entries = [
-            RegisterEntry(
-                registered=cell, kind=kind, evidence=cell.evidence, source=source, author=by
-            )
-            for cell in cells
-        ]
-        RegisterEntry.objects.bulk_create(entries, AT_ONCE)
-        named = [[cell.country, cell.operator, cell.cell_id] for cell in cells]
-        record(RegisterEvent.SUPPRESSED, by=by, text=source, data={"cells": named})
+        _add_to_history(cells, RegisterEntry.Kind.SUPPRESSED, source, by)
+        record(RegisterEvent.SUPPRESSED, by=by, text=source, data={"cells": _names(cells)})
 
 
-def _link(request: Request, requested: list[RequestedCell]) -> set[int]:
-    evidence = [each.evidence for each in requested]
-    newest = [
-        each
-        for each, cell in zip(evidence, registered_as(evidence), strict=True)
-        if cell is None or _is_newer(each, cell, request)
-    ]
-    enter(newest, by=request.prepared_by, source=request.reference)
+def _link(request: Request, requested: list[RequestedCell]) -> None:
+    if not requested:
+        return
+    by, source = request.prepared_by, request.reference
+    cells = rows_for([each.evidence for each in requested], by=by, source=source)
+    load_declared(cells)
+    restored = [cell for cell in cells if cell.suppressed_on]
     coordinations = []
-    for each, cell in zip(requested, registered_as(evidence), strict=True):
-        assert cell is not None
+    for each, cell in zip(requested, cells, strict=True):
+        if cell.suppressed_on or _outranks_the_list(request, each.evidence, cell):
+            cell.declared = cell.suppressed_on = None
         coordination = Coordination(registered=cell, evidence=each.evidence, requested=each)
         set_rise(coordination, cell.evidence)
         coordinations.append(_repeat(each, request, coordination))
     Coordination.objects.bulk_create(coordinations, AT_ONCE)
-    return {each.registered_id for each in coordinations}
+    _add_to_history(restored, RegisterEntry.Kind.RESTORED, source, by)
+    settle(cells, by=by, source=source)
 
 
-def _is_newer(evidence: Evidence, cell: RegisteredCell, request: Request) -> bool:
-    """A home operator's list outranks a request, which may be an old case being moved in."""
-    if cell.suppressed_on:
+def _outranks_the_list(request: Request, evidence: Evidence, cell: RegisteredCell) -> bool:
+    """A home operator's list outranks a request, which may be an old case being moved in.
+
+    It no longer does once its own data have been requested, and these are newer.
+    """
+    if cell.declared is None or not request.is_outgoing:
         return True
-    if evidence.pk <= cell.evidence_id:
+    if evidence.pk <= cell.declared.pk or evidence.cell == cell.declared.cell:
         return False
-    return not request.is_outgoing or cell.coordinations.filter(evidence=cell.evidence).exists()
+    asked = cell.coordinations.exclude(outcome=Outcome.WITHDRAWN.value).select_related("evidence")
+    return any(each.evidence.cell == cell.declared.cell for each in asked)
+
+
+def _cells_of(versions: Sequence[Coordination]) -> dict[int, RegisteredCell]:
+    rows = RegisteredCell.objects.select_related("evidence", "basis")
+    cells = rows.in_bulk({each.registered_id for each in versions})
+    load_declared(list(cells.values()))
+    return cells
+
+
+def _has_agreement(cell: RegisteredCell) -> bool:
+    return cell.basis is not None and cell.basis.outcome in COORDINATED
+
+
+def _set_declaration_aside(cell: RegisteredCell, failed: Coordination) -> None:
+    """What was refused or withdrawn is not on the air, until a later list says that it is."""
+    if cell.declared and cell.declared.cell == failed.evidence.cell:
+        cell.declared = None
+
+
+def _add_to_history(
+    cells: Sequence[RegisteredCell], kind: RegisterEntry.Kind, source: str, by: User | None
+) -> None:
+    entries = [
+        RegisterEntry(registered=cell, kind=kind, evidence=cell.evidence, source=source, author=by)
+        for cell in cells
+    ]
+    RegisterEntry.objects.bulk_create(entries, AT_ONCE)
+
+
+def _names(cells: Sequence[RegisteredCell]) -> list[list[str]]:
+    return [[cell.country, cell.operator, cell.cell_id] for cell in cells]
 
 
 def _repeat(requested: RequestedCell, request: Request, onto: Coordination) -> Coordination:

@@ -9,13 +9,15 @@ from ninja import Field, Query, Schema
 from pydantic import AfterValidator
 
 from coordination.models.evidence import Evidence, Provenance
+from coordination.models.operators import OperatorName
 from coordination.models.register import RegisteredCell
 from coordination.rules.cells import CellData
 from coordination.rules.changes import Flag
 from coordination.rules.outcomes import Outcome
 from coordination.rules.standing import Standing
 from coordination.rules.verdict import Verdict
-from coordination.services.register.finding import operator_key, searched
+from coordination.rules.versions import VersionState
+from coordination.services.register.finding import operator_key, searched, with_pk
 from coordination.web.api.access import VIEWER, Call, Router
 from coordination.web.api.cell_schemas import Assessed, ResultRow, row_of
 from coordination.web.api.inputs import Filters, paged
@@ -29,6 +31,10 @@ class CellOut(Assessed):
     flags: list[Flag]
     needs_request: bool
     suppressed_on: date | None
+    holder_name: str = Field(validation_alias="operator", description="The operator's name today.")
+    pending_in: str | None = Field(
+        None, validation_alias="pending.reference", description="The request that holds it."
+    )
     page: str = Field(validation_alias="get_absolute_url")
 
 
@@ -39,6 +45,8 @@ class CoordinationOut(Schema):
     outcome_on: date | None
     outcome_text: str
     max_erp_dbw: float | None
+    state: VersionState
+    ended_on: date | None = Field(description="When the asking office gave up the agreement.")
 
 
 class CellDetail(CellOut):
@@ -61,6 +69,14 @@ class RegisterFilters(CellFilters):
     standing: Standing | None = None
     needs_request: bool | None = None
 
+    def narrow(self, rows: QuerySet) -> QuerySet:
+        """An operator is found by a former name too."""
+        if not self.operator:
+            return super().narrow(rows)
+        formerly = OperatorName.objects.filter(folded_name=self.operator).values("operator")
+        named = rows.filter(Q(operator_key=self.operator) | Q(holder__in=formerly))
+        return self.model_copy(update={"operator": None}).narrow(named)
+
 
 class EvidenceOut(Schema):
     id: int
@@ -82,14 +98,14 @@ class EvidenceOut(Schema):
 @router.get("/cells", auth=VIEWER, response=list[CellOut])
 @paged
 def list_cells(request: Call, filters: Query[RegisterFilters]) -> QuerySet[RegisteredCell]:
-    """Both countries' cells as last declared, once for each neighbour."""
-    cells = RegisteredCell.objects.prefetch_related("evidence__version")
+    """Both countries' cells with the data that stand, once for each neighbour."""
+    cells = RegisteredCell.objects.prefetch_related("evidence__version", "pending")
     return filters.narrow(cells.order_by("pk"))
 
 
 @router.get("/cells/{int:id}", auth=VIEWER, response=CellDetail)
 def get_cell(request: Call, id: int) -> RegisteredCell:
-    return get_object_or_404(RegisteredCell, pk=id)
+    return get_object_or_404(with_pk(id))
 
 
 @router.get("/evidence/{int:id}", auth=VIEWER, response=EvidenceOut)

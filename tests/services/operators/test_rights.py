@@ -7,7 +7,7 @@ from coordination.rules.bands import Band
 from coordination.rules.faults import Refusal
 from coordination.services.operators import directory, operator_for, rights, rights_warnings
 from tests.cells import sample
-from tests.services.operators.support import BAND, right_of, signed
+from tests.services.operators.support import BAND, right_of
 
 pytestmark = pytest.mark.usefixtures("office")
 
@@ -19,12 +19,6 @@ def test_an_operator_is_found_however_its_name_is_spelt():
     assert operator_for("LVA", "GAMMA TIKLI", by=None) == gamma
     assert operator_for("EST", "Gamma Tīkli", by=None) != gamma
     assert gamma.name == "Gamma Tīkli"
-
-
-def test_a_participant_cannot_be_renamed_away_from_its_cells(alfa_right, officer):
-    signed(officer)
-    with pytest.raises(Refusal, match="only capitals and accents"):
-        directory.change_operator(alfa_right.operator, "Omega", "", "", by=officer)
 
 
 def test_the_receive_half_follows_from_the_arrangement():
