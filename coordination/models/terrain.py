@@ -1,6 +1,6 @@
 import os
 import shutil
-from pathlib import Path
+from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory
 
 from django.conf import settings
@@ -9,7 +9,9 @@ from django.utils import timezone
 
 from coordination.models.base import AppendOnly
 from coordination.models.files import StoredFile
+from coordination.radio.downloads import is_side_file
 from coordination.radio.terrain import Terrain
+from coordination.radio.tiles import read_tile
 
 
 class TerrainTile(AppendOnly):
@@ -25,6 +27,11 @@ class TerrainTile(AppendOnly):
     lowest_m = models.FloatField()
     highest_m = models.FloatField()
     void_percent = models.FloatField()
+    # The metres in the unit of its heights. Null for a tile that was never checked for its unit or
+    # for being a mask: it is read as metres, and the evidence made with it rests on that.
+    unit_m = models.FloatField(null=True)
+    # Why the heights of such a tile were doubted when it came to be checked.
+    doubt = models.TextField(blank=True, default="")
     loaded_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
@@ -33,6 +40,10 @@ class TerrainTile(AppendOnly):
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         return self.west, self.south, self.east, self.north
+
+    @property
+    def is_side_file(self) -> bool:
+        return is_side_file(PurePath(self.file.name))
 
     def local_path(self) -> Path:
         """GDAL needs a local file under its own name, and storage may offer neither."""
@@ -71,11 +82,24 @@ def tiles_in_use() -> models.QuerySet[TerrainTile]:
 
 
 def terrain_of(tiles: list[TerrainTile]) -> Terrain | None:
-    return Terrain(tile.local_path() for tile in tiles) if tiles else None
+    read = [read_tile(tile.local_path(), tile.unit_m or 1) for tile in tiles]
+    return Terrain(read) if read else None
+
+
+def terrain_in_use() -> Terrain | None:
+    """Tiles that await their check are read as it will leave them: no masks, and in their unit."""
+    tiles = [tile for tile in tiles_in_use() if tile.unit_m or not tile.is_side_file]
+    return Terrain(read_tile(tile.local_path(), tile.unit_m) for tile in tiles) if tiles else None
 
 
 def kept_terrain(digest: str) -> Terrain | None:
-    return terrain_of(list(_tiles_of(TerrainSet.objects.filter(digest=digest)))) if digest else None
+    if not digest:
+        return None
+    if tiles := list(_tiles_of(TerrainSet.objects.filter(digest=digest))):
+        return terrain_of(tiles)
+    # The set that the check is about to store.
+    awaited = terrain_in_use()
+    return awaited if awaited and awaited.digest == digest else None
 
 
 def _tiles_of(sets: models.QuerySet[TerrainSet]) -> models.QuerySet[TerrainTile]:

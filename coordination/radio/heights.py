@@ -142,7 +142,7 @@ class HeightGrid:
         inside = wanted & ((x >= 0) & (x <= dataset.width)) & ((y >= 0) & (y <= dataset.height))
         if not inside.any():
             return np.full(inside.shape, np.nan)
-        return np.where(inside, _sample(dataset, y, x, inside), np.nan)
+        return np.where(inside, _sample(dataset, tile.unit_m, y, x, inside), np.nan)
 
 
 def _span(pixels: Floats, inside: Flags, size: int) -> tuple[Floats, tuple[int, int], int]:
@@ -156,11 +156,11 @@ def _span(pixels: Floats, inside: Flags, size: int) -> tuple[Floats, tuple[int, 
     return np.nan_to_num(centres).clip(0, count - 1).round(6), (first, end), count
 
 
-def _sample(dataset: "DatasetReader", y: Floats, x: Floats, inside: Flags) -> Floats:
+def _sample(dataset: "DatasetReader", unit_m: float, y: Floats, x: Floats, inside: Flags) -> Floats:
     """Heights at pixel coordinates, of which only those `inside` the tile mean anything."""
     y, rows, row_count = _span(y, inside, dataset.height)
     x, columns, column_count = _span(x, inside, dataset.width)
-    cells = read_heights(dataset, (rows, columns), (row_count, column_count))
+    cells = read_heights(dataset, (rows, columns), (row_count, column_count), unit_m)
     cells = np.pad(cells, (0, 1), mode="edge")
     row, column, width = y.astype(np.intp), x.astype(np.intp), cells.shape[1]
     return _between_four(cells.reshape(-1), row * width + column, width, y - row, x - column)

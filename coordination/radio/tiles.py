@@ -7,13 +7,14 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coordination.radio.height_units import declared_unit, metres_in
 from coordination.rules.faults import BadInput, Fault
 from coordination.rules.text import gettext as _
 
@@ -24,6 +25,8 @@ SUFFIXES = (".tif", ".tiff", ".hgt", ".zip")
 MOST_CELLS = 2_000_000_000
 # Beyond these lies no ground, only the marks for a void that a file forgot to declare.
 LOWEST_M, HIGHEST_M = -9000, 9000
+# The same marks, which in a small unit would pass for ground.
+VOID_MARKS = (-99999, -32768, -32767, -9999, 32767, 65535)
 METRES_PER_DEGREE = 111_320
 # No side files, which the digest would miss, and a small cache.
 GDAL_OPTIONS = {
@@ -32,6 +35,9 @@ GDAL_OPTIONS = {
     "GDAL_CACHEMAX": 64_000_000,
 }
 HGT_NAME = re.compile(r"[NS]\d\d[EW]\d{3}.*\.hgt", re.IGNORECASE)
+
+# The first and the end of the rows, and of the columns.
+Window = tuple[tuple[int, int], tuple[int, int]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +54,8 @@ class Tile:
     resolution_m: float
     columns: int
     rows: int
+    # The metres in the unit of its heights.
+    unit_m: float = 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,26 +70,28 @@ class TileSurvey:
         return 100 * self.voids / (self.tile.columns * self.tile.rows)
 
 
-def read_tile(path: Path) -> Tile:
+def read_tile(path: Path, unit_m: float | None = None) -> Tile:
+    """Heights are in `unit_m` metres, or else in the unit that the file names, or in metres."""
     try:
         status = path.stat()
     except OSError:
         raise _bad(path, _("There is no such file.")) from None
-    return _read_tile(path.resolve(), status.st_size, status.st_mtime_ns)
+    tile = _read_tile(path.resolve(), status.st_size, status.st_mtime_ns)
+    return replace(tile, unit_m=unit_m) if unit_m else tile
 
 
-def survey_tile(path: Path) -> TileSurvey:
+def survey_tile(path: Path, unit_m: float | None = None) -> TileSurvey:
     """Reads every height, so that a damaged file is refused now rather than in an assessment.
 
     An .hgt file must keep its name, which alone says where it lies.
     """
-    tile = read_tile(path)
+    tile = read_tile(path, unit_m)
     lowest, highest, voids = math.inf, -math.inf, 0
     with opened(path) as dataset:
         rows_at_once = max(1, 4_000_000 // dataset.width)
         for top in range(0, dataset.height, rows_at_once):
             rows = (top, min(top + rows_at_once, dataset.height))
-            heights = read_heights(dataset, (rows, (0, dataset.width)))
+            heights = read_heights(dataset, (rows, (0, dataset.width)), unit_m=tile.unit_m)
             known = heights[~np.isnan(heights)]
             voids += heights.size - known.size
             lowest, highest = known.min(initial=lowest), known.max(initial=highest)
@@ -92,14 +102,25 @@ def survey_tile(path: Path) -> TileSurvey:
 
 def read_heights(
     dataset: "DatasetReader",
-    window: tuple[tuple[int, int], tuple[int, int]],
+    window: Window,
     shape: tuple[int, int] | None = None,
+    unit_m: float = 1,
 ) -> np.ndarray:
     """Metres, with NaN for a void. `shape` thins the window to so many rows and columns."""
-    stored = dataset.read(1, window=window, out_shape=shape, masked=True, out_dtype="float32")
-    heights = stored.filled(np.nan) * dataset.scales[0] + dataset.offsets[0]
+    heights = stored_values(dataset, window, shape, unit_m)
     heights[(heights < LOWEST_M) | (heights > HIGHEST_M)] = np.nan
     return heights
+
+
+def stored_values(
+    dataset: "DatasetReader", window: Window, shape: tuple[int, int] | None, unit_m: float
+) -> np.ndarray:
+    """The same, but with whatever cannot be a height left in."""
+    stored = dataset.read(1, window=window, out_shape=shape, masked=True, out_dtype="float32")
+    values = stored.filled(np.nan)
+    if unit_m != 1:
+        values[np.isin(values, VOID_MARKS)] = np.nan
+    return (values * dataset.scales[0] + dataset.offsets[0]) * unit_m
 
 
 @contextmanager
@@ -168,7 +189,8 @@ def _read_tile(path: Path, _size: int, _changed_ns: int) -> Tile:
         bounds = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
         name = f"EPSG:{code}" if (code := crs.to_epsg()) else crs.to_proj4()
         resolution_m = abs(dataset.res[1]) * unit_m
-        return Tile(path, digest, name, *bounds, resolution_m, dataset.width, dataset.height)
+        size, height_unit_m = (dataset.width, dataset.height), metres_in(declared_unit(dataset))
+        return Tile(path, digest, name, *bounds, resolution_m, *size, height_unit_m or 1)
 
 
 def _bad(path: Path, cause: str) -> BadInput:

@@ -10,7 +10,7 @@ from coordination.models.evidence import Evidence, assessor_for
 from coordination.models.geography import KeptGeography, current_geography, kept_geography
 from coordination.models.office import Office
 from coordination.models.patterns import PatternLibrary
-from coordination.models.terrain import terrain_of, tiles_in_use
+from coordination.models.terrain import terrain_in_use
 from coordination.radio.assessor import Assessor, Surroundings
 from coordination.radio.geography import Geography
 from coordination.radio.results import Assessment
@@ -46,7 +46,7 @@ def assessor_under(arrangements: Sequence[Arrangement]) -> Assessor:
     return Assessor(
         arrangements,
         current_geography(),
-        terrain=terrain_of(list(tiles_in_use())),
+        terrain=terrain_in_use(),
         patterns=PatternLibrary(),
         surroundings=Surroundings(
             office.receiver_environment, office.receiver_clutter_m, office.transmitter_clutter_m

@@ -3,18 +3,24 @@ from pathlib import Path
 from typing import Any
 
 from coordination.management.base import OfficeCommand
+from coordination.radio.height_units import UNITS_M
 from coordination.services.libraries.coverage import terrain_coverage
 from coordination.services.libraries.terrain import load_tiles
 
 
 class Command(OfficeCommand):
-    help = "Load terrain tiles (GeoTIFF, .hgt or .hgt.zip) of any size, all or none."
+    help = "Load terrain tiles (GeoTIFF or .hgt, also in a zip or tar) of any size, all or none."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="a tile or folder")
+        parser.add_argument(
+            "paths", nargs="+", type=Path, metavar="PATH", help="a tile, archive or folder"
+        )
+        parser.add_argument(
+            "--unit", choices=UNITS_M, help="of the heights; default: as each file says, or else m"
+        )
 
-    def handle(self, *, paths: list[Path], **_options: Any) -> None:
-        tiles = load_tiles(paths, by=None)
+    def handle(self, *, paths: list[Path], unit: str | None = None, **_options: Any) -> None:
+        tiles = load_tiles(paths, by=None, unit=unit or "", warn=self.warn)
         for tile in tiles:
             self.stdout.write(
                 f"{tile}: cells of {tile.resolution_m:.0f} m, heights from {tile.lowest_m:.0f} "

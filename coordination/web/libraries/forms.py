@@ -34,9 +34,21 @@ class TilesForm(forms.Form):
     uploads = UploadsField(
         label=_("Terrain tiles"),
         help_text=_(
-            "GeoTIFF in any coordinate system, SRTM .hgt or .hgt.zip, with heights in metres. "
+            "GeoTIFF in any coordinate system or SRTM .hgt, also in a zip or tar. "
             "For big files, use the load_terrain command on the server."
         ),
+    )
+    unit = forms.ChoiceField(
+        label=_("Unit of the heights"),
+        required=False,
+        choices=[
+            ("", _("As each file says, or else metres")),
+            ("m", _("Metres")),
+            ("ft", _("Feet")),
+            ("dm", _("Decimetres")),
+            ("cm", _("Centimetres")),
+            ("mm", _("Millimetres")),
+        ],
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import shapely
@@ -86,7 +86,8 @@ class LoadTerrain(GeodataAct):
     form_class = forms.TilesForm
 
     def perform(self, data: dict[str, Any]) -> None:
-        if count := len(terrain.upload_tiles(data["uploads"], by=self.user)):
+        warn = partial(messages.warning, self.request)
+        if count := len(terrain.upload_tiles(**data, by=self.user, warn=warn)):
             message = ngettext("%(count)d tile was loaded.", "%(count)d tiles were loaded.", count)
             messages.success(self.request, message % {"count": count})
         else:
