@@ -1,6 +1,7 @@
 """Reads a cell list of any kind: CSV, xlsx, xls, ods or ITU T12 notices."""
 
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -17,6 +18,8 @@ from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _
 
 _BLANK = CellData()
+# The frequency with its unit's letter and, later in the record, the position with no space in it.
+_HCM_RECORD = re.compile(rb"\d[.,]\d+ *[kMG][^\r\n]{20,80}\d{2}[EW]\d{6}[NS]\d{4}[ \d-]{4}")
 
 
 def read_cells(
@@ -35,6 +38,12 @@ def read_cells(
     limits.check_size(content, filename)
     if is_notice_file(content):
         reading = read_t12(content, filename)
+    elif _is_hcm_file(content):
+        cause = _(
+            "This seems to be a file of fixed-width records, as in Annex 2A of the HCM Agreement, "
+            "and cannot be read. Ask for ITU T12 notices, or a list in xlsx or CSV."
+        )
+        raise limits.unreadable_file(filename, cause)
     else:
         reading = read_sheets(content, filename, mapping or {}, extra_columns)
     reading.rows = [_without_impossible_values(row, reading.faults) for row in reading.rows]
@@ -45,6 +54,10 @@ def read_cells(
     }
     reading.faults.sort(key=lambda fault: (sources.get(fault.file, 0), fault.row or 0))
     return reading
+
+
+def _is_hcm_file(content: bytes) -> bool:
+    return bool(_HCM_RECORD.search(content[:1500].replace(b"\0", b"")))
 
 
 def _without_impossible_values(row: Row, faults: list[Fault]) -> Row:

@@ -103,6 +103,8 @@ class _File:
             raise self.fault(not_geojson) from None
         if not isinstance(document, dict) or not isinstance(document.get("type"), str):
             raise self.fault(not_geojson)
+        if document["type"] == "Topology":
+            raise self.fault(_("This is TopoJSON. Export the layer from your GIS as GeoJSON."))
         return document
 
     def _features(self, document: dict[str, Any]) -> Iterator[Feature]:

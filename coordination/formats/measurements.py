@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import UTC, datetime, time, timedelta, timezone
 from typing import Any
 
@@ -17,6 +18,7 @@ from coordination.formats.values import (
     is_blank,
     parse_number,
     parse_text,
+    shown,
     split_unit,
     unreadable,
     without_thousands_mark,
@@ -29,12 +31,13 @@ MOST_BYTES = 5 * limits.MEGABYTE
 NEEDED = ("latitude", "longitude", "height_m", "field_dbuv_m")
 
 # Folded headers. A unit that we do not read, such as dBm, feet or local time, matches none.
-_FIELD_UNIT = "db[um]vm"
-_DEGREES = "(deg|degrees|wgs84)?"
+_FIELD_UNIT = "db(u|micro)vm"
+_DEGREES = "(dec|decimal|deg|degrees|dd|o|n|e|wgs84){0,3}"
 _HEADERS = {
     "latitude": f"(lat|latitude|platums|laius|laiuskraad){_DEGREES}",
     "longitude": f"(lon|long|lng|longitude|garums|pikkus|pikkuskraad){_DEGREES}",
-    "height_m": "(antenna|rx|receiver)?(height|augstums|korgus)(agl|aboveground)?m?",
+    "height_m": "(antenna|rx|receiver)?(height|augstums|korgus)(agl|aboveground)?"
+    "(m|metres|meters)?(agl)?",
     "field_dbuv_m": (
         f"(field|fieldstrength|laukaintensitate|valjatugevus)({_FIELD_UNIT})?"
         f"|(e|level)?{_FIELD_UNIT}"
@@ -43,6 +46,8 @@ _HEADERS = {
     "measured_at": "(measuredat|measured|date|datetime|dateandtime|timestamp|datums|kuupaev)(utc)?",
     "time": "(time|laiks|aeg|kellaaeg)(utc)?|utc",
 }
+_FIELD_IN_ANY_UNIT = re.compile(r"(field|laukaintensitate|valjatugevus).*|.*[bm]vm")
+_DATE_PICTURE = re.compile(r"^(?:dd|mm|yy|hh|ss|t){2,}")
 _TIME = re.compile(
     r"(?:^|(?<=\d)T|,? )(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?"
     r" ?([AP]M)? ?(?:Z|UTC)?(?:([+-])(\d\d)(?::?(\d\d))?)?$",
@@ -78,7 +83,7 @@ def read_measurements(
 
 def parse_field_strength(value: Value) -> float:
     number, unit = split_unit(value)
-    if unit and not re.fullmatch(_FIELD_UNIT, fold(unit)):
+    if unit and not re.fullmatch(_FIELD_UNIT, _folded(unit)):
         raise unreadable(_("%(value)s is not a field strength in dB(µV/m)."), value)
     return number
 
@@ -116,17 +121,16 @@ class _Sheet:
     @classmethod
     def found_in(cls, table: Table) -> "_Sheet | None":
         """The header is the first row that names two of our columns; a title may precede it."""
-        for row in table.rows[:30]:
-            named = [
-                (name, index)
-                for index, value in enumerate(row.values)
-                for name, pattern in _HEADERS.items()
-                if re.fullmatch(pattern, fold(str(value)))
-            ]
-            if len(named) >= 2:
-                if faults := _header_faults([name for name, _index in named]):
-                    raise BadInput(each.at(table.source, row.number) for each in faults)
-                return cls(table, row, dict(named))
+        for at, row in enumerate(table.rows[:30]):
+            headers = list(map(str, row.values))
+            if len(_named(headers)) < 2:
+                continue
+            if (below := table.rows[at + 1 : at + 2]) and _holds_units(below[0].values):
+                headers = list(map(_with_unit, headers, [*below[0].values, *[""] * len(headers)]))
+                table = replace(table, rows=table.rows[: at + 1] + table.rows[at + 2 :])
+            if faults := _header_faults(headers):
+                raise BadInput(each.at(table.source, row.number) for each in faults)
+            return cls(table, row, dict(_named(headers)))
         return None
 
     def read(self, row: TableRow, check: Callable[[Sample], list[Fault]]) -> Sample:
@@ -170,9 +174,42 @@ class _Sheet:
         return " ".join(str(part) for part in parts if not is_blank(part))
 
 
-def _header_faults(names: list[str]) -> list[Fault]:
-    missing = _("No column has this name. Heights are read in m, and fields in dB(µV/m).")
-    twice = _("Two columns hold this. Remove or rename one.")
-    return [Fault(missing, name) for name in NEEDED if name not in names] + [
-        Fault(twice, name) for name in _HEADERS if names.count(name) > 1
+def _folded(text: str) -> str:
+    """Folding alone would turn the Greek μ into the m of millivolts."""
+    return fold(text.replace("μ", "u"))
+
+
+def _named(headers: list[str]) -> list[tuple[str, int]]:
+    return [
+        (name, index)
+        for index, header in enumerate(map(_folded, headers))
+        for name, pattern in _HEADERS.items()
+        if re.fullmatch(pattern, header)
     ]
+
+
+def _holds_units(values: list[Value]) -> bool:
+    """A reading has figures in it, and a row of units has none."""
+    texts = [str(value) for value in values]
+    return not texts[0].startswith("# ") and not re.search(r"\d", "".join(texts).replace("84", ""))
+
+
+def _with_unit(header: str, unit: Value) -> str:
+    spelt = _DATE_PICTURE.sub("", _folded(str(unit)))
+    if _folded(header).endswith(spelt):
+        return header
+    return f"{header} ({spelt if spelt == 'utc' else unit})"
+
+
+def _header_faults(headers: list[str]) -> list[Fault]:
+    names = [name for name, _index in _named(headers)]
+    missing = _("No column has this name. Heights are read in m, and fields in dB(µV/m).")
+    causes = {name: missing for name in NEEDED if name not in names}
+    fields = [each for each in headers if _FIELD_IN_ANY_UNIT.fullmatch(_folded(each))]
+    if fields and "field_dbuv_m" in causes:
+        # Not converted for them: "dBmV/m" is also what a lost Greek font makes of dBµV/m.
+        other = _("Column “%(header)s” is in another unit. To dB(mV/m), add 60 dB.")
+        causes["field_dbuv_m"] += " " + other % {"header": shown(fields[0])}
+    twice = _("Two columns hold this. Remove or rename one.")
+    causes |= {name: twice for name in _HEADERS if names.count(name) > 1}
+    return [Fault(cause, name) for name, cause in causes.items()]

@@ -21,6 +21,11 @@ MOST_PATTERN_BYTES = limits.MEGABYTE
 _SUFFIXES = (".msi", ".pln", ".txt")
 _CUTS = ("HORIZONTAL", "VERTICAL")
 _KEY = re.compile(r"([A-Za-z_]+)[\s:=;]*(.*)")
+# The number of rows. Some makers add a step or a starting angle, which the rows give anyway.
+_CUT_HEADING = re.compile(r"(?:(\d+)(?:[\s,;.]+[-+]?\d+)*[\s,;]*)?")
+_UNIT_FIRST = re.compile(
+    r"GAIN[\s:=;_]*[(\[]? ?(dB[id]?) ?[)\]]?[\s:=;]*([-+\d.,]+)", re.IGNORECASE
+)
 _LEAST_ROWS = 4
 _MOST_LOSS_DB = 1000
 _MOST_FAULTS = 20
@@ -85,7 +90,9 @@ def _is_meant_as_pattern(name: str, content: bytes) -> bool:
     """Makers pack data sheets and a readme.txt with their patterns."""
     if name.endswith(".txt"):
         return bool(
-            re.search(rb"(?im)^(?:horizontal|vertical)[ \t\d]*\r?$", content.replace(b"\0", b""))
+            re.search(
+                rb"(?im)^(?:horizontal|vertical)[ \t\d.,;:=-]*\r?$", content.replace(b"\0", b"")
+            )
         )
     return name.endswith(_SUFFIXES)
 
@@ -108,10 +115,12 @@ def _scan(
     for number, line in enumerate(map(str.strip, lines_of(text)), 1):
         if found := _KEY.fullmatch(line):
             key, value = found[1].upper(), found[2]
-            if key in _CUTS and (not value or value.isdigit()):
+            if key in _CUTS and (heading := _CUT_HEADING.fullmatch(value)):
                 if key in cuts:
                     faults.append(Fault(_("The file gives this cut twice."), key, number))
-                current, cuts[key] = key, _CutDraft(number, value)
+                current, cuts[key] = key, _CutDraft(number, heading[1] or "")
+            elif gain := _UNIT_FIRST.fullmatch(line):
+                keys.setdefault("GAIN", (number, f"{gain[2]} {gain[1]}"))
             else:
                 keys.setdefault(key, (number, value))
         elif current and line and not line.startswith(("#", "//", ";")):

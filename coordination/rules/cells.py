@@ -67,7 +67,8 @@ class CellData:
 
     def missing_for_request(self) -> list[str]:
         """Annex 6 items a to m (§3.3). Azimuth and tilts may be blank, and either height does."""
-        needed = (*_NEEDED_TO_REQUEST, self.code_column)
+        code = () if self.technology == "GSM" else (self.code_column,)
+        needed = (*_NEEDED_TO_REQUEST, *code)
         return self.missing_for_assessment() + [each for each in needed if self.is_blank(each)]
 
     def to_json(self) -> dict[str, Any]:

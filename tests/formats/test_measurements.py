@@ -82,3 +82,35 @@ def test_a_file_without_measurements_says_which_columns_are_wanted():
 
 def test_too_many_rows_are_refused():
     assert "limit of 1000" in faults(HEADER + "\n57.7,26,3,71," * (MOST_MEASUREMENTS + 1))[0]
+
+
+@pytest.mark.parametrize("micro", "µμu")
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Lat,Lon,Height,Field (dB{}V/m),Date",
+        "Lat,Lon,Height,Field strength,Date\ndeg,deg,m,dB{}V/m,UTC",
+        "Lat,Lon,Height (m),Field,Date\n[°N],[°E],[m],[dB({}V/m)],yyyy-mm-dd hh:mm",
+    ],
+)
+def test_microvolts_are_read_from_the_header_or_a_row_of_units(header, micro):
+    assert read(f"{header.format(micro)}\n57.775,26.025,3,71.5,2026-03-14 13:30") == [SAMPLE]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "lat,lon,height,Field strength (dBmV/m)\n57.7,26,3,8.4",
+        "lat,lon,height,E [dB(mV/m)]\n57.7,26,3,8.4",
+        "lat,lon,height,Field\ndeg,deg,m,dBmV/m\n57.7,26,3,8.4",
+        "lat,lon,height,Field\n57.7,26,3,8.4 dBmV/m",
+    ],
+)
+def test_millivolts_are_not_taken_for_microvolts(text):
+    [fault] = faults(text)
+    assert "field_dbuv_m" in fault
+    assert "mV/m" in fault
+
+
+def test_a_row_of_units_in_feet_is_refused():
+    assert "height_m" in faults("lat,lon,height,field\ndeg,deg,ft,dBuV/m\n57.7,26,10,71")[0]

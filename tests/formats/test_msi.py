@@ -69,3 +69,18 @@ def test_a_zip_reports_every_bad_member():
     with pytest.raises(BadInput) as refusal:
         read_patterns(zip_of(members), "all.zip")
     assert [each.file for each in refusal.value.faults] == ["all.zip/old/a.msi", "all.zip/b.msi"]
+
+
+@pytest.mark.parametrize(
+    ("usual", "other"),
+    [
+        *(("GAIN 18 dBi", f"{gain}18") for gain in ("GAIN (dBi) ", "Gain [dBi]: ", "GAIN_dBi=")),
+        ("GAIN 18 dBi", "GAIN (dBd) 15,85"),
+        *(("AL 36\n", f"AL 36{rest}\n") for rest in (" 0", "\t1.0", ", 10", ".0", " -180 10")),
+    ],
+)
+def test_a_unit_before_the_gain_and_more_figures_in_a_heading_change_nothing(usual, other):
+    content = msi_of().replace(usual, other).encode()
+    assert read_patterns(zip_of({"a.txt": content}), "a.zip") == [
+        read_pattern(msi_of().encode(), "a.msi")
+    ]

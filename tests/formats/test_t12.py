@@ -93,6 +93,21 @@ def test_all_four_actions_and_agreements_survive_a_round_trip(write):
     assert [Notice(r.cell, r.action, r.target, r.agreed_by) for r in reading.rows] == notices
 
 
+def test_keys_are_rounded_and_remarks_keep_the_exact_figures():
+    exact = {"erp_dbw": 26.989700043, "gain_dbi": 17.65, "antenna_height_m": 41.5}
+    cell = replace(CELL, azimuth_deg=359.97, downtilt_deg=2.25, **exact)
+    lines = set(t12_of([cell]).decode("latin-1").splitlines())
+    assert {"t_pwr_dbw=27", "t_pwr_ant=11.5", "t_gain_max=17.7", "t_hgt_agl=42"} <= lines
+    assert {"t_azm_max_e=0", "t_elev=-2.3", "t_remarks=erp_dbw: 26.989700043"} <= lines
+    assert b"t_azm_max_e=0\r" in t12_of([replace(CELL, azimuth_deg=360)])
+
+
+def test_a_rounded_key_that_someone_has_edited_overrules_its_remark():
+    content = t12_of([replace(CELL, erp_dbw=27.55)]).replace(b"dbw=27.6", b"dbw=30")
+    reading = read_cells(content, "a")
+    assert (reading.cells[0].erp_dbw, places(reading.warnings)) == (30, [(7, "erp_dbw")])
+
+
 def test_a_suppression_names_its_target_and_carries_no_technical_data():
     content = t12_of([Notice(CELL, Action.SUPPRESS)])
     assert b"t_trg_adm_ref_id=L001-2" in content
@@ -143,7 +158,7 @@ def test_codes_are_spelt_as_the_itu_spells_them():
         [("=", " = "), ("t_", "T_"), ("\n", "\r\n\r\n")],
         [("t_addr_code=A", "t_addr_code=\nt_site_alt=nan\nt_d@12=x\nt_polar=nan")],
         [("t_pwr_dbw=25.9\nt_pwr_eiv=E", "t_pwr_dbw=28.05\nt_pwr_eiv=I")],
-        [("t_pwr_dbw=25.9\nt_pwr_eiv=E", "t_pwr_ant=10.05")],
+        [("t_pwr_ant=10.1\nt_pwr_dbw=25.9\nt_pwr_eiv=E", "t_pwr_ant=10.05")],
         [("t_gain_max=18\nt_gain_type=I", "t_gain_max=15.85\nt_gain_type=D")],
         [(OUR_CODE_REMARKS, "t_remarks=New LTE sector, PCI 91, 10 MHz\n")],
         [(OUR_CODE_REMARKS, "t_remarks=Technology: LTE, PCI=91\n")],

@@ -190,3 +190,44 @@ def test_the_template_explains_each_column_and_reads_back_when_filled_in():
     workbook["Cells"].append(TYPED_ROWS[1])
     reading = read_cells(saved(workbook), "a.xlsx")
     assert (reading.cells, reading.problems, reading.warnings) == (SAMPLE_CELLS[:1], [], [])
+
+
+def filtered_xlsx(rows):
+    def hide(workbook):
+        for number in (3, 4, 9):
+            workbook["R&D"].row_dimensions[number].hidden = True
+
+    return xlsx_of(adjust=hide, **{"Cover": [], "R&D": rows})
+
+
+def filtered_xls(rows):
+    workbook = xlwt.Workbook()
+    sheet = workbook.add_sheet("Cells")
+    for index, row in enumerate(rows):
+        sheet.row(index).hidden = index in (2, 3)
+        for column, value in enumerate(row):
+            sheet.write(index, column, value)
+    return saved(workbook)
+
+
+def filtered_ods(rows):
+    parts = parts_of(ods_of(rows))
+    row = rb"<table:table-row(?=><[^<]*<text:p>[BC]<)"
+    parts["content.xml"] = re.sub(row, rb'\g<0> table:visibility="filter"', parts["content.xml"])
+    return zip_of(parts)
+
+
+@pytest.mark.parametrize("make", [filtered_xlsx, filtered_xls, filtered_ods])
+def test_rows_hidden_by_a_filter_are_read_with_a_warning(make):
+    reading = read_cells(make([SHORT_HEADER, *([name, "Valka", "40"] for name in "ABCD")]), "a")
+    (warning,) = reading.warnings
+    assert (len(reading.rows), warning.row) == (4, 3)
+    assert warning.cause.startswith("Rows hidden by a filter or by hand: 2,")
+
+
+def test_an_ods_formula_without_its_result_is_not_taken_for_a_blank():
+    parts = parts_of(ods_of([SHORT_HEADER, ["A", "Valka"]]))
+    end = b"</table:table-row></table:table>"
+    formula = b'<table:table-cell table:formula="of:=40+120"/>'
+    parts["content.xml"] = parts["content.xml"].replace(end, formula + end)
+    assert places(read_cells(zip_of(parts), "a.ods").faults) == [(2, "azimuth_deg")]

@@ -12,6 +12,7 @@ from coordination.formats import archives, limits
 from coordination.formats.decoding import decode
 from coordination.formats.limits import unreadable_file
 from coordination.formats.sheets import workbooks
+from coordination.formats.sheets.hidden_rows import hidden_rows
 from coordination.formats.values import Value
 from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _
@@ -70,14 +71,25 @@ def read_tables(content: bytes, filename: str) -> list[Table]:
 
 def _workbook_tables(content: bytes, filename: str) -> list[Table]:
     sheets = workbooks.read_sheets(content, filename)
+    hidden = hidden_rows(content, filename)
     tables = []
     for name, rows in sheets:
         source = filename
         if len(sheets) > 1:
             source = _("%(file)s, sheet %(sheet)s") % {"file": filename, "sheet": name}
-        hidden = Fault(_("This sheet is hidden, and was not read."), file=source)
-        trimmed = ([v.strip() if isinstance(v, str) else v for v in row] for row in rows or ())
-        tables.append(Table(source, _filled(trimmed), name, (hidden,) if rows is None else ()))
+        filled = _filled(
+            [v.strip() if isinstance(v, str) else v for v in row] for row in rows or ()
+        )
+        warnings = []
+        if rows is None:
+            warnings.append(Fault(_("This sheet is hidden, and was not read."), file=source))
+        elif unseen := [row.number for row in filled if row.number in hidden.get(name, ())]:
+            cause = _(
+                "Rows hidden by a filter or by hand: %(count)d, of which this is the first. "
+                "They were read with the rest. To leave them out, delete them."
+            )
+            warnings.append(Fault(cause % {"count": len(unseen)}, row=unseen[0], file=source))
+        tables.append(Table(source, filled, name, tuple(warnings)))
     return tables
 
 

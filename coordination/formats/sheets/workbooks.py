@@ -21,12 +21,19 @@ _OUT_OF_ROOM = re.compile(rb"Cell limit exceeded|memory allocation|MemoryError")
 
 # Calamine reads an error, or a formula that was never calculated, as an empty cell. A blank has
 # a meaning in a cell list, so these are first rewritten as text, which then fails to parse.
-_XLSX_ERROR = re.compile(rb' t="e"(?=[^<>]{0,200}>)')
+# Tags may carry a namespace prefix, such as <x:c>.
+_XLSX_ERROR = re.compile(rb"""\st=["']e["'](?=[^<>]{0,200}>)""")
+_XLSX_HAS_FORMULA = re.compile(rb"[<:]f[\s/>]")
 _XLSX_FORMULA = re.compile(
-    rb"<c (?P<attributes>[^<>]*+)>\s*+<f\b[^<>]*+(?:(?<=/)>|>[^<]*+</f>)\s*+"
-    rb"(?:<v ?/>|<v>(?P<result>0?)</v>)?\s*+</c>"
+    rb"<(?P<prefix>(?:[\w.-]++:)?)c(?P<attributes>(?:\s[^<>]*+)?)>\s*+"
+    rb"<(?P=prefix)f\b[^<>]*+(?:(?<=/)>|>[^<]*+</(?P=prefix)f>)\s*+"
+    rb"(?:<(?P=prefix)v ?/>|<(?P=prefix)v>(?P<result>0?)</(?P=prefix)v>)?\s*+</(?P=prefix)c>"
 )
-_XLSX_TYPE = re.compile(rb' ?\bt="\w*"')
+_XLSX_TYPE = re.compile(rb"""\st=["'](\w*)["']""")
+_XLSX_CALCULATE_ON_LOAD = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
+_ODS_FORMULA = re.compile(
+    rb'<table:table-cell((?:\s++[\w:-]++="[^"]*+")++)\s*+(?:/>|>\s*+</table:table-cell>)'
+)
 _ODS_ERROR = re.compile(
     rb' office:value-type="\w+"(?: office:(?:string-)?value="0?")? calcext:value-type="error"'
 )
@@ -60,16 +67,18 @@ def read_sheets(content: bytes, filename: str) -> list[tuple[str, list[list[Valu
 def _with_errors_as_text(content: bytes, filename: str) -> bytes:
     parts = {member.path: part for member, part in archives.read_members(content, filename)}
     # Programs that cannot calculate save 0 for every formula, and ask Excel to work it out.
-    distrust_zero = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
+    distrust_zero = bool(_XLSX_CALCULATE_ON_LOAD.search(parts.get("xl/workbook.xml", b"")))
     mark = partial(_marked_if_uncalculated, distrust_zero=distrust_zero)
     changed = {}
     for path, part in parts.items():
         if path.startswith("xl/worksheets/"):
             changed[path] = _XLSX_ERROR.sub(b' t="str"', part)
-            if b"<f" in part:
+            if _XLSX_HAS_FORMULA.search(part):
                 changed[path] = _XLSX_FORMULA.sub(mark, changed[path])
         elif path == "content.xml":
             changed[path] = _ODS_ERROR.sub(b' office:value-type="string"', part)
+            if b"table:formula=" in part:
+                changed[path] = _ODS_FORMULA.sub(_ods_marked_if_uncalculated, changed[path])
     if changed.items() <= parts.items():
         return content
     rewritten = io.BytesIO()
@@ -80,8 +89,16 @@ def _with_errors_as_text(content: bytes, filename: str) -> bytes:
 
 
 def _marked_if_uncalculated(cell: re.Match[bytes], *, distrust_zero: bool) -> bytes:
-    is_empty_text = b't="str"' in cell["attributes"] and not cell["result"]
+    is_empty_text = _XLSX_TYPE.findall(cell["attributes"]) == [b"str"] and not cell["result"]
     if is_empty_text or (cell["result"] and not distrust_zero):
         return cell[0]
     attributes = _XLSX_TYPE.sub(b"", cell["attributes"])
-    return b'<c %s t="str"><v>%s</v></c>' % (attributes, UNCALCULATED.encode())
+    c, v = cell["prefix"] + b"c", cell["prefix"] + b"v"
+    return b'<%s%s t="str"><%s>%s</%s></%s>' % (c, attributes, v, UNCALCULATED.encode(), v, c)
+
+
+def _ods_marked_if_uncalculated(cell: re.Match[bytes]) -> bytes:
+    if b"table:formula=" not in cell[1] or b"office:value-type=" in cell[1]:
+        return cell[0]
+    marked = b'<table:table-cell%s office:value-type="string" office:string-value="%s"/>'
+    return marked % (cell[1], UNCALCULATED.encode())

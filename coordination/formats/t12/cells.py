@@ -11,10 +11,12 @@ from coordination.formats.sheets.meanings import DIPOLE_GAIN_DBI, MEANINGS, radi
 from coordination.formats.t12.remarks import Remarks
 from coordination.formats.t12.sections import Entry, Section
 from coordination.formats.t12.values import (
+    DECIMALS,
     ONE_SECOND_DEG,
     format_bandwidth,
     parse_bandwidth,
     references_of,
+    rounded,
     short_site_name,
 )
 from coordination.formats.values import Unreadable, Value, parse_number
@@ -24,6 +26,8 @@ from coordination.rules.faults import Fault
 from coordination.rules.text import gettext as _
 
 Parser = Callable[[Value], Any]
+
+_TILT_ROUNDING_DEG = 0.05 + 1e-6
 
 _NOTICE_KEYS = {
     "t_adm_ref_id": "cell_id",
@@ -174,7 +178,7 @@ class CellDraft:
         electrical = 0 - elevation if mechanical is None else round(0 - elevation - mechanical, 9)
         has_remark = "downtilt_deg" in self.items
         if has_remark or mechanical is not None:
-            if abs(self.items.get("downtilt_deg", 0) - electrical) < 1e-6:
+            if abs(self.items.get("downtilt_deg", 0) - electrical) < _TILT_ROUNDING_DEG:
                 return
             if has_remark:
                 self._warn(_overruled(), "downtilt_deg", self.notice.line)
@@ -198,6 +202,8 @@ class CellDraft:
             return bool(keyed == short_site_name(exact))
         if column == "cell_id":
             return keyed in references_of(exact, self.items.get("operator", ""))
+        if column in DECIMALS and RANGES[column].least <= exact <= RANGES[column].most:
+            return keyed in (exact, rounded(column, exact))
         return bool(exact == keyed)
 
     def _read_mentions(self, key: str, entries: list[Entry], place: int, antennas: int) -> None:

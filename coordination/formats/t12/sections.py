@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from coordination.formats import limits
-from coordination.formats.decoding import decode, marked_encoding
+from coordination.formats.decoding import BALTIC_CODE_PAGES, decode, marked_encoding
 from coordination.formats.limits import unreadable_file
 from coordination.rules.faults import BadInput, Fault
 from coordination.rules.text import gettext as _
@@ -47,6 +47,17 @@ def is_notice_file(content: bytes) -> bool:
     start = start.lstrip("\ufeff").replace("\r", "\n")
     is_archive = content.startswith(b"PK")
     return not is_archive and bool(_NOTICE_TAG.search(start) or _OPENING.search(start))
+
+
+def charset_of(content: bytes) -> str:
+    """The charset to name in a text file's MIME type: what its bytes show, or a notice declares."""
+    if marked := marked_encoding(content):
+        return marked.replace("-LE", "LE").replace("-BE", "BE")
+    is_utf8 = content.decode(errors="ignore").encode() == content
+    if is_notice_file(content) and (content.isascii() or not is_utf8):
+        declared = _CHARACTER_SET.search(content[:8000])
+        return declared[1][:40].decode() if declared else "ISO-8859-1"
+    return "UTF-8" if is_utf8 else BALTIC_CODE_PAGES[0]
 
 
 def read_sections(content: bytes, filename: str, faults: list[Fault]) -> Iterator[Section]:

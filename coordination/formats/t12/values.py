@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 
 from anyascii import anyascii
@@ -16,11 +17,32 @@ SITE_NAME_LENGTH = 30
 # A remark whose name ends so holds text that the notice could not carry, percent-encoded.
 EXACT = "_utf8"
 
+# The decimals to which a notice's keys give each item.
+DECIMALS = {
+    "frequency_mhz": 6,
+    "erp_dbw": 1,
+    "gain_dbi": 1,
+    "azimuth_deg": 1,
+    "beamwidth_deg": 1,
+    "downtilt_deg": 1,
+    "antenna_height_m": 0,
+    "coverage_radius_km": 3,
+}
+
 _BANDWIDTH_CODE = re.compile(r"(\d{0,3})([HKMG])(\d{0,3})")
 _MHZ_IN = {"H": 1e-6, "K": 1e-3, "M": 1, "G": 1e3}
 # Latin-1's symbols are left out too: without them a file can never be mistaken for UTF-8.
 _NOT_CARRIED = re.compile(r"[^ -~À-ÿ]")
 _NO_TAGS = str.maketrans("<>", "()")
+
+
+def rounded(column: str, value: float | None) -> float | None:
+    """As the item's key gives it. North is 0°, never 360°."""
+    if value is None:
+        return None
+    step = Decimal(1).scaleb(-DECIMALS[column])
+    figure = float(Decimal(repr(round(value, 9))).quantize(step, ROUND_HALF_UP))
+    return figure % 360 if column == "azimuth_deg" else figure
 
 
 def format_angle(degrees: float, degree_digits: int) -> str:

@@ -6,13 +6,16 @@ from datetime import date
 from urllib.parse import quote
 
 from coordination.formats.notices import Action, Notice, Target
+from coordination.formats.sheets.meanings import DIPOLE_GAIN_DBI
 from coordination.formats.t12.values import (
+    DECIMALS,
     EXACT,
     format_angle,
     format_bandwidth,
     parse_bandwidth,
     plain,
     references_of,
+    rounded,
     short_site_name,
 )
 from coordination.formats.terms import spelt_answer
@@ -82,7 +85,7 @@ def _target(target: Target, id_is_shared: bool) -> Iterator[str]:
         if reference != target.cell_id:
             yield from _remarks(target_cell_id=target.cell_id)
     else:
-        yield from _keys(t_trg_freq_assgn=target.frequency_mhz)
+        yield from _keys(t_trg_freq_assgn=rounded("frequency_mhz", target.frequency_mhz))
         yield from _position(target, prefix="t_trg")
         yield from _keys(t_trg_stn_cls="FB")
     yield from _remarks(target_operator=target.operator)
@@ -90,7 +93,7 @@ def _target(target: Target, id_is_shared: bool) -> Iterator[str]:
 
 def _station(cell: CellData) -> Iterator[str]:
     yield from _keys(
-        t_freq_assgn=cell.frequency_mhz,
+        t_freq_assgn=_keyed(cell, "frequency_mhz"),
         t_bdwdth_cde=cell.bandwidth_mhz and format_bandwidth(cell.bandwidth_mhz),
         t_emi_cls="G7W",
         t_d_inuse=cell.in_service,
@@ -110,6 +113,7 @@ def _station_remarks(cell: CellData) -> Iterator[str]:
     bandwidth = cell.bandwidth_mhz
     if bandwidth and parse_bandwidth(format_bandwidth(bandwidth)) != bandwidth:
         columns.append("bandwidth_mhz")
+    columns += (each for each in DECIMALS if _keyed(cell, each) != getattr(cell, each))
     if cell.mechanical_downtilt_deg is not None:
         columns += ["downtilt_deg", "mechanical_downtilt_deg"]
     return _remarks(**{column: getattr(cell, column) for column in columns})
@@ -117,24 +121,32 @@ def _station_remarks(cell: CellData) -> Iterator[str]:
 
 def _antenna(cell: CellData) -> Iterator[str]:
     yield from _keys(t_pwr_xyz="Y")
+    if cell.erp_dbw is not None and cell.gain_dbi is not None:
+        yield from _keys(
+            t_pwr_ant=rounded("erp_dbw", cell.erp_dbw + DIPOLE_GAIN_DBI - cell.gain_dbi)
+        )
     if cell.erp_dbw is not None:
-        yield from _keys(t_pwr_dbw=cell.erp_dbw, t_pwr_eiv="E")
+        yield from _keys(t_pwr_dbw=_keyed(cell, "erp_dbw"), t_pwr_eiv="E")
     if cell.gain_dbi is not None:
-        yield from _keys(t_gain_max=cell.gain_dbi, t_gain_type="I")
+        yield from _keys(t_gain_max=_keyed(cell, "gain_dbi"), t_gain_type="I")
     yield from _keys(
         t_ant_dir="ND" if cell.azimuth_deg is None else "D",
-        t_azm_max_e=cell.azimuth_deg,
-        t_bmwdth=cell.beamwidth_deg,
-        t_elev=_elevation(cell),
-        t_hgt_agl=cell.antenna_height_m,
+        t_azm_max_e=_keyed(cell, "azimuth_deg"),
+        t_bmwdth=_keyed(cell, "beamwidth_deg"),
+        t_elev=rounded("downtilt_deg", _elevation(cell)),
+        t_hgt_agl=_keyed(cell, "antenna_height_m"),
     )
     if cell.coverage_radius_km is not None:
         circle = (
             *_keys(t_geo_type="CIRCLE"),
             *_position(cell),
-            *_keys(t_radius=cell.coverage_radius_km),
+            *_keys(t_radius=_keyed(cell, "coverage_radius_km")),
         )
         yield _section("RX_STATION", circle)
+
+
+def _keyed(cell: CellData, column: str) -> float | None:
+    return rounded(column, getattr(cell, column))
 
 
 def _elevation(cell: CellData) -> float | None:

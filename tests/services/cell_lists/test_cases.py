@@ -101,6 +101,8 @@ def test_one_antenna_tipped_back_against_its_electrical_tilt_is_not_doubted():
         ("transmitter-power-column.csv", r"before the antenna.*62 dBW.*probably dBm"),
         ("notice-without-technology.txt", "t_remarks=technology: LTE"),
         ("notice-of-another-type.txt", "of type T11"),
+        ("M_fixed-width.txt", "Annex 2A of the HCM"),
+        ("formula-in-prefixed-sheet.xlsx", "row 3, azimuth_deg: This formula has no saved result"),
     ],
 )
 def test_a_refusal_says_what_the_file_holds(name, words):
