@@ -6,19 +6,40 @@ and the sweep must find whatever a lost job left undone.
 
 import json
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django_q.models import Failure, OrmQ, Schedule
 from django_q.tasks import async_task
+
+from coordination.models.heartbeats import LEEWAY
 
 # Two queues with workers of their own, so that no amount of radio work can delay a deadline.
 SWEEP_QUEUE = "sweep"
 JOB_QUEUE = "assessments"
 
 SWEEP = "coordination.services.sweep.sweep"
+
+# What a worker's process does before each task. Empty in any other process.
+_before_tasks: list[Callable[[], object]] = []
+
+
+def become_worker(before_each_task: Callable[[], object]) -> None:
+    """For the `worker` command, whose forks inherit it."""
+    _before_tasks.append(before_each_task)
+
+
+def is_worker() -> bool:
+    return bool(_before_tasks)
+
+
+def begin_task(**_signal: object) -> None:
+    for duty in _before_tasks:
+        duty()
 
 
 def enqueue(job: Callable[..., object], *args: object) -> None:
@@ -68,3 +89,20 @@ def start_sweeping() -> None:
 def resume_jobs() -> None:
     """Frees the jobs that a stopped django-q2 worker had taken: they would wait for hours."""
     OrmQ.objects.filter(key=JOB_QUEUE).update(lock=timezone.now())
+
+
+def schedule_in_future() -> QuerySet[Schedule]:
+    """django-q2's next sweep, if a clock that ran ahead has put it off."""
+    return Schedule.objects.filter(func=SWEEP, next_run__gt=timezone.now() + LEEWAY)
+
+
+def heal_schedule() -> None:
+    """Brings back django-q2's next sweep and queued tasks from where a wrong clock put them."""
+    now = timezone.now()
+    taken_until = now + timedelta(seconds=settings.Q_CLUSTER["retry"]) + LEEWAY
+    for ahead, field in (
+        (schedule_in_future(), "next_run"),
+        (OrmQ.objects.filter(lock__gt=taken_until), "lock"),
+    ):
+        if ahead.exists():  # On SQLite even an update of nothing queues for the write lock.
+            ahead.update(**{field: now})

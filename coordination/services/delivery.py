@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection
-from django.db.models import TextChoices
+from django.db.models import Q, TextChoices
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -15,11 +15,13 @@ from coordination.models.accounts import User
 from coordination.models.cases import Case
 from coordination.models.office import Office
 from coordination.models.outbox import DeliveryAttempt, OutgoingMail
+from coordination.models.requests import Letter
 from coordination.rules.faults import Refusal
-from coordination.services import outbox
+from coordination.services import background, outbox
 from coordination.services.cases import check_not_future
 from coordination.services.letters.kinds import all_kinds
 from coordination.services.record import record, writing
+from coordination.services.timekeeping import doubts
 
 State = OutgoingMail.State
 
@@ -27,6 +29,8 @@ State = OutgoingMail.State
 CLAIM = timedelta(minutes=10)
 LONGEST_BACK_OFF = timedelta(hours=1)
 RECONNECT_PAUSE_S = 1.0
+# A worker then leaves the rest to the next sweep, whose reminders would otherwise wait.
+SENDING_S = 60.0
 
 # After these the server has the message, or may have it.
 _HANDED_OVER = (smtp.Result.ACCEPTED, smtp.Result.UNANSWERED)
@@ -46,16 +50,23 @@ class MailEvent(TextChoices):
 
 
 def deliver_due(case: Case | None = None) -> None:
-    """Send all that is due, or only what belongs to `case`."""
+    """Send all that is due, or only what belongs to `case`. Reminders go first."""
+    stop_at = time.monotonic() + SENDING_S
     due = OutgoingMail.objects.filter(state=State.WAITING, next_attempt_at__lte=timezone.now())
+    due = due.alias(can_wait=~Q(purpose=Letter.REMINDER)).order_by("can_wait", "pk")
     for mail in due.filter(case=case) if case else due:
         if deliver(mail) in (smtp.Result.UNREACHABLE, smtp.Result.UNANSWERED):
+            return
+        if background.is_worker() and time.monotonic() > stop_at:
             return
 
 
 def deliver(mail: OutgoingMail) -> smtp.Result | None:
     """None where it was not ours to send."""
     if not outbox.can_send():
+        return None
+    doubt = doubts.examine()
+    if doubt and not (doubt.lets_reminders_go and mail.purpose == Letter.REMINDER):
         return None
     office = Office.current()
     this = OutgoingMail.objects.filter(pk=mail.pk)

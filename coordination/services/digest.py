@@ -1,6 +1,6 @@
 """One mail a day to staff, and only when something needs them."""
 
-from datetime import time
+from datetime import time, timedelta
 
 from django.utils import timezone
 
@@ -19,8 +19,9 @@ def queue_digest() -> None:
     midnight = now.replace(hour=0, minute=0, second=0, microsecond=0)
     if not outbox.can_send() or now.time() < NOT_BEFORE:
         return
-    if digests.filter(queued_at__gte=midnight).exists():
+    # One that a wrong clock dated in the future must not stand for today's.
+    if digests.filter(queued_at__gte=midnight, queued_at__lt=midnight + timedelta(1)).exists():
         return
     if items := [item for item in needing_attention(now.date()) if item.in_digest]:
-        outbox.cancel(digests.filter(queued_at__lt=midnight))
+        outbox.cancel(digests)
         outbox.tell_staff(PURPOSE, {"items": items}, occasion=now.date())

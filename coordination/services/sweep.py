@@ -1,8 +1,9 @@
 """The one repeatable pass that does whatever is due. Schedulers only call it."""
 
 import logging
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext, suppress
+from datetime import timedelta
 
 from django.utils import timezone, translation
 
@@ -20,10 +21,14 @@ from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.operator_arrangements.warnings import warn_of_lapses
 from coordination.services.register import judging, positions
 from coordination.services.requests import decisions, due
+from coordination.services.time_limits import Overrun, time_limit
+from coordination.services.timekeeping import doubts
+from coordination.services.timekeeping.healing import heal_future_times
 
 logger = logging.getLogger(__name__)
 
 STEPS: tuple[Callable[[], None], ...] = (
+    heal_future_times,
     read_mailbox,
     due.apply_deadlines,
     # Reminders go before any PDF is drawn, so that a slow one cannot make them late.
@@ -40,22 +45,21 @@ STEPS: tuple[Callable[[], None], ...] = (
     digest.queue_digest,
     delivery.deliver_due,
 )
+# All that may run while the clock is behind the record. Each looks to the doubt for itself.
+REMINDING = (heal_future_times, due.apply_deadlines, delivery.deliver_due)
+
+# Any other step is cut off after this long. The next sweep takes it up again.
+STEP_LIMIT_S = 120.0
+# These stop by themselves, between one message or PDF and the next.
+SELF_TIMED = (delivery.deliver_due, due.issue_decisions)
 
 
 def sweep() -> list[str]:
     """Returns what went wrong. A step that fails does not keep the others from running."""
     if not Office.objects.exists():
         return []
-    problems = []
     with translation.override("en"):
-        for step in STEPS:
-            try:
-                step()
-            except Exception as error:
-                # A refusal, such as a mailbox that is down, says all there is to say.
-                is_fault = not isinstance(error, Refusal)
-                logger.error("Step %s failed: %s", step.__name__, error, exc_info=is_fault)
-                problems.append(f"{step.__name__}: {error}")
+        problems = list(_take_steps())
     Heartbeat.objects.update_or_create(
         job=Heartbeat.SWEEP,
         defaults={"finished_at": timezone.now(), "problem": "\n".join(problems)},
@@ -65,7 +69,34 @@ def sweep() -> list[str]:
 
 def follow_up(case: Case) -> None:
     """Do at once what an act on `case` has made due, rather than keep its author waiting."""
-    if case.kind == Case.Kind.REQUEST:
+    if case.kind == Case.Kind.REQUEST and not doubts.examine():
         with suppress(PdfUnavailable):  # It stays owed, and the request's page says so.
             decisions.issue_if_owed(case.pk)
     delivery.deliver_due(case)
+
+
+def _take_steps() -> Iterator[str]:
+    watch = doubts.Watch(leeway=timedelta(hours=1))
+    if doubt := doubts.examine():
+        for step in REMINDING if doubt.lets_reminders_go else ():
+            yield from _take(step)
+    else:
+        for step in STEPS:
+            yield from _take(step)
+            if doubt := watch.look():
+                break
+    if doubt:
+        doubts.tell_administrators(doubt)
+        yield f"clock: {doubt} Deadlines are held until the date is put right or confirmed."
+
+
+def _take(step: Callable[[], None]) -> list[str]:
+    try:
+        with nullcontext() if step in SELF_TIMED else time_limit(STEP_LIMIT_S):
+            step()
+    except (Exception, Overrun) as error:
+        # A refusal, such as a mailbox that is down, says all there is to say.
+        is_fault = not isinstance(error, Refusal)
+        logger.error("Step %s failed: %s", step.__name__, error, exc_info=is_fault)
+        return [f"{step.__name__}: {error}"]
+    return []

@@ -100,7 +100,7 @@ CELERY = {
         "visibility_timeout": 2 * JOB_TIMEOUT_SECONDS,  # Or a long job would be handed out again.
         "socket_connect_timeout": 5,
     },
-    "beat_scheduler": "celery.beat:Scheduler",  # Keeps no file: there is nothing to catch up on.
+    "beat_scheduler": "coordination.site.celery:Beat",
 }
 
 LOGGING = {

@@ -1,5 +1,8 @@
+from django.http import HttpRequest, HttpResponse
 from django.urls import include, path
+from django.views.defaults import server_error
 
+from coordination.web.api import errors
 from coordination.web.cases import Comment
 from coordination.web.downloads import FileDownload
 from coordination.web.home import Home
@@ -29,3 +32,7 @@ urlpatterns = [
     path("", include("coordination.web.requests.urls")),
     path("", include("coordination.web.tokens")),
 ]
+
+
+def handler500(request: HttpRequest) -> HttpResponse:
+    return errors.server_error() if request.path.startswith("/api/") else server_error(request)

@@ -13,9 +13,9 @@ from tests.cells import sample
 from tests.requests import draft, fresh, reply, under_way
 
 QUERIES = {
-    "home": 36,
+    "home": 39,
     "request-list": 9,
-    "register-list": 14,
+    "register-list": 16,
     "message-list": 15,
     "outbox-list": 9,
     "event-list": 13,
@@ -23,7 +23,7 @@ QUERIES = {
     "search": 9,
     "our request": 17,
     "their request": 19,
-    "an idle sweep": 38,
+    "an idle sweep": 45,
 }
 
 

@@ -38,6 +38,7 @@ OWN_ACCOUNT = {
 }
 # Stated here and not read from the views, so that lowering a view's role fails a test.
 SENDING_AND_DECIDING = {
+    "request-annul",
     "amendment-answer",
     "amendment-issue",
     "amendment-withdraw",

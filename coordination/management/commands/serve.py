@@ -17,6 +17,7 @@ from coordination.management.commands.worker import roles
 from coordination.services import demo
 from coordination.services.accounts import first_run_link
 from coordination.services.backups.upgrade import upgrade
+from coordination.services.timekeeping.doubts import Watch
 
 LOOPBACK = "127.0.0.1"
 
@@ -41,8 +42,11 @@ class Command(base.Command):
             workers.extend(supervisor.Worker(role) for role in ([] if web_only else roles()))
             self.stdout.write(f"Borderdesk is running at {settings.BASE_URL}/\n{welcome}")
             self.stdout.flush()
+            watch = Watch()
             while web.is_alive():
                 time.sleep(0.25)
+                if watch.look():
+                    connection.close()  # This thread might next need it in a year.
                 for worker in workers:
                     worker.revive()
             raise CommandError("The web server stopped.")

@@ -1,14 +1,27 @@
+from argparse import ArgumentParser
+from datetime import date
 from typing import Any
 
 from django.core.management.base import CommandError
 
 from coordination.management import base
 from coordination.services.sweep import sweep
+from coordination.services.timekeeping import doubts
 
 
 class Command(base.OfficeCommand):
     help = "One pass over the mailbox, the deadlines and the outbox."
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--confirm-date",
+            type=date.fromisoformat,
+            metavar="YYYY-MM-DD",
+            help="first end a doubt about the clock, by stating today's date",
+        )
+
+    def handle(self, *args: Any, confirm_date: date | None = None, **options: Any) -> None:
+        if confirm_date:
+            doubts.confirm(confirm_date, by=None)
         if problems := sweep():
             raise CommandError("\n".join(problems))

@@ -7,7 +7,9 @@ from django.core.management.base import CommandError, CommandParser
 
 from coordination.management import base, supervisor
 from coordination.management.cluster import run_cluster
-from coordination.services.background import JOB_QUEUE, SWEEP_QUEUE
+from coordination.services.background import JOB_QUEUE, SWEEP_QUEUE, become_worker
+from coordination.services.cores import usable_cores
+from coordination.services.timekeeping.doubts import Watch
 
 BEAT = "beat"
 
@@ -21,20 +23,23 @@ class Command(base.Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("role", choices=[SWEEP_QUEUE, JOB_QUEUE, BEAT])
-        parser.add_argument("--processes", type=int, help="default: 2 for assessments, otherwise 1")
+        parser.add_argument(
+            "--processes", type=int, help="default: one a core for assessments, otherwise 1"
+        )
         parser.add_argument("--supervised", action="store_true", help=argparse.SUPPRESS)
 
     def handle(self, *, role: str, processes: int | None, supervised: bool, **_: Any) -> None:
         if role not in roles():
             raise CommandError("Beat needs REDIS_URL. Without it `worker sweep` keeps time.")
         if processes is None:
-            processes = 2 if role == JOB_QUEUE else 1
+            processes = usable_cores() if role == JOB_QUEUE else 1
         if processes < 1:
             raise CommandError("--processes must be 1 or more.")
         if supervised:
             supervisor.end_with_supervisor()
         if role == JOB_QUEUE:
             os.nice(10)  # Pages and deadlines come first.
+        become_worker(before_each_task=Watch().look)
 
         if not settings.REDIS_URL:
             run_cluster(role, processes)

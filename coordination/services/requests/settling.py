@@ -14,6 +14,7 @@ from django.utils import translation
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.office import Office
 from coordination.models.requests import Letter, Request, RequestedCell
+from coordination.models.timekeeping import ClockDoubt
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling, ruling_for, status_of
 from coordination.services import letters, outbox
 from coordination.services.cases import changing
@@ -21,14 +22,16 @@ from coordination.services.record import record, writing
 from coordination.services.register import standing
 from coordination.services.requests.events import RequestEvent, names_of
 from coordination.services.requests.holds import reason_to_hold
+from coordination.services.timekeeping import doubts
 
 
 @contextmanager
 def updating(request: Request) -> Iterator[None]:
     """Change a request's facts inside this; their consequences are saved with them."""
+    doubt = doubts.examine()  # First, or the act's own event would vouch for its date.
     with changing(request):
         yield
-        _settle(request)
+        _settle(request, doubt)
 
 
 def advance(request_id: int) -> None:
@@ -36,7 +39,7 @@ def advance(request_id: int) -> None:
     with writing():
         request = Request.objects.select_related("version").get(pk=request_id)
         before = model_to_dict(request)
-        if _settle(request) or model_to_dict(request) != before:
+        if _settle(request, doubts.examine()) or model_to_dict(request) != before:
             request.edition += 1
             request.save()
 
@@ -60,16 +63,20 @@ def summarise(request: Request, cells: list[RequestedCell]) -> None:
     request.closed_on = max(dates) if request.is_closed else None
 
 
-def _settle(request: Request) -> bool:
-    """Returns whether any cell's outcome changed."""
-    today = Office.current().today()
+def _settle(request: Request, doubt: ClockDoubt | None) -> bool:
+    """Returns whether any cell's outcome changed.
+
+    While the date is in doubt, only what is due by the earlier of the two possible days is due.
+    """
+    office = Office.current()
+    today, latest = map(office.date_of, doubt.bounds()) if doubt else (office.today(), None)
     cells = list(
         request.cells.select_related("evidence")
         .defer("evidence__result")
         .prefetch_related("answers")
     )
     dates_before = (request.reply_due_on, request.final_day)
-    changed = _apply_rulings(request, cells, today)
+    changed = _apply_rulings(request, cells, today, latest)
     summarise(request, cells)
     if changed:
         standing.follow(request)
@@ -81,16 +88,19 @@ def _settle(request: Request) -> bool:
     return changed
 
 
-def _apply_rulings(request: Request, cells: list[RequestedCell], today: date) -> bool:
+def _apply_rulings(
+    request: Request, cells: list[RequestedCell], today: date, latest: date | None
+) -> bool:
+    """`latest` is the last day that it may be, if the date is in doubt."""
     clock = request.clock
     hold = reason_to_hold(request) if request.is_outgoing and _ran_out(request, today) else None
     was_tacit = {cell.pk for cell in cells if cell.outcome == Outcome.TACIT}
     changed = []
     for cell in cells:
         # A hold keeps a cell from turning tacit; it does not take back a decision.
-        held = bool(hold) and cell.pk not in was_tacit
+        held = bool(hold or latest) and cell.pk not in was_tacit
         ruling = ruling_for(
-            standing_answers(cell), clock, today, covered=cell.is_covered, held=held
+            standing_answers(cell), clock, latest or today, covered=cell.is_covered, held=held
         )
         if ruling != cell.ruling:
             cell.ruling = ruling
@@ -146,6 +156,8 @@ def _keep_reminder_in_step(request: Request, cells: list[RequestedCell], today: 
     if _owes_reminder(request, today):
         answers = sum(len(cell.answers.all()) for cell in cells)
         occasion = f"{request.clock_event_id}/{request.extended_to}/{answers}"
+        if annulment := request.events.filter(kind=doubts.ClockEvent.ANNULLED).last():
+            occasion += f"/{annulment.number}"
         pending = request.cells.filter(outcome=Outcome.PENDING).select_related("evidence")
         letters.write(Letter.REMINDER, request, occasion, cells=pending)
     else:

@@ -140,7 +140,8 @@ def _check_receipt(request: Request, received_on: date) -> None:
         raise Refusal(message % {"date": reply.outcome_on}, field="received_on")
     if request.events.filter(kind=RequestEvent.APPROVED).exists():
         written_on = Office.current().date_of(request.created_at)
-        if received_on < written_on:
+        # A day in the future is a wrong clock's, and must not stand in the way of its correction.
+        if received_on < written_on <= Office.current().today():
             message = _("The request was only written on %(date)s.") % {"date": written_on}
             raise Refusal(message, field="received_on")
 

@@ -1,11 +1,14 @@
 """One shape for every way of saying no."""
 
+import errno
+import logging
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.db import Error as DatabaseFault
 from django.http import Http404, HttpRequest, JsonResponse
 from django.http.multipartparser import MultiPartParserError
 from ninja import Field, NinjaAPI, Schema
@@ -13,6 +16,8 @@ from ninja.errors import AuthenticationError, HttpError, ValidationError
 
 from coordination.rules.faults import BadInput, Fault, Refusal
 from coordination.services.cases import Outdated
+
+logger = logging.getLogger(__name__)
 
 CODES = {
     400: "unreadable",
@@ -23,6 +28,8 @@ CODES = {
     409: "outdated",
     413: "too_large",
     422: "refused",
+    500: "server_error",
+    507: "disk_full",
 }
 
 
@@ -48,6 +55,10 @@ def not_found(request: HttpRequest, *_details: object) -> JsonResponse:
     return error(404, "There is nothing at this address.")
 
 
+def server_error() -> JsonResponse:
+    return error(500, "Something went wrong on our side. The server's log has the details.")
+
+
 def handle_errors(api: NinjaAPI) -> None:
     handlers: dict[type[Exception], Any] = {
         Refusal: _refused,
@@ -58,6 +69,8 @@ def handle_errors(api: NinjaAPI) -> None:
         HttpError: lambda _request, refusal: error(refusal.status_code, str(refusal)),
         Http404: not_found,
         RequestDataTooBig: _too_large,
+        OSError: _not_stored,
+        DatabaseFault: _not_stored,
     }
     for kind in (MultiPartParserError, TooManyFieldsSent, TooManyFilesSent):
         handlers[kind] = lambda _request, problem: error(400, str(problem))
@@ -93,3 +106,14 @@ def _unauthenticated(request: HttpRequest, _error: Exception) -> JsonResponse:
 def _too_large(request: HttpRequest, _error: Exception) -> JsonResponse:
     most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE / 1024**2
     return error(413, f"A body may hold {most:g} MB, besides files sent as multipart/form-data.")
+
+
+def _not_stored(request: HttpRequest, fault: Exception) -> JsonResponse:
+    logger.error("%s %s failed", request.method, request.path, exc_info=fault)
+    cause = fault.__cause__
+    is_full = (
+        getattr(fault, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
+        or getattr(cause, "sqlite_errorname", "") == "SQLITE_FULL"
+        or getattr(cause, "sqlstate", "") == "53100"  # PostgreSQL's disk_full.
+    )
+    return error(507, "The server's disk is full.") if is_full else server_error()

@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
+from django.urls import reverse_lazy
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -15,8 +17,11 @@ from django.views.generic import View
 from coordination import __version__
 from coordination.models.accounts import Role
 from coordination.rules.faults import Refusal
-from coordination.services import direct_mail, health
-from coordination.web.pages import Page, Route
+from coordination.services import background, direct_mail, health
+from coordination.services.requests.annulling import misdated
+from coordination.services.timekeeping import doubts
+from coordination.web.forms import DayField
+from coordination.web.pages import Act, Page, Route
 
 
 @method_decorator([login_not_required, never_cache], name="dispatch")
@@ -33,6 +38,10 @@ class Status(Page):
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         return super().get_context_data(
+            warnings=filter(None, [health.disk_problem(), *health.unsafe_settings()]),
+            clock_problems=health.clock_problems(),
+            doubt=doubts.standing(),
+            misdated=misdated().order_by("pk"),
             sweep=health.sweep(),
             mailbox=health.mailbox(),
             backlog=health.backlog(),
@@ -42,6 +51,26 @@ class Status(Page):
             version=__version__,
             **context,
         )
+
+
+class DateForm(forms.Form):
+    today = DayField(
+        label=_("Today's date"), help_text=_("From your own calendar, not from this server.")
+    )
+
+
+class ConfirmDate(Act):
+    role = Role.ADMINISTRATOR
+    form_class = DateForm
+    title = _("Confirm the date")
+    intro = _("All that is due by this date is then done, tacit decisions included.")
+    button = _("Confirm")
+    done = _("The date is confirmed, and the work goes on.")
+    back_url = reverse_lazy("status")
+
+    def perform(self, data: dict[str, Any]) -> None:
+        doubts.confirm(data["today"], by=self.user)
+        background.sweep_soon()
 
 
 class SendTestMail(Route):
@@ -60,4 +89,4 @@ class SendTestMail(Route):
 
 def banner(request: HttpRequest) -> dict[str, Any]:
     """Left uncalled, so that only a page that shows the banner pays for the query."""
-    return {"sweep_stopped_since": health.sweep_stopped_since}
+    return {"alarms": health.alarms}

@@ -6,6 +6,7 @@ urlpatterns = [
     path("health/", status.Health.as_view(), name="health"),
     path("status/", status.Status.as_view(), name="status"),
     path("status/test-mail/", status.SendTestMail.as_view(), name="test-mail"),
+    path("settings/date/", status.ConfirmDate.as_view(), name="date-confirm"),
     path("record/", record.EventList.as_view(), name="event-list"),
     path("settings/", settings.Settings.as_view(), name="office-settings"),
     path("settings/office/", settings.ChangeOffice.as_view(), name="office-change"),

@@ -6,6 +6,7 @@ from coordination.models.requests import Hold, Request
 from coordination.services.incoming.answering import prepared
 from coordination.services.incoming.nearby import NEARBY_KM
 from coordination.services.incoming.study import study
+from coordination.services.requests import annulling
 from coordination.services.requests.holds import possible_replies
 from coordination.web.pages import OnCase, Page
 from coordination.web.requests.clock_bar import ClockBar
@@ -34,6 +35,7 @@ class RequestDetail(OnCase[Request], Page):
             bar=ClockBar.of(clock, case.closed_on or today) if clock else None,
             terms=case.version.terms,
             cells=cells,
+            is_misdated=annulling.cells_ahead(cells) or annulling.reminder_is_ahead(case),
             consultations=case.consultations.select_related("operator", "mail"),
             decisions=decisions.order_by("-number"),
             **kwargs,

@@ -5,8 +5,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from coordination.models.accounts import Role
 from coordination.models.requests import Request
-from coordination.services.requests import timing
+from coordination.services.requests import annulling, timing
 from coordination.web.forms import DayField, ParagraphField
 from coordination.web.pages import CaseAct
 
@@ -66,3 +67,26 @@ class RecordReminder(OnClock):
 
     def perform(self, data: dict[str, Any]) -> None:
         timing.record_reminder(self.case, **data, by=self.user)
+
+
+class AnnulmentForm(forms.Form):
+    reason = ParagraphField(label=_("What went wrong?"))
+
+
+class Annul(CaseAct[Request]):
+    model = Request
+    role = Role.APPROVER
+    form_class = AnnulmentForm
+    title = _("Annul what is dated in the future")
+    intro = _(
+        "The request's clock runs on from its day 0. A new decision supersedes any that was "
+        "issued, and goes to everyone who was told."
+    )
+    button = _("Annul")
+    done = _("It is annulled.")
+
+    def check_possible(self) -> None:
+        annulling.check_misdated(self.case)
+
+    def perform(self, data: dict[str, Any]) -> None:
+        annulling.annul(self.case, **data, by=self.user)

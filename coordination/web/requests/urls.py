@@ -13,6 +13,7 @@ one_request = [
     path("correct/", answers.CorrectReply.as_view(), name="request-correct"),
     path("withdraw/", answers.Withdraw.as_view(), name="request-withdraw"),
     path("receipt/", timing.SetReceipt.as_view(), name="request-receipt"),
+    path("annul/", timing.Annul.as_view(), name="request-annul"),
     path("extend/", timing.Extend.as_view(), name="request-extend"),
     path("reminder/", timing.RecordReminder.as_view(), name="request-reminder"),
 ]

@@ -1,0 +1,1 @@
+"""Whether the server's clock can be trusted, and mending what a wrong one left behind."""
