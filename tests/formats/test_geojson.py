@@ -11,6 +11,7 @@ from coordination.radio.assessor import Assessor
 from coordination.radio.geodesy import length_km
 from coordination.radio.geography import bundled_geography
 from coordination.rules.faults import BadInput
+from tests.formats.files import CASES
 from tests.radio.support import VALKA, assess, estonian_border_only, fields_of
 from tests.shared import OUTSIDE, needs_outside
 
@@ -156,3 +157,8 @@ def test_a_new_neighbour_needs_its_territory_as_well_as_the_line():
         revise_geography(estonian_border_only(), ("LVA", "RUS"), line=line)
     revision = revise_geography(BUNDLED, ("LVA", "RUS"), line=line, territories=area)
     assert length_km(revision.geography.inner_line("LVA", "RUS", 6)) > 20
+
+
+def test_topojson_is_refused_by_name():
+    with pytest.raises(BadInput, match="This is TopoJSON"):
+        with_line((CASES / "border-line.topojson").read_bytes())

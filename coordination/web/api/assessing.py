@@ -10,6 +10,7 @@ from coordination.formats.limits import MEGABYTE
 from coordination.radio.assessor import Assessor
 from coordination.rules.cell_checks import impossible_values
 from coordination.rules.cells import CellData
+from coordination.rules.doubts import doubts_about
 from coordination.rules.faults import BadInput, Fault, Refusal
 from coordination.services import assessments
 from coordination.services.cell_lists.intake import checked_reading
@@ -59,7 +60,8 @@ def assess_cells(request: Call, data: CellsIn) -> dict[str, Any]:
         for fault in impossible_values(cell) or assessor.faults(cell)
     ]:
         raise BadInput(faults)
-    return {"rows": _rows(cells, assessor), "warnings": []}
+    doubts = [each.as_fault().at("", each.places[0] + 1) for each in doubts_about(cells)]
+    return {"rows": _rows(cells, assessor), "warnings": doubts}
 
 
 @router.post("/assess/file", auth=OFFICER, response=Results)
