@@ -41,8 +41,9 @@ class Mast:
                 cells=[study.cell for study in studies],
                 neighbour=first.assessment.neighbour,
                 geography=kept_geography(first.evidence.provenance.geography_digest),
-                inner_km=first.arrangement.levels.inner_line_km,
+                inner_km=first.arrangement.inner_km,
                 peaks=peaks,
+                further_km=first.arrangement.inner_lines_km[1:],
             )
         )
 

@@ -9,7 +9,7 @@ from coordination.models.evidence import Evidence
 
 POINT_COLUMNS = (
     *("line", "latitude", "longitude", "along_km", "distance_km"),
-    *("field_dbuv_m", "limit_dbuv_m", "is_worst"),
+    *("field_dbuv_m", "limit_dbuv_m", "is_worst", "line_km"),
 )
 
 
@@ -50,8 +50,10 @@ def _points(study: Study) -> list[dict[str, Any]]:
                 "border" if line.on_border else "inner",
                 *(round(each, 6) for each in (sample.latitude, sample.longitude)),
                 *(round(each, 3) for each in (sample.along_km, sample.distance_km)),
-                *(round(each, 3) for each in (sample.field_dbuv_m, line.limit)),
+                round(sample.field_dbuv_m, 3),
+                None if line.limit is None else round(line.limit, 3),
                 int(sample is worst),
+                line.km,
             )
             points.append(dict(zip(POINT_COLUMNS, values, strict=True)))
     return points

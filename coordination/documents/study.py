@@ -22,6 +22,8 @@ from coordination.radio.path_inputs import path_inputs
 from coordination.radio.results import WorstPoint
 from coordination.radio.traces import Sample, path_profile, sample_lines
 from coordination.rules.arrangement import Arrangement
+from coordination.rules.permissions import weigh
+from coordination.rules.wording import conditions_in_words, line_name, whom
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,13 +33,28 @@ class LineResult:
     on_border: bool
     name: str
     point: WorstPoint
-    limit: float
+    # None where the rule that the verdict rests on sets none on this line.
+    limit: float | None
     any_code_limit: float | None
     agreed_limit: float | None
+    km: float = 0
 
     @property
-    def margin_db(self) -> float:
-        return self.limit - self.point.field_dbuv_m
+    def margin_db(self) -> float | None:
+        return None if self.limit is None else self.limit - self.point.field_dbuv_m
+
+
+@dataclass(frozen=True, slots=True)
+class RuleResult:
+    """One rule as it stands for the cell."""
+
+    clause: str
+    whom: str
+    # The conditions that the cell does not meet, in words.
+    unmet: str
+    limits: list[float | None]
+    margin_db: float
+    is_stated: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,27 +84,48 @@ class Study:
 
     @cached_property
     def lines(self) -> list[LineResult]:
-        """The border, then the inner line."""
+        """The arrangement's lines, nearest first."""
         limits, agreed = self.judgement.limits, self.judgement.agreed
-        if self.prediction is None or limits is None:
+        if self.prediction is None or limits is None or self.cell.bandwidth_mhz is None:
             return []
+        terms = self.arrangement
+        by_line = limits.by_line(terms)
+        agreed_by_line = agreed.by_line(terms, self.cell.bandwidth_mhz) if agreed else {}
         return [
             LineResult(
-                on_border=True,
-                name=_("Border"),
-                point=self.prediction.border,
-                limit=limits.border,
-                any_code_limit=limits.all_codes,
-                agreed_limit=agreed.border_dbuv_m + limits.correction_db if agreed else None,
-            ),
-            LineResult(
-                on_border=False,
-                name=_("%(km)s km line") % {"km": f"{self.arrangement.levels.inner_line_km:g}"},
-                point=self.prediction.inner,
-                limit=limits.inner,
-                any_code_limit=None,
-                agreed_limit=agreed.inner_dbuv_m + limits.correction_db if agreed else None,
-            ),
+                on_border=not km,
+                name=line_name(km),
+                point=point,
+                limit=by_line.get(km),
+                any_code_limit=None if km else limits.all_codes,
+                agreed_limit=agreed_by_line.get(km),
+                km=km,
+            )
+            for km, point in zip(terms.lines_km, self.prediction.points, strict=True)
+        ]
+
+    @property
+    def reaches_the_sea(self) -> bool:
+        return any(line.point.at_sea for line in self.lines)
+
+    @cached_property
+    def rules(self) -> list[RuleResult]:
+        """Empty under [levels], where the reason says it all."""
+        if self.prediction is None or self.judgement.rule is None:
+            return []
+        terms = self.arrangement
+        return [
+            RuleResult(
+                clause=terms.clause_of(each.number),
+                whom=whom(each.rule.when),
+                unmet=conditions_in_words(
+                    each.rule.when, [name.removesuffix("_sets") for name in each.unmet]
+                ),
+                limits=[each.limits.get(km) for km in terms.lines_km],
+                margin_db=each.margin_db,
+                is_stated=each.number == self.judgement.rule,
+            )
+            for each in weigh(self.cell, terms, self.prediction.fields(terms))
         ]
 
     @property
@@ -120,7 +158,7 @@ class Study:
         return [(label, row) for label, row in rows if row != [None] * len(row)]
 
     @cached_property
-    def samples(self) -> tuple[list[Sample], list[Sample]]:
+    def samples(self) -> tuple[list[Sample], ...]:
         return sample_lines(self.assessor, self.assessment)
 
     @cached_property
@@ -133,7 +171,8 @@ class Study:
             cells=[self.cell],
             neighbour=self.assessment.neighbour,
             geography=self.assessor.setting.geography,
-            inner_km=self.arrangement.levels.inner_line_km,
+            inner_km=self.arrangement.inner_km,
+            further_km=self.arrangement.inner_lines_km[1:],
             peaks=[
                 Peak(line.on_border, line.point, _level(line.point.field_dbuv_m))
                 for line in self.lines
@@ -148,7 +187,7 @@ class Study:
         figures = []
         for line, samples in zip(self.lines, self.samples, strict=True):
             caption = _("%(line)s: the field along it") % {"line": line.name}
-            levels = [Level(line.limit, _("limit"), RED)]
+            levels = [] if line.limit is None else [Level(line.limit, _("limit"), RED)]
             if line.any_code_limit is not None:
                 levels.append(Level(line.any_code_limit, _("any code"), AMBER))
             figures.append(Figure(caption, field_chart(caption, samples, levels)))

@@ -61,7 +61,7 @@ def _misreadings(given: Any, taken: Any, path: KeyPath) -> Iterator[Fault]:
     """What pydantic lets through: `true` as the number 1, and a line break in a name."""
     if isinstance(given, Mapping) and isinstance(taken, dict):
         for key, value in given.items():
-            yield from _misreadings(value, taken[key], (*path, key))
+            yield from _misreadings(value, taken.get(key, value), (*path, key))
     elif isinstance(given, list | tuple):
         for index, (value, as_taken) in enumerate(zip(given, taken, strict=True)):
             yield from _misreadings(value, as_taken, (*path, index))
@@ -74,7 +74,7 @@ def _misreadings(given: Any, taken: Any, path: KeyPath) -> Iterator[Fault]:
 def _first_causes(error: ValidationError) -> list[ErrorDetails]:
     """A list is also called too short when one of its entries fails, which would only mislead."""
     details = error.errors()
-    parents = {each["loc"][:-1] for each in details}
+    parents = {each["loc"][:end] for each in details for end in range(len(each["loc"]))}
     return [each for each in details if each["type"] != "too_short" or each["loc"] not in parents]
 
 
@@ -105,6 +105,7 @@ def _cause(error: ErrorDetails) -> str:
         "string_too_long": _("This may have at most %(max_length)s characters."),
         "string_too_short": _("This may not be empty."),
         "too_short": _("This may not be empty."),
+        "literal_error": _("This must be %(expected)s, or be left out."),
         "finite": _("This must be a number."),
         "float": _("This must be a number."),
         "int": _("This must be a whole number."),
@@ -120,7 +121,8 @@ def _cause(error: ErrorDetails) -> str:
 
 
 def _band_keys() -> list[str]:
-    return [key for key, about in Arrangement.model_fields.items() if about.annotation is Band]
+    fields = Arrangement.model_fields
+    return [key for key, about in fields.items() if about.annotation in (Band, Band | None)]
 
 
 def _unknown_key(key: str) -> str:

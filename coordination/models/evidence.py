@@ -21,7 +21,7 @@ from coordination.radio.setting import Setting, Surroundings
 from coordination.radio.unassessed import nearby_borders
 from coordination.rules.cells import CellData
 from coordination.rules.countries import country_name
-from coordination.rules.explanation import code_rule, why
+from coordination.rules.explanation import code_rule
 from coordination.rules.findings import Finding, finding_of
 from coordination.rules.verdict import Verdict
 
@@ -101,8 +101,8 @@ class Evidence(AppendOnly):
             country=cell.country[:3],
             neighbour=assessment.neighbour,
             verdict=assessment.judgement.verdict.value,
-            border_dbuv_m=prediction.border.field_dbuv_m if prediction else None,
-            inner_dbuv_m=prediction.inner.field_dbuv_m if prediction else None,
+            border_dbuv_m=prediction.border_dbuv_m if prediction else None,
+            inner_dbuv_m=prediction.inner_dbuv_m if prediction else None,
             margin_db=assessment.judgement.margin_db,
         )
         evidence.assessment = assessment
@@ -151,11 +151,9 @@ class Evidence(AppendOnly):
     @property
     def why(self) -> str:
         """The reason for the verdict, with its clause, in the reader's language."""
-        found = self.assessment
-        if found.reason or found.prediction is None or self.version is None:
-            return found.reason
-        border, inner = found.prediction.border, found.prediction.inner
-        return why(found.judgement, self.version.terms, border.field_dbuv_m, inner.field_dbuv_m)
+        if self.assessment.reason or self.version is None:
+            return self.assessment.reason
+        return self.assessment.why(self.version.terms)
 
     @property
     def code_rule(self) -> str:

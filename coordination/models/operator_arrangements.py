@@ -1,7 +1,7 @@
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import shapely
 from django.db import models
@@ -16,8 +16,15 @@ from coordination.models.events import Event
 from coordination.models.files import StoredFile
 from coordination.models.operators import Operator
 from coordination.rules.bands import Band
+from coordination.rules.permissions import limits_of
 from coordination.rules.validity import Conditions, Share
 from coordination.rules.verdict import AgreedLevels
+
+
+class StatedLevel(NamedTuple):
+    km: float
+    dbuv_m: float
+    usual_dbuv_m: float | None
 
 
 def _last_day_of(key: str | OuterRef) -> models.QuerySet:
@@ -46,8 +53,9 @@ class OperatorArrangement(Case):
     high_mhz = models.FloatField()
     # Well-known text in WGS84; blank where it applies everywhere.
     area_wkt = models.TextField(blank=True)
-    border_dbuv_m = models.FloatField()
-    inner_dbuv_m = models.FloatField()
+    # Null on a line for which the operators agreed no level of their own.
+    border_dbuv_m = models.FloatField(null=True)
+    inner_dbuv_m = models.FloatField(null=True)
     first_day = models.DateField(_("first day"))
     last_day = models.DateField(_("last day"), null=True)
     # The last day, where it was ended before its time.
@@ -91,6 +99,17 @@ class OperatorArrangement(Case):
     @property
     def levels(self) -> AgreedLevels:
         return AgreedLevels(self.reference, self.border_dbuv_m, self.inner_dbuv_m)
+
+    @property
+    def stated_levels(self) -> list[StatedLevel]:
+        """On each line that it names, beside the highest limit that a rule sets there."""
+        terms = self.version.terms
+        width = terms.reference_bandwidth_mhz
+        usual = [limits_of(rule, width) for rule in terms.permissions]
+        return [
+            StatedLevel(km, level, max((each[km] for each in usual if km in each), default=None))
+            for km, level in self.levels.by_line(terms, width).items()
+        ]
 
     @cached_property
     def parent_last_day(self) -> date | None:

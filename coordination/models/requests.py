@@ -132,7 +132,9 @@ class RequestedCell(models.Model):
         evidence, limits = self.evidence, self.evidence.assessment.judgement.limits
         if self.outcome in (Outcome.REFUSED, Outcome.WITHDRAWN):
             return ""
-        if limits is None or (evidence.border_dbuv_m or 0) <= limits.all_codes:
+        if limits is None or limits.all_codes is None:
+            return ""
+        if (evidence.border_dbuv_m or 0) <= limits.all_codes:
             return ""
         sets = self.request.version.terms.preferential_sets(
             evidence.country, evidence.cell.technology

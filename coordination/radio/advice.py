@@ -14,6 +14,7 @@ from coordination.radio.results import Assessment, Prediction
 from coordination.radio.setting import Setting
 from coordination.rules.arrangement import Arrangement, CodeSet
 from coordination.rules.cells import CellData
+from coordination.rules.permissions import weigh
 from coordination.rules.text import gettext as _
 from coordination.rules.verdict import Verdict
 
@@ -30,9 +31,10 @@ WIDEST_SPACING_KM = 20
 class Advice:
     """Each item holds on its own, with everything else about the cell unchanged."""
 
-    erp_without_coordination_dbw: float
+    # None, here and below, where the cell meets the conditions of no rule that would do it.
+    erp_without_coordination_dbw: float | None
     # With it the cell is free: any code, and no coordination.
-    erp_for_any_code_dbw: float
+    erp_for_any_code_dbw: float | None
     # What ends the need for coordination or, where there is none, makes the cell free.
     extra_downtilt_deg: float | None
     # The item of the cell to add it to. A pattern file fixes the electrical tilt.
@@ -42,7 +44,7 @@ class Advice:
     preferential_sets: tuple[CodeSet, ...]
 
 
-def erp_ceilings(assessment: Assessment) -> tuple[float, float] | None:
+def erp_ceilings(assessment: Assessment) -> tuple[float | None, float | None] | None:
     """The highest e.r.p. that needs no coordination, and the highest that leaves the cell free.
 
     None where no change could help: the cell is free, not covered, or without figures.
@@ -50,26 +52,30 @@ def erp_ceilings(assessment: Assessment) -> tuple[float, float] | None:
     prediction, judgement = assessment.prediction, assessment.judgement
     if prediction is None or judgement.verdict in (Verdict.FREE, Verdict.NOT_COVERED):
         return None
-    erp_dbw, limits, margin_db = assessment.cell.erp_dbw, judgement.limits, judgement.margin_db
+    erp_dbw, limits = assessment.cell.erp_dbw, judgement.limits
     assert erp_dbw is not None
     assert limits is not None
-    assert margin_db is not None
-    any_code_margin_db = min(margin_db, limits.all_codes - prediction.border.field_dbuv_m)
-    return _tenth_below(erp_dbw + margin_db), _tenth_below(erp_dbw + any_code_margin_db)
+    margin_db = judgement.margin_db if judgement.has_open_rule else None
+    free_margin_db = judgement.free_margin_db
+    if judgement.rule is None and free_margin_db is None and margin_db is not None:
+        # Evidence of the first release, which did not keep it.
+        free_margin_db = min(margin_db, (limits.all_codes or 0) - (prediction.border_dbuv_m or 0))
+    uncoordinated, free = (
+        None if db is None else _tenth_below(erp_dbw + db) for db in (margin_db, free_margin_db)
+    )
+    return uncoordinated, free
 
 
 def advise(assessor: Assessor, assessment: Assessment) -> Advice | None:
     """None in the same cases as `erp_ceilings`."""
     if (ceilings := erp_ceilings(assessment)) is None:
         return None
-    cell, prediction, limits = assessment.cell, assessment.prediction, assessment.judgement.limits
+    cell, prediction = assessment.cell, assessment.prediction
     assert prediction is not None
-    assert limits is not None
     arrangement = assessor.arrangement(assessment.arrangement_key)
     needs_coordination = assessment.judgement.verdict in ABOVE_A_LIMIT
-    border_goal = limits.border if needs_coordination else min(limits.border, limits.all_codes)
-    goal = np.array([border_goal, limits.inner])
-    extra_deg = _least_extra_tilt(cell, prediction, goal, arrangement, assessor.setting)
+    goals = _goals(assessment, arrangement, any_code=not needs_coordination)
+    extra_deg = _least_extra_tilt(cell, prediction, goals, arrangement, assessor.setting)
     return Advice(
         *ceilings,
         extra_downtilt_deg=extra_deg,
@@ -83,6 +89,24 @@ def tilted(cell: CellData, extra_deg: float) -> CellData:
     column = _tilt_column(cell)
     change: dict[str, Any] = {column: round((getattr(cell, column) or 0) + extra_deg, 6)}
     return replace(cell, **change)
+
+
+def _goals(assessment: Assessment, arrangement: Arrangement, *, any_code: bool) -> Floats:
+    """The limits of each rule that would do, in a row with a column for each line."""
+    cell, prediction, limits = assessment.cell, assessment.prediction, assessment.judgement.limits
+    assert prediction is not None
+    assert limits is not None
+    kms = arrangement.lines_km
+    goals = np.array(
+        [
+            [each.limits.get(km, np.inf) for km in kms]
+            for each in weigh(cell, arrangement, prediction.fields(arrangement))
+            if each.is_open and not (any_code and each.rule.when.code)
+        ]
+    ).reshape(-1, len(kms))
+    if any_code and limits.all_codes is not None:
+        goals[:, 0] = np.minimum(goals[:, 0], limits.all_codes)
+    return goals
 
 
 def _tenth_below(dbw: float) -> float:
@@ -102,7 +126,7 @@ def _tilt_counts(cell: CellData) -> bool:
 def _least_extra_tilt(
     cell: CellData,
     prediction: Prediction,
-    goal: Floats,
+    goals: Floats,
     arrangement: Arrangement,
     setting: Setting,
 ) -> float | None:
@@ -111,7 +135,7 @@ def _least_extra_tilt(
     Every tilt that fails at a point is struck out at little cost. The least that remains is
     searched in full; if it fails too, its worst points strike out more.
     """
-    if not _tilt_counts(cell):
+    if not (_tilt_counts(cell) and len(goals)):
         return None
     lines = lines_for(cell.country, arrangement, setting)
 
@@ -120,7 +144,8 @@ def _least_extra_tilt(
             return []
         versions = [tilted(cell, extra) for extra in extras]
         model = FieldModel(versions, lines.receivers, arrangement.reception, setting)
-        excess_db = (model.everywhere(points) - goal[lines.line[points]]).max(axis=1)
+        over_db = model.everywhere(points)[:, None] - goals[:, lines.line[points]]
+        excess_db = over_db.max(axis=2).min(axis=1)
         return [extra for extra, db in zip(extras, excess_db, strict=True) if db <= 0]
 
     extras = [tenths / 10 for tenths in range(1, 10 * MOST_EXTRA_TILT_DEG + 1)]
@@ -128,7 +153,7 @@ def _least_extra_tilt(
     extras = passing(extras, lines.thinned(sites_of([cell]), SPACING_SHARE, WIDEST_SPACING_KM))
     while extras:
         [prediction] = predict([tilted(cell, extras[0])], arrangement, setting)
-        if (goal >= (prediction.border.field_dbuv_m, prediction.inner.field_dbuv_m)).all():
+        if (goals >= [each.field_dbuv_m for each in prediction.points]).all(axis=1).any():
             return extras[0]
         extras = passing(extras[1:], lines.worst_points(prediction))
     return None

@@ -165,8 +165,8 @@ def _judged(
     agreed_levels: AgreedLevelsFor | None,
 ) -> Assessment:
     agreed = agreed_levels(cell, arrangement) if agreed_levels else ()
-    border, inner = prediction.border.field_dbuv_m, prediction.inner.field_dbuv_m
-    judgement = judge(cell, arrangement, border, inner, agreed)
+    border, inner = prediction.border_dbuv_m, prediction.inner_dbuv_m
+    judgement = judge(cell, arrangement, border, inner, agreed, prediction.further_dbuv_m)
     neighbour = arrangement.neighbour_of(cell.country)
     reason = _why_technology_is_not_covered(cell, arrangement)
     return Assessment(cell, judgement, arrangement.key, neighbour, prediction, reason)

@@ -25,7 +25,7 @@ TERRAIN_ALLOWANCE_DB = 10
 @dataclass(frozen=True, slots=True)
 class Contour:
     level_dbuv_m: float
-    # Which of the cell's limits stand at this level: border, inner, all_codes.
+    # Which of the cell's limits stand at this level: border, inner, all_codes, further.
     limits: tuple[str, ...]
     lines: list[LonLatLine]
 
@@ -35,8 +35,12 @@ def limit_contours(assessor: Assessor, assessment: Assessment) -> list[Contour]:
     cell, setting = assessment.cell, assessor.setting
     reception = assessor.arrangement(assessment.arrangement_key).reception
     names_at = defaultdict(list)
-    for name in ("border", "inner", "all_codes"):
-        names_at[getattr(assessment.judgement.limits, name)].append(name)
+    limits = assessment.judgement.limits
+    assert limits is not None
+    named = {"border": limits.border, "inner": limits.inner, "all_codes": limits.all_codes}
+    for name, level in (*named.items(), *(("further", each) for each in limits.further)):
+        if level is not None:
+            names_at[level].append(name)
     rings_km = _rings_km(cell, reception, setting, min(names_at))
     tracer = contourpy.contour_generator(
         *_polar_grid(cell, reception, setting, BEARINGS, rings_km), line_type="Separate"

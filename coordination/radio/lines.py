@@ -1,4 +1,4 @@
-"""The border and the inner line as points at most 10 m apart: where the search may look."""
+"""The border and the lines behind it as points at most 10 m apart: where the search may look."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -27,10 +27,10 @@ class Receivers(Points):
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """Both lines in one run of points, the border first. Every corner is among the points."""
+    """Lines in one run of points, the nearest first. Every corner is among the points."""
 
     receivers: Receivers
-    # BORDER or INNER.
+    # Numbered from 0: BORDER and INNER, where an arrangement has just those.
     line: Indices
     # A line may come in pieces that do not touch; each has a number of its own.
     piece: Indices
@@ -48,10 +48,10 @@ class Lines:
         return np.union1d(np.flatnonzero(np.diff(steps, prepend=0)), ends)
 
     def worst_points(self, prediction: Prediction) -> Indices:
-        """Which of the points a prediction names, on the border and on the inner line."""
+        """Which of the points a prediction names, line by line."""
         latitude, longitude = self.receivers.latitude, self.receivers.longitude
         nearest = []
-        for line, worst in ((BORDER, prediction.border), (INNER, prediction.inner)):
+        for line, worst in enumerate(prediction.points):
             off_deg = np.abs(latitude - worst.latitude) + np.abs(longitude - worst.longitude)
             nearest.append(np.where(self.line == line, off_deg, np.inf).argmin())
         return np.array(nearest)

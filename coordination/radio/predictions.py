@@ -8,23 +8,24 @@ import numpy as np
 from coordination.radio import notes
 from coordination.radio.arrays import Floats
 from coordination.radio.fields import FieldModel
-from coordination.radio.lines import Lines, lines_toward
+from coordination.radio.lines import Lines, lines_at
+from coordination.radio.reach import doubts_about_reach
 from coordination.radio.results import Prediction
 from coordination.radio.search import find_peaks
 from coordination.radio.setting import Setting
 from coordination.radio.sites import is_misplaced
-from coordination.rules.arrangement import Arrangement, Reception
+from coordination.rules.arrangement import Arrangement, Reception, named_lines
 from coordination.rules.cells import CellData
 
 # Enough to spread NumPy's cost for each call, few enough for the arrays to stay in the cache.
 CELLS_AT_ONCE = 96
-CELLS_AT_ONCE_WITH_TERRAIN = 3
+CELLS_AT_ONCE_WITH_TERRAIN = 48
 LINE_NAMES = ("border", "inner line")
 
 
 def lines_for(country: str, arrangement: Arrangement, setting: Setting) -> Lines:
     neighbour = arrangement.neighbour_of(country)
-    return lines_toward(setting.geography, country, neighbour, arrangement.levels.inner_line_km)
+    return lines_at(setting.geography, country, neighbour, arrangement.lines_km)
 
 
 def predict(
@@ -75,21 +76,31 @@ def _predict_batch(
 ) -> Iterator[Prediction]:
     model = FieldModel(cells, lines.receivers, arrangement.reception, setting)
     peaks = find_peaks(model, lines)
-    found = model.at(np.repeat(np.arange(len(cells)), 2), peaks.point.ravel())
+    kms, count = arrangement.lines_km, len(arrangement.lines_km)
+    found = model.at(np.repeat(np.arange(len(cells)), count), peaks.point.ravel())
     worst = model.explain(found, peaks.point.ravel())
     relief = found.paths.relief
     method = notes.method_of(arrangement.reception)
+    country = cells[0].country
+    doubts = doubts_about_reach(setting.geography, country, arrangement.neighbour_of(country), kms)
     for number, cell in enumerate(cells):
-        warnings = list(_cell_warnings(cell, setting))
+        warnings = [*_cell_warnings(cell, setting), *doubts]
         if relief is not None:
             warnings += [
-                notes.gap_warning(name, at_worst_point=not relief.known[2 * number + line])
-                for line, name in enumerate(LINE_NAMES)
+                notes.gap_warning(name, at_worst_point=not relief.known[count * number + line])
+                for line, name in enumerate(_line_names(kms))
                 if peaks.met_gap[number, line]
             ]
-        border, inner = worst[2 * number : 2 * number + 2]
+        points = worst[count * number : count * (number + 1)]
+        border, inner, further = named_lines(dict(zip(kms, points, strict=True)))
         assumptions = notes.assumptions_for(cell, setting)
-        yield Prediction(method, border, inner, assumptions, tuple(warnings))
+        yield Prediction(method, border, inner, assumptions, tuple(warnings), further)
+
+
+def _line_names(kms: tuple[float, ...]) -> Sequence[str]:
+    if len(kms) == len(LINE_NAMES) and not kms[0]:
+        return LINE_NAMES
+    return [f"{km:g} km line" if km else "border" for km in kms]
 
 
 def _cell_warnings(cell: CellData, setting: Setting) -> Iterator[str]:

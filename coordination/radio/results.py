@@ -5,8 +5,10 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from coordination.rules.arrangement import Arrangement
 from coordination.rules.cells import CellData
 from coordination.rules.countries import country_name
+from coordination.rules.explanation import why
 from coordination.rules.text import gettext as _
 from coordination.rules.verdict import Judgement
 
@@ -33,11 +35,37 @@ class WorstPoint:
 
 @dataclass(frozen=True, slots=True)
 class Prediction:
+    """The worst point of each line. `border` or `inner` is None where there is no such line."""
+
     method: str
-    border: WorstPoint
-    inner: WorstPoint
+    border: WorstPoint | None
+    inner: WorstPoint | None
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
+    # On the lines beyond the inner one.
+    further: tuple[WorstPoint, ...] = ()
+
+    @property
+    def points(self) -> list[WorstPoint]:
+        """One for each of the arrangement's lines, nearest first."""
+        return [each for each in (self.border, self.inner, *self.further) if each]
+
+    @property
+    def border_dbuv_m(self) -> float | None:
+        return self.border.field_dbuv_m if self.border else None
+
+    @property
+    def inner_dbuv_m(self) -> float | None:
+        return self.inner.field_dbuv_m if self.inner else None
+
+    @property
+    def further_dbuv_m(self) -> list[float]:
+        return [each.field_dbuv_m for each in self.further]
+
+    def fields(self, arrangement: Arrangement) -> dict[float, float]:
+        """By the km of each line."""
+        highest = (point.field_dbuv_m for point in self.points)
+        return dict(zip(arrangement.lines_km, highest, strict=True))
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +100,14 @@ class Assessment:
     # Why the cell is not covered, or what it lacks.
     reason: str = ""
     unassessed: tuple[Unassessed, ...] = ()
+
+    def why(self, arrangement: Arrangement | None) -> str:
+        """The reason for the verdict, with its clause, in the reader's language."""
+        found = self.prediction
+        if self.reason or found is None or arrangement is None:
+            return self.reason
+        fields = found.border_dbuv_m, found.inner_dbuv_m, found.further_dbuv_m
+        return why(self.judgement, arrangement, *fields)
 
     def to_json(self) -> dict[str, Any]:
         return _ADAPTER.dump_python(self, mode="json")

@@ -1,13 +1,15 @@
 """What the charts draw: the field along each line, and the ground along one path."""
 
 from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
 from coordination.radio.assessor import Assessor
 from coordination.radio.fields import FieldModel, heights_of, sites_of
 from coordination.radio.geodesy import WGS84, points_from
-from coordination.radio.lines import BORDER, Receivers
+from coordination.radio.lines import Receivers
 from coordination.radio.predictions import lines_for
 from coordination.radio.results import Assessment
 from coordination.rules.cells import CellData
@@ -40,8 +42,8 @@ class PathProfile:
     antenna_height_m: float
 
 
-def sample_lines(assessor: Assessor, assessment: Assessment) -> tuple[list[Sample], list[Sample]]:
-    """Along the border and along the inner line, each with its worst point among the samples."""
+def sample_lines(assessor: Assessor, assessment: Assessment) -> tuple[list[Sample], ...]:
+    """Along each line, nearest first, with its worst point among the samples."""
     cell, prediction = assessment.cell, assessment.prediction
     assert prediction is not None
     arrangement = assessor.arrangement(assessment.arrangement_key)
@@ -59,8 +61,8 @@ def sample_lines(assessor: Assessor, assessment: Assessment) -> tuple[list[Sampl
         lines.piece[chosen],
     )
     samples = [Sample(*row) for row in zip(*(each.tolist() for each in columns), strict=True)]
-    first_inner = np.count_nonzero(lines.line[chosen] == BORDER)
-    return samples[:first_inner], samples[first_inner:]
+    by_line = groupby(zip(lines.line[chosen], samples, strict=True), key=itemgetter(0))
+    return tuple([sample for _line, sample in run] for _number, run in by_line)
 
 
 def path_profile(

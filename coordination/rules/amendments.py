@@ -8,6 +8,7 @@ from enum import StrEnum
 
 from coordination.rules.arrangement import Arrangement
 from coordination.rules.text import gettext as _
+from coordination.rules.wording import rule_in_words
 
 
 class Measure(StrEnum):
@@ -103,18 +104,14 @@ def changes_between(before: Arrangement, after: Arrangement) -> list[Change]:
 
 def describe(terms: Arrangement) -> dict[str, str]:
     """The bands, levels and periods in words."""
-    levels, periods, rule = terms.levels, terms.periods, terms.measurements
+    periods, rule = terms.periods, terms.measurements
     strict = _("Strict: the last period runs from a delivered reminder")
     plain = _("The total period stands, with or without a reminder")
     return {
         _("Base stations transmit"): str(terms.transmit_band_mhz),
-        _("Base stations receive"): str(terms.receive_band_mhz),
+        _("Base stations receive"): str(terms.receive_band_mhz or _("In the same band (TDD)")),
         _("Technologies"): ", ".join(sorted(terms.technologies)),
-        _("Level at the border"): f"{levels.border_dbuv_m:.10g} dB(µV/m)",
-        _("Level at the inner line"): f"{levels.inner_dbuv_m:.10g} dB(µV/m)",
-        _("Level at the border for any code"): f"{levels.all_codes_dbuv_m:.10g} dB(µV/m)",
-        _("Distance of the inner line"): f"{levels.inner_line_km:.10g} km",
-        _("Reference bandwidth"): f"{levels.reference_bandwidth_mhz:.10g} MHz",
+        **dict(_limits(terms)),
         _("Receiver height"): f"{terms.reception.height_m:.10g} m",
         _("Share of time"): f"{terms.reception.time_percent:.10g} %",
         _("Share of locations"): f"{terms.reception.location_percent:.10g} %",
@@ -126,6 +123,29 @@ def describe(terms: Arrangement) -> dict[str, str]:
         _("Least number of measuring points"): str(rule.least_points),
         _("Least span along the border"): f"{rule.least_span_m:.10g} m",
     }
+
+
+def _limits(terms: Arrangement) -> Iterator[tuple[str, str]]:
+    """As the text states them."""
+    if levels := terms.levels:
+        yield _("Level at the border"), f"{levels.border_dbuv_m:.10g} dB(µV/m)"
+        yield _("Level at the inner line"), f"{levels.inner_dbuv_m:.10g} dB(µV/m)"
+        yield _("Level at the border for any code"), f"{levels.all_codes_dbuv_m:.10g} dB(µV/m)"
+        yield _("Distance of the inner line"), f"{levels.inner_line_km:.10g} km"
+        yield _("Reference bandwidth"), f"{levels.reference_bandwidth_mhz:.10g} MHz"
+    for number, rule in enumerate(terms.rules, 1):
+        cited = f" ({rule.clause})" if rule.clause else ""
+        yield _("Rule %(number)d") % {"number": number}, rule_in_words(rule) + cited
+    if ban := terms.other_codes:
+        yield (
+            _("Other codes are forbidden above"),
+            _("%(level).10g dB(µV/m) at the border, per %(width).10g MHz")
+            % {"level": ban.forbidden_above_dbuv_m, "width": ban.reference_bandwidth_mhz},
+        )
+    for party in sorted(terms.parties, key=lambda party: party.country):
+        if bands := sorted(terms.preferential_bands(party.country)):
+            name = _("Preferential blocks of %(country)s") % {"country": party.country_name}
+            yield name, ", ".join(map(str, bands))
 
 
 def _every_term(terms: Arrangement) -> Iterator[tuple[str, str]]:

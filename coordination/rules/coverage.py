@@ -48,6 +48,8 @@ def receive_side_fault(cell: CellData, in_force: Sequence[Arrangement]) -> Fault
     if cell.frequency_mhz is None or arrangements_for(cell, in_force):
         return None
     for each in in_force:
+        if each.receive_band_mhz is None:
+            continue
         low, high = each.receive_band_mhz
         if cell.country in each.countries and low <= cell.frequency_mhz <= high:
             cause = _(

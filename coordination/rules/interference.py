@@ -33,7 +33,8 @@ class Stage(StrEnum):
 
 def is_receive_side(frequency_mhz: float, terms: Arrangement) -> bool:
     """§1.2: in this half of the pair, mobile stations transmit and base stations listen."""
-    return terms.receive_band_mhz.contains(Band.around(frequency_mhz, 0))
+    receive = terms.receive_band_mhz
+    return receive is not None and receive.contains(Band.around(frequency_mhz, 0))
 
 
 def transmit_block(frequency_mhz: float, bandwidth_mhz: float, terms: Arrangement) -> Band | None:

@@ -87,7 +87,8 @@ def check_term(first_day: date, last_day: date | None) -> None:
 
 def check_transmit_side(band: Band, arrangement: Arrangement, field: str) -> None:
     """§1.2: licences often name the lower half first, so this slip is a likely one."""
-    if arrangement.receive_band_mhz.overlaps(band) and arrangement.duplex_spacing_mhz:
+    receive = arrangement.receive_band_mhz
+    if receive and receive.overlaps(band) and arrangement.duplex_spacing_mhz:
         message = _(
             "%(given)s is the base station's receive side. Give its transmit side, %(transmit)s."
         )

@@ -88,9 +88,8 @@ def _agree(one: Assessment, other: Assessment) -> bool:
 
 def _figures(assessment: Assessment) -> list[float]:
     prediction, margin_db = assessment.prediction, assessment.judgement.margin_db
-    if prediction is None or margin_db is None:
-        return []
-    return [prediction.border.field_dbuv_m, prediction.inner.field_dbuv_m, margin_db]
+    fields = [point.field_dbuv_m for point in prediction.points] if prediction else []
+    return fields if margin_db is None else [*fields, margin_db]
 
 
 def _inputs(evidence: Evidence) -> Iterator[tuple[str, str]]:

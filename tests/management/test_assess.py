@@ -7,10 +7,14 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
+from coordination.formats.arrangement_file import write_arrangement
 from coordination.formats.spreadsheets import write_cells
 from coordination.models.evidence import Evidence
+from tests.arrangements import IN_GSM, template, template_path
 from tests.cells import sample
-from tests.shared import EXAMPLES
+from tests.shared import EXAMPLES, SHARED
+
+NETWORK = SHARED / "samples" / "network.clean.csv"
 
 
 def assess(*arguments):
@@ -70,3 +74,35 @@ def test_an_unclear_column_is_answered_on_the_command_line(db, tmp_path):
     with pytest.raises(CommandError, match="does not give its unit"):
         assess(path)
     assert "71.32/68.01" in assess(path, "--column", "ERP=erp_dbm")
+
+
+def test_a_file_of_terms_stands_alone_before_and_after_setup(borderdesk, office, tmp_path):
+    cells = tmp_path / "cells.csv"
+    cells.write_bytes(write_cells([sample(), sample(cell_id="G", **IN_GSM)], "csv"))
+    arguments = cells, "--format", "json", "--arrangement", template_path("gsm")
+    before, after = borderdesk.run("assess", *arguments).stdout, assess(*arguments)
+    lte, gsm = json.loads(before)
+    assert (before, lte["verdict"], lte["lines"]) == (after, "not_covered", [])
+    assert [each["km"] for each in gsm["lines"]] == [0, 50]
+
+
+def test_two_files_may_not_cover_one_cell(db, tmp_path):
+    again = tmp_path / "again.toml"
+    again.write_bytes(write_arrangement(template("fdd", key="again")))
+    both = "--arrangement", template_path("fdd"), "--arrangement", again
+    with pytest.raises(CommandError, match="both cover UMTS, LTE, NR"):
+        assess(EXAMPLES / "request.t12.txt", *both)
+
+
+@pytest.mark.skipif(not NETWORK.exists(), reason="../shared/samples/ is absent")
+def test_the_templates_widened_to_its_bands_give_a_whole_network_its_verdicts(db, tmp_path):
+    wide = tmp_path / "wide.toml"
+    bands = {"transmit_band_mhz": [758, 2690], "receive_band_mhz": None}
+    wide.write_bytes(write_arrangement(template("fdd", **bands)))
+    files = wide, template_path("tdd"), template_path("gsm")
+    *rows, _blank, tally, _method = assess(
+        NETWORK, *(f"--arrangement={each}" for each in files)
+    ).splitlines()[1:]
+    verdicts = {each.split()[1] for each in tally.split(", ")}
+    assert len(rows) == 3297
+    assert verdicts == {"free", "preferential_only", "change_code", "coordinate"}

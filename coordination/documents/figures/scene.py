@@ -34,9 +34,14 @@ class Scene:
     cells: Sequence[CellData]
     neighbour: str
     geography: Geography
-    inner_km: float
+    inner_km: float | None
     peaks: Sequence[Peak]
     contours: Sequence[Contour] = ()
+    further_km: Sequence[float] = ()
+
+    @property
+    def inner_lines_km(self) -> list[float]:
+        return [self.inner_km, *self.further_km] if self.inner_km else []
 
     @property
     def site(self) -> shapely.Point:

@@ -53,9 +53,14 @@ def small_map(scene: Scene) -> SafeString:
 
 
 def _title(scene: Scene) -> str:
-    return _("Map of the site, the border, the %(km)g km line and the worst points") % {
-        "km": scene.inner_km
-    }
+    if not scene.inner_lines_km:
+        return _("Map of the site, the border and the worst point")
+    title = _("Map of the site, the border, the %(km)s km line and the worst points")
+    return title % {"km": _distances(scene)}
+
+
+def _distances(scene: Scene) -> str:
+    return ", ".join(f"{km:g}" for km in scene.inner_lines_km)
 
 
 def _draw_view(
@@ -68,7 +73,8 @@ def _draw_view(
     view.draw(geography.sea, Pen(fill=svg.SEA))
     for contour in scene.contours:
         view.draw(shapely.MultiLineString(contour.lines), _pen_of(contour))
-    view.draw(geography.inner_line(scene.country, scene.neighbour, scene.inner_km), INNER)
+    for km in scene.inner_lines_km:
+        view.draw(geography.inner_line(scene.country, scene.neighbour, km), INNER)
     view.draw(geography.border(scene.country, scene.neighbour), BORDER)
     view.draw(scene.paths, PATH)
     view.scale_bar()
@@ -150,7 +156,8 @@ def _draw_legend(drawing: Drawing, scene: Scene) -> None:
 def _legend(scene: Scene) -> Iterator[tuple[Pen, str]]:
     yield SECTOR, _("Site and sector")
     yield BORDER, _("Border")
-    yield INNER, _("%(km)s km line") % {"km": f"{scene.inner_km:g}"}
+    if scene.inner_lines_km:
+        yield INNER, _("%(km)s km line") % {"km": _distances(scene)}
     yield BORDER_PEAK, _("Worst point")
     for contour in scene.contours:
         yield _pen_of(contour), contour_label(contour)

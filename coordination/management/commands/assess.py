@@ -10,6 +10,7 @@ from rich.progress import MofNCompleteColumn, Progress
 
 from coordination.data import bundled_arrangement
 from coordination.formats import limits
+from coordination.formats.arrangement_file import MOST_ARRANGEMENT_BYTES, read_arrangement
 from coordination.formats.spreadsheets import write_csv
 from coordination.management import base
 from coordination.management.column_option import add_column_option
@@ -17,9 +18,11 @@ from coordination.models.office import Office
 from coordination.radio.assessor import AgreedLevelsFor, Assessor
 from coordination.radio.geography import bundled_geography
 from coordination.radio.terrain import Terrain
+from coordination.rules.amendments import shared_technologies
+from coordination.rules.arrangement import Arrangement
 from coordination.rules.cells import CellData
 from coordination.rules.countries import country_name
-from coordination.rules.faults import Fault
+from coordination.rules.faults import Fault, Refusal
 from coordination.rules.findings import Finding
 from coordination.services.assessments import current_assessor
 from coordination.services.cell_lists.intake import checked_reading
@@ -47,10 +50,18 @@ class Command(base.Command):
         parser.add_argument(
             "--terrain", type=Path, help="a tile or a folder of tiles, in place of the office's"
         )
+        parser.add_argument(
+            "--arrangement",
+            type=Path,
+            action="append",
+            default=[],
+            metavar="TERMS.toml",
+            help="judge under this file alone, in place of the arrangements in force; repeatable",
+        )
         add_column_option(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        assessor, agreed_levels = _assessor(options["terrain"])
+        assessor, agreed_levels = _assessor(options["terrain"], _terms_in(options["arrangement"]))
         cells = self._cells(options["file"], assessor, dict(options["column"]))
         rows = _assessed(cells, assessor, agreed_levels)
         for warning, count in Counter(each for row in rows for each in row["warnings"]).items():
@@ -70,20 +81,38 @@ class Command(base.Command):
         return [row.cell for row in reading.rows if row.action.carries_data]
 
 
-def _assessor(terrain_path: Path | None) -> tuple[Assessor, AgreedLevelsFor | None]:
+def _terms_in(paths: Sequence[Path]) -> list[Arrangement]:
+    """No cell may fall under two of them, as in an office."""
+    found: dict[Arrangement, Path] = {}
+    for path in map(Path, paths):
+        with path.open("rb") as file:
+            terms = read_arrangement(file.read(MOST_ARRANGEMENT_BYTES + 1), path.name)
+        for earlier in () if terms in found else found:
+            if earlier.key == terms.key:
+                raise Refusal(f"{found[earlier]} and {path} have the same key, {terms.key}.")
+            if shared := ", ".join(shared_technologies(earlier, terms)):
+                raise Refusal(f"{found[earlier]} and {path} both cover {shared} in one band.")
+        found[terms] = path
+    return list(found)
+
+
+def _assessor(
+    terrain_path: Path | None, arrangements: Sequence[Arrangement]
+) -> tuple[Assessor, AgreedLevelsFor | None]:
     if base.is_set_up():
         usual, agreed_levels = current_assessor(), agreed_levels_on(Office.current().today())
     else:
         usual, agreed_levels = Assessor([bundled_arrangement()], bundled_geography()), None
     setting = usual.setting
     assessor = Assessor(
-        usual.arrangements,
+        arrangements or usual.arrangements,
         setting.geography,
         terrain=Terrain([terrain_path]) if terrain_path else setting.terrain,
         patterns=setting.patterns,
         surroundings=setting.surroundings,
     )
-    return assessor, agreed_levels
+    # Operator arrangements were consented to under the office's texts, not under these.
+    return assessor, None if arrangements else agreed_levels
 
 
 def _assessed(
@@ -134,14 +163,21 @@ def _table(rows: list[Row]) -> Iterator[str]:
         yield f"Fields and limits in dB(µV/m), by {', '.join(methods)}."
 
 
+def _against_limit(row: Row, line: str) -> str:
+    figures = row[f"{line}_dbuv_m"], row[f"{line}_limit_dbuv_m"]
+    return "/".join("-" if each is None else f"{each:.2f}" for each in figures)
+
+
 def _table_line(row: Row) -> tuple[str, ...]:
     figures = ["-"] * 4
     if line := row["worst_line"]:
         figures = [
             f"{row['margin_db']:+.2f}",
-            f"{row['border_dbuv_m']:.2f}/{row['border_limit_dbuv_m']:.2f}",
-            f"{row['inner_dbuv_m']:.2f}/{row['inner_limit_dbuv_m']:.2f}",
-            f"{row[f'{line}_latitude']:.5f},{row[f'{line}_longitude']:.5f} ({line})",
+            _against_limit(row, "border"),
+            _against_limit(row, "inner"),
+            "beyond the inner line"
+            if line == "further"
+            else f"{row[f'{line}_latitude']:.5f},{row[f'{line}_longitude']:.5f} ({line})",
         ]
     code_rule = row["code_rule"] if row["code_allowed"] is False else ""
     levels = f"{Finding(row['finding']).label}." if row["finding"] != row["verdict"] else ""

@@ -84,7 +84,7 @@ def _verdicts_under(amendment: Amendment, rows: list[RegisteredCell]) -> list[Ve
     ]
     if amendment.new_terms:
         arrangements.append(amendment.new_terms)
-    assessed = assessor_under(arrangements).assess(
+    assessed = assessor_under(arrangements).judge(
         [row.cell for row in rows], agreed_levels_on(today)
     )
     return [toward_the_other.judgement.verdict for [toward_the_other] in assessed]

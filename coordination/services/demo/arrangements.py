@@ -44,7 +44,7 @@ def _revision_awaiting_consent(stage: Stage) -> None:
     invented = real.model_copy(
         update={
             "short_title": f"{real.short_title} (invented revision)",
-            "levels": real.levels.model_copy(update={"border_dbuv_m": 59.0}),
+            "levels": real.levels and real.levels.model_copy(update={"border_dbuv_m": 59.0}),
             "periods": real.periods.model_copy(update={"strict_reminder": True}),
         }
     )

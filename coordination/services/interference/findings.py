@@ -9,7 +9,8 @@ from coordination.models.geography import current_geography
 from coordination.radio.spans import distances_m, spread_of
 from coordination.rules.interference import is_receive_side
 from coordination.rules.measurements import Basis, Sample, median_of, why_not_counted
-from coordination.rules.verdict import limits_for
+from coordination.rules.permissions import limits_of
+from coordination.rules.wording import whom
 
 # Beyond this, the page says that the levels were not written for such a place.
 NEAR_BORDER_M = 1000
@@ -83,12 +84,20 @@ def _comparisons(complaint: Complaint, median: float | None) -> list[Comparison]
     terms = complaint.version.terms
     if median is None or is_receive_side(complaint.frequency_mhz, terms):
         return []
-    limits, clauses = limits_for(terms, complaint.bandwidth_mhz), terms.clauses
-    levels = [
-        (_("At the border, with a preferential code"), clauses.preferential_use, limits.border),
-        (_("At the border, with any other code"), clauses.all_codes, limits.all_codes),
+    labels = [
+        _("At the border, for %(whom)s") % {"whom": whom(rule.when)} for rule in terms.permissions
     ]
-    return [Comparison(label, clause, limit, median - limit) for label, clause, limit in levels]
+    if terms.levels:
+        labels = [
+            _("At the border, with a preferential code"),
+            _("At the border, with any other code"),
+        ]
+    at_border = [limits_of(rule, complaint.bandwidth_mhz).get(0) for rule in terms.permissions]
+    return [
+        Comparison(labels[number], terms.clause_of(number), limit, median - limit)
+        for number, limit in enumerate(at_border)
+        if limit is not None
+    ]
 
 
 def _cautions(complaint: Complaint, rows: list[Row]) -> list[str]:
@@ -100,6 +109,11 @@ def _cautions(complaint: Complaint, rows: list[Row]) -> list[str]:
                 "predictions are for base stations, so the median cannot be compared with them."
             )
         )
+    for number, rule in enumerate(complaint.version.terms.permissions):
+        if all(limit.km for limit in rule.limits):
+            caution = _("%(clause)s sets no limit at the border for %(whom)s.")
+            clause = complaint.version.terms.clause_of(number)
+            cautions.append(caution % {"clause": clause, "whom": whom(rule.when)})
     furthest_m = max((row.from_border_m or 0 for row in rows if not row.why_not_counted), default=0)
     if furthest_m > NEAR_BORDER_M:
         caution = _("Points lie up to %(km).1f km from the border, where its levels do not apply.")

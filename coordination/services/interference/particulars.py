@@ -104,6 +104,8 @@ def check_open(complaint: Complaint) -> None:
 def _check(particulars: Particulars, terms: Arrangement) -> None:
     if transmit_block(particulars.frequency_mhz, particulars.bandwidth_mhz, terms) is None:
         message = _("The arrangement covers only %(receive)s and %(transmit)s.")
+        if terms.receive_band_mhz is None:
+            message = _("The arrangement covers only %(transmit)s.")
         bands = {"receive": terms.receive_band_mhz, "transmit": terms.transmit_band_mhz}
         raise Refusal(message % bands, field="frequency_mhz")
 

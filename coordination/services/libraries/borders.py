@@ -108,7 +108,8 @@ def _as_read(file: StoredFile | None) -> tuple[bytes, str] | None:
 def _check_inner_lines(geography: Geography, pair: tuple[str, str]) -> None:
     """Without one, every cell would come out as incomplete."""
     terms = [version.terms for version in ArrangementVersion.objects.all()]
-    for km in {each.levels.inner_line_km for each in terms if set(each.countries) == set(pair)}:
+    theirs = [each for each in terms if set(each.countries) == set(pair)]
+    for km in {km for each in theirs for km in each.inner_lines_km}:
         geography.inner_line(pair[0], pair[1], km)
         geography.inner_line(pair[1], pair[0], km)
 

@@ -49,8 +49,8 @@ class Proposal:
     band: Band
     # Each operator with a transmit range that it takes part with.
     participants: Sequence[tuple[Operator, Band]]
-    border_dbuv_m: float
-    inner_dbuv_m: float
+    border_dbuv_m: float | None
+    inner_dbuv_m: float | None
     first_day: date
     last_day: date | None = None
     area: shapely.Geometry | None = None
@@ -111,6 +111,7 @@ def _check(proposal: Proposal, home: str) -> None:
         raise Refusal(_("This office is no party to that arrangement."), field="version")
     _check_within(proposal.band, terms.transmit_band_mhz, terms, "band")
     check_term(proposal.first_day, proposal.last_day)
+    _check_levels(proposal, terms)
     _check_participants(proposal, terms)
     if proposal.area is not None:
         territories = current_geography().territories
@@ -118,6 +119,18 @@ def _check(proposal: Proposal, home: str) -> None:
         if known and not any(proposal.area.intersects(each) for each in known):
             message = _("The area lies in neither country. Give the latitude before the longitude.")
             raise Refusal(message, field="corners")
+
+
+def _check_levels(proposal: Proposal, terms: Arrangement) -> None:
+    """Under [levels] both are needed. Under rules, a line that is left blank keeps its limits."""
+    levels = {"border_dbuv_m": proposal.border_dbuv_m, "inner_dbuv_m": proposal.inner_dbuv_m}
+    lines = list(terms.by_line(*levels).values())
+    for field, level in levels.items():
+        if level is not None and field not in lines:
+            raise Refusal(_("That arrangement has no such line. Leave this blank."), field=field)
+    blank = [field for field in lines if levels[field] is None]
+    if blank and (terms.levels or blank == lines):
+        raise Refusal(_("Give the level that the operators agreed."), field=blank[0])
 
 
 def _check_participants(proposal: Proposal, terms: Arrangement) -> None:
@@ -169,8 +182,11 @@ def _record_terms(kind: ArrangementEvent, arrangement: OperatorArrangement, by: 
     term = f"to {arrangement.last_day}" if arrangement.last_day else "with no last day"
     lines = (
         f"{arrangement.title}: {arrangement.band}, from {arrangement.first_day} {term}.",
-        f"{arrangement.border_dbuv_m:g} dB(µV/m) at the border and "
-        f"{arrangement.inner_dbuv_m:g} dB(µV/m) on the inner line.",
+        " and ".join(
+            f"{each.dbuv_m:g} dB(µV/m) {'on the inner line' if each.km else 'at the border'}"
+            for each in arrangement.stated_levels
+        )
+        + ".",
         *map(str, arrangement.participants.all()),
     )
     record(

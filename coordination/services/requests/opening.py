@@ -49,7 +49,7 @@ def draft(evidence: Sequence[Evidence], *, by: User | None) -> Request:
     office = Office.current()
     _check_count(evidence)
     for each in evidence:
-        if each.country != office.country or each.border_dbuv_m is None:
+        if each.country != office.country or each.assessment.prediction is None:
             message = _("%(cell)s is not a home cell within an arrangement's band.")
             raise Refusal(message % {"cell": each.cell_id})
     version = _only_version(evidence)

@@ -42,6 +42,13 @@ with translation.override("en"):
 CellIn = create_model("CellIn", __base__=_Spellings, **_ITEMS)
 
 
+class LineField(Schema):
+    """The highest field on one of the arrangement's lines. 0 km is the border."""
+
+    km: float
+    dbuv_m: float
+
+
 class UnassessedBorder(Schema):
     """A border within 50 km toward which no arrangement covers the cell's band."""
 
@@ -74,13 +81,14 @@ class ResultRow(Schema):
     border_limit_dbuv_m: float | None
     inner_limit_dbuv_m: float | None
     all_codes_limit_dbuv_m: float | None
-    worst_line: Literal["border", "inner"] | None
+    worst_line: Literal["border", "inner", "further"] | None
     clause: str
     reason: str
     code_rule: str
     method: str
     assumptions: list[str]
     warnings: list[str]
+    lines: list[LineField]
     unassessed: list[UnassessedBorder]
     finding: Finding = Field(description="The verdict, with `not_covered` told apart.")
 

@@ -44,8 +44,8 @@ class ArrangementOut(CaseOut):
     low_mhz: float
     high_mhz: float
     area_wkt: str = Field(description="In WGS84; blank where it applies everywhere.")
-    border_dbuv_m: float
-    inner_dbuv_m: float
+    border_dbuv_m: float | None
+    inner_dbuv_m: float | None
     first_day: date
     last_day: date | None
     participants: list[ParticipantOut]

@@ -149,7 +149,11 @@ def initial_from(terms: Arrangement) -> dict[str, Any]:
         initial |= _flat({f"parties[{number}]": party.model_dump()})
     bands = ("transmit_band_mhz", "receive_band_mhz")
     return initial | {
-        **{name: "{:.10g}-{:.10g}".format(*getattr(terms, name)) for name in bands},
+        **{
+            name: "{:.10g}-{:.10g}".format(*getattr(terms, name))
+            for name in bands
+            if getattr(terms, name)
+        },
         "technologies": ", ".join(terms.technologies),
         "code_sets": "\n".join(
             f"{each.technology} {each.name} {each.first}-{each.last} {each.country}"

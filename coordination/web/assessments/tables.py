@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from coordination.services.cell_lists.network import WORST_FIRST
-from coordination.services.cell_lists.rows import worst_line
+from coordination.services.cell_lists.rows import worst_line, worst_point
 from coordination.web.assessments.cell_columns import NUMBER, MarginColumn
 from coordination.web.assessments.ticking import TickColumn
 from coordination.web.tables import PartColumn, Table
@@ -49,8 +49,8 @@ class ResultTable(Table):
             listed: Any = row.record
             assessment = listed.evidence.assessment
             listed.rights_warning = warning
-            listed.worst_line = line = worst_line(assessment)
-            listed.worst_point = line and getattr(assessment.prediction, line)
+            listed.worst_line = worst_line(assessment)
+            listed.worst_point = worst_point(assessment)
 
 
 class SiteTable(Table):

@@ -34,7 +34,8 @@ class SceneMap(OnEvidence):
         ]
         for peak, line in zip(scene.peaks, self.study.lines, strict=True):
             kind = "worst-border" if peak.on_border else "worst-inner"
-            legend[kind] = note = _("%(line)s: worst point") % {"line": line.name}
+            note = _("%(line)s: worst point") % {"line": line.name}
+            legend[kind] = ", ".join(filter(None, [legend.get(kind), note]))
             place = peak.point.latitude, peak.point.longitude
             features.append(marker(*place, peak.label, kind=kind, note=note, named=True))
         for contour in scene.contours:

@@ -1,5 +1,6 @@
 """One piece of evidence: what it says, what would change it, and whether it still holds."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
@@ -8,7 +9,7 @@ from urllib.parse import urlencode
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
-from django.utils.text import slugify
+from django.utils.text import capfirst, slugify
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -21,9 +22,10 @@ from coordination.models.cell_lists import ListedCell
 from coordination.models.evidence import Evidence
 from coordination.models.office import Office
 from coordination.models.requests import RequestedCell
-from coordination.radio.advice import tilted
-from coordination.rules.explanation import code_ranges
+from coordination.radio.advice import ABOVE_A_LIMIT, Advice, tilted
+from coordination.rules.explanation import code_ranges, steps_toward
 from coordination.rules.faults import BadInput, Refusal
+from coordination.rules.permissions import is_held_to_codes
 from coordination.rules.verdict import Verdict
 from coordination.services.cell_lists.loading import assess_cell_again
 from coordination.services.cell_lists.network import carrier_partners
@@ -62,7 +64,7 @@ class Detail(OnEvidence, Page):
 
     @cached_property
     def form(self) -> WhatIfForm:
-        return WhatIfForm(self.evidence.cell)
+        return WhatIfForm(self.evidence.cell, self.study.arrangement)
 
     @cached_property
     def requested(self) -> list[RequestedCell]:
@@ -99,21 +101,48 @@ class Detail(OnEvidence, Page):
         advice, cell, judgement = self.study.advice, self.study.cell, self.study.judgement
         if advice is None:
             return
-        if (judgement.margin_db or 0) < 0:
-            text = _("An e.r.p. of at most %(dbw)s dBW needs no coordination.")
-        else:
-            text = _("The e.r.p. could rise to %(dbw)s dBW and still need no coordination.")
-        for sentence, dbw in (
-            (text, advice.erp_without_coordination_dbw),
-            (_("An e.r.p. of at most %(dbw)s dBW allows any code."), advice.erp_for_any_code_dbw),
-        ):
-            yield sentence % {"dbw": figure(dbw)}, {"erp_dbw": dbw}
+        yield from self._ways_out(advice)
+        yield from self._powers(advice)
         column, extra_deg = advice.downtilt_column, advice.extra_downtilt_deg
         change = {column: getattr(tilted(cell, extra_deg), column)} if extra_deg else {}
         yield advice.downtilt_note, change
-        if (sets := advice.preferential_sets) and not judgement.code_allowed:
+        needs_code = not judgement.code_allowed or judgement.verdict is Verdict.CHANGE_CODE
+        if (sets := advice.preferential_sets) and needs_code:
             text = _("Any of these preferential codes would be allowed: %(sets)s.")
             yield text % {"sets": code_ranges(sets)}, {cell.code_column: sets[0].first}
+
+    def _ways_out(self, advice: Advice) -> Iterator[tuple[str, dict[str, object]]]:
+        """Each condition that would do, beside the cut in power that would do as much."""
+        cell, terms = self.study.cell, self.study.arrangement
+        dbw = advice.erp_for_any_code_dbw
+        if self.study.judgement.verdict in ABOVE_A_LIMIT:
+            dbw = advice.erp_without_coordination_dbw
+        for way in self.study.judgement.ways_out:
+            steps, changes = steps_toward(way, cell, terms)
+            text = _("%(steps)s (%(clause)s).")
+            if dbw is not None:
+                text = _("%(steps)s (%(clause)s), or lower the e.r.p. by %(db).1f dB.")
+            text %= {
+                "steps": capfirst(steps),
+                "clause": terms.clause_of(way.rule),
+                "db": math.ceil(round(10 * ((cell.erp_dbw or 0) - (dbw or 0)), 6)) / 10,
+            }
+            yield text, changes
+
+    def _powers(self, advice: Advice) -> Iterator[tuple[str, dict[str, object]]]:
+        cell, judgement, terms = self.study.cell, self.study.judgement, self.study.arrangement
+        if (dbw := advice.erp_without_coordination_dbw) is not None:
+            if (judgement.margin_db or 0) < 0:
+                text = _("An e.r.p. of at most %(dbw)s dBW needs no coordination.")
+            else:
+                text = _("The e.r.p. could rise to %(dbw)s dBW and still need no coordination.")
+            if judgement.rule is not None and terms.rules[judgement.rule].when.code:
+                text += " " + _("That is with a preferential code.")
+            yield text % {"dbw": figure(dbw)}, {"erp_dbw": dbw}
+        dbw = advice.erp_for_any_code_dbw
+        if dbw is not None and is_held_to_codes(cell, terms):
+            text = _("An e.r.p. of at most %(dbw)s dBW allows any code.")
+            yield text % {"dbw": figure(dbw)}, {"erp_dbw": dbw}
 
 
 class WhatIf(OnEvidence, Page):
@@ -127,7 +156,7 @@ class WhatIf(OnEvidence, Page):
 
     @cached_property
     def form(self) -> WhatIfForm:
-        return WhatIfForm(self.evidence.cell, self.request.GET)
+        return WhatIfForm(self.evidence.cell, self.study.arrangement, self.request.GET)
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         self.require_figures()

@@ -36,7 +36,7 @@ class BaseMap(Route):
         assessor = self.assessor()
         geography = assessor.setting.geography
         lines = frozenset(
-            (*each.countries, each.levels.inner_line_km) for each in assessor.arrangements
+            (*each.countries, km) for each in assessor.arrangements for km in each.inner_lines_km
         )
         distances = ", ".join(f"{km:g}" for km in sorted({km for *_pair, km in lines}))
         parties = {country for each in assessor.arrangements for country in each.countries}

@@ -28,8 +28,13 @@ class OperatorField(forms.ModelChoiceField):
 
 
 def _level_field(label: Any) -> forms.FloatField:
-    help_text = _("Per 5 MHz, or whichever bandwidth the usual level is stated for.")
-    return forms.FloatField(label=label, min_value=-50, max_value=150, help_text=help_text)
+    help_text = _(
+        "Per 5 MHz, or whichever bandwidth the usual level is stated for. "
+        "Blank where the arrangement has no such line."
+    )
+    return forms.FloatField(
+        label=label, required=False, min_value=-50, max_value=150, help_text=help_text
+    )
 
 
 class ProposalForm(SectionedForm):
