@@ -143,7 +143,7 @@ def test_a_unit_that_is_no_length_raises_a_doubt(tmp_path):
 @pytest.mark.parametrize("west", [24, 25, 26, 27])
 @pytest.mark.parametrize("south", [57, 58])
 def test_each_real_degree_of_the_border_passes_in_metres_and_not_in_feet(tmp_path, west, south):
-    bounds = west, south, west + 1, south + 1
+    bounds = west, south, west + 1, min(south + 1, 58.8)
     with rasterio.open(OUTSIDE / "terrain" / "baltic-srtm30-1300m.tif") as whole:
         heights = whole.read(1, window=whole.window(*bounds)).astype("float32")
     assert not doubt_about(read_tile(write_tile(tmp_path / "m.tif", heights, bounds)))

@@ -12,13 +12,15 @@ from coordination.services.assessments import assess
 from coordination.services.background import enqueue
 from coordination.services.cell_lists.listing import store_results
 from coordination.services.cell_lists.order import by_site
+from coordination.services.cores import MOST_CORES
 from coordination.services.record import writing
 from coordination.services.register.positions import compare_owed
 
 # Each takes a few seconds, which is also as long as anyone should wait for a page.
 CELLS_A_CHUNK = 300
-CELLS_A_CHUNK_WITH_TERRAIN = 40
-JOBS_A_LIST = 2
+CELLS_A_CHUNK_WITH_TERRAIN = 150
+# The workers may be on other machines, so there are jobs enough for as many cores as they use.
+JOBS_A_LIST = MOST_CORES
 STALLED_AFTER = timedelta(minutes=2)
 
 
@@ -42,8 +44,7 @@ def owe(
 def begin(cell_list: CellList) -> None:
     """Assesses a list of one chunk now, and hands a longer one to the workers."""
     if cell_list.owed_chunks.count() > 1:
-        for _ in range(JOBS_A_LIST):
-            enqueue(assess_next, cell_list.pk)
+        _hand_to_workers(cell_list.pk)
     else:
         assess_next(cell_list.pk)
         cell_list.refresh_from_db()
@@ -79,7 +80,7 @@ def requeue_stalled() -> None:
     )
     for pk in stalled.values_list("pk", flat=True):
         CellList.objects.filter(pk=pk).update(last_worked_at=now)
-        enqueue(assess_next, pk)
+        _hand_to_workers(pk)
 
 
 def given_up() -> QuerySet[OwedChunk]:
@@ -91,6 +92,11 @@ def try_again(cell_list: CellList) -> None:
     with writing():
         given_up().filter(cell_list=cell_list).update(attempts=0, claimed_at=None)
         enqueue(assess_next, cell_list.pk)
+
+
+def _hand_to_workers(cell_list_pk: int) -> None:
+    for _ in range(min(_claimable().filter(cell_list=cell_list_pk).count(), JOBS_A_LIST)):
+        enqueue(assess_next, cell_list_pk)
 
 
 def _unclaimed() -> QuerySet[OwedChunk]:
