@@ -2,15 +2,19 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.pdfs import text_of
-from tests.shared import EXAMPLES
+from tests.shared import EXAMPLES, SHARED
 
 NEIGHBOUR = "coordination@ee.example"
+NETWORK = SHARED / "samples" / "network.xlsx"
 
 
-def test_from_the_first_run_link_to_the_decision(page, make_borderdesk, smtp_server):
+@pytest.fixture
+def page(page, make_borderdesk, smtp_server):
+    """At a desk that was just opened from its first-run link."""
     server = make_borderdesk(EMAIL_URL=smtp_server.url).serve()
     server.wait_for_output("/welcome/")
     page.set_default_timeout(120_000)
@@ -23,7 +27,10 @@ def test_from_the_first_run_link_to_the_decision(page, make_borderdesk, smtp_ser
     page.get_by_label("E-mail address of the office").fill("coordination@lv.example")
     page.get_by_label("Neighbour's e-mail address").fill(NEIGHBOUR)
     page.get_by_role("button", name="Open the desk").click()
+    return page
 
+
+def test_from_the_first_run_link_to_the_decision(page, smtp_server):
     page.get_by_role("link", name="Assess a cell list").click()
     page.locator("[name=file]").set_input_files(EXAMPLES / "cells-lva.csv")
     page.get_by_role("button", name="Assess the list").click()
@@ -49,3 +56,39 @@ def test_from_the_first_run_link_to_the_decision(page, make_borderdesk, smtp_ser
     assert "Agreed: 8 cells. Refused: 1 cell." in decision
     assert "Too strong at Häädemeeste." in decision
     assert "Ainaži" in decision
+
+
+@pytest.mark.skipif(not NETWORK.exists(), reason="../shared/samples/network.xlsx is absent")
+def test_from_an_operators_whole_export_to_the_decision(page, smtp_server):
+    page.get_by_role("link", name="Assess a cell list").click()
+    page.locator("[name=file]").set_input_files(NETWORK)
+    page.get_by_role("button", name="Assess the list").click()
+    page.get_by_role("link", name="26 Not covered, over the levels").click()
+    page.get_by_role("link", name="26 Not covered, over the levels").click()
+    page.get_by_role("link", name="Sites", exact=True).click()
+    expect(page.locator(".pager")).to_contain_text("of 210")
+    page.get_by_role("link", name="Map", exact=True).last.click()
+    page.locator(".map[data-markers='210']").wait_for()
+
+    page.get_by_role("link", name="Fill them in").click()
+    page.get_by_label("Polarisation").select_option("D")
+    page.get_by_label("Coverage radius").fill("8")
+    page.get_by_role("button", name="Fill in and assess again").click()
+    request_all = page.get_by_role("button", name="Request all")
+    count = int(re.search(r"\d+", request_all.inner_text())[0])
+    request_all.click()
+    page.get_by_role("button", name="Send the request").click()
+
+    page.get_by_text("Today is day 0").wait_for()
+    [request] = smtp_server.messages_to(NEIGHBOUR)
+    notices = next(request.iter_attachments()).get_payload(decode=True)
+    assert notices.count(b"polarisation: D") == count > 0
+
+    page.get_by_role("link", name="Record a reply").first.click()
+    page.locator("#bulk-outcome").select_option("agreed")
+    page.get_by_role("button", name="Fill in").click()
+    page.get_by_label("Date of the reply").fill(str(request["Date"].datetime.date()))
+    page.get_by_role("button", name="Record the reply").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the decision").click()
+    assert f"Agreed: {count} cells." in text_of(download.value.path().read_bytes())
