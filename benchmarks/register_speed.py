@@ -35,16 +35,16 @@ def main() -> None:
             "DATABASE_URL": f"sqlite:///{folder}/benchmark.sqlite3",
         }
         django.setup()
-        client = _signed_in()
+        client = signed_in()
         results = _load(options.sites)
         for url in (results, f"{results}?sort=-border", "/register/map/cells.geojson"):
-            _time(client, url)
+            time_page(client, url)
         _swell(options.register)
         for query in REGISTER_QUERIES:
-            _time(client, f"/register/?{query}")
+            time_page(client, f"/register/?{query}")
 
 
-def _signed_in() -> Any:
+def signed_in() -> Any:
     from django.core.management import call_command
     from django.test import Client
 
@@ -83,7 +83,7 @@ def _swell(size: int) -> None:
     print(f"With {size} cells in the register:")
 
 
-def _time(client: Any, url: str) -> None:
+def time_page(client: Any, url: str) -> None:
     def once() -> float:
         started = time.process_time()
         if (status := client.get(url).status_code) != 200:

@@ -71,6 +71,7 @@ def test_from_an_operators_whole_export_to_the_decision(page, smtp_server):
     page.locator(".map[data-markers='210']").wait_for()
 
     page.get_by_role("link", name="Fill them in").click()
+    page.get_by_label("Each cell's own effective height").select_option("antenna")
     page.get_by_label("Polarisation").select_option("D")
     page.get_by_label("Coverage radius").fill("8")
     page.get_by_role("button", name="Fill in and assess again").click()

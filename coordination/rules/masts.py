@@ -3,34 +3,20 @@
 import math
 from collections import defaultdict
 
-from coordination.rules.bands import Band
 from coordination.rules.cells import CellData
+from coordination.rules.mobile_bands import MOBILE_BANDS
 
 # The sectors of one roof may each give their own corner of it.
 SAME_SITE_M = 200
 _METRES_PER_DEGREE = 111_200
-
-# The trade's name for each European downlink range (3GPP TS 36.101 and 38.101).
-_BANDS = {
-    450: Band(460, 470),
-    700: Band(738, 788),
-    800: Band(791, 821),
-    900: Band(918, 960),
-    1500: Band(1427, 1518),
-    1800: Band(1805, 1880),
-    2100: Band(2110, 2170),
-    2300: Band(2300, 2400),
-    2600: Band(2570, 2690),
-    3600: Band(3400, 3800),
-    26000: Band(24250, 27500),
-}
 
 
 def band_name(frequency_mhz: float | None) -> int | None:
     """Such as 2100 for 2140 MHz. A frequency in no usual band is named for itself."""
     if frequency_mhz is None:
         return None
-    named = (name for name, (low, high) in _BANDS.items() if low <= frequency_mhz <= high)
+    # Where 700 and 800 overlap, Europe transmits in 800.
+    named = (band.names_mhz[0] for band in reversed(MOBILE_BANDS) if band.holds(frequency_mhz))
     return next(named, round(frequency_mhz))
 
 

@@ -8,6 +8,7 @@ from coordination.rules.bands import Band
 class MobileBand(NamedTuple):
     """`numbers` are 3GPP's. `span` holds the downlink, and the uplink that is paired with it."""
 
+    # The usual one first.
     names_mhz: tuple[int, ...]
     numbers: tuple[int, ...]
     span: Band
@@ -17,17 +18,17 @@ class MobileBand(NamedTuple):
 
 
 MOBILE_BANDS = (
-    MobileBand((400, 410, 420, 450), (31, 72, 87, 88), Band(410, 470)),
+    MobileBand((450, 400, 410, 420), (31, 72, 87, 88), Band(410, 470)),
     MobileBand((700,), (28, 67, 68), Band(698, 803)),
     MobileBand((800,), (20,), Band(791, 862)),
     MobileBand((900,), (8, 100), Band(873, 960)),
-    MobileBand((1400, 1500), (32, 75, 76), Band(1427, 1518)),
+    MobileBand((1500, 1400), (32, 75, 76), Band(1427, 1518)),
     MobileBand((1800,), (3,), Band(1710, 1880)),
     MobileBand((1900, 2000), (33, 34, 101), Band(1900, 2025)),
     MobileBand((2100,), (1, 65), Band(2110, 2200)),
     MobileBand((2300,), (40,), Band(2300, 2400)),
-    MobileBand((2500, 2600), (7, 38, 41, 69), Band(2496, 2690)),
-    MobileBand((3400, 3500, 3600, 3700, 3800), (22, 42, 43, 77, 78), Band(3300, 4200)),
+    MobileBand((2600, 2500), (7, 38, 41, 69), Band(2496, 2690)),
+    MobileBand((3600, 3400, 3500, 3700, 3800), (22, 42, 43, 77, 78), Band(3300, 4200)),
     MobileBand((5000,), (46,), Band(5150, 5925)),
     MobileBand((26000, 28000), (257, 258), Band(24250, 29500)),
 )

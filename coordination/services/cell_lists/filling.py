@@ -23,7 +23,13 @@ from coordination.rules.cells import CellData
 from coordination.rules.faults import BadInput, Fault, Refusal
 from coordination.rules.findings import OVER_A_LEVEL
 from coordination.rules.outcomes import Outcome
-from coordination.rules.supplements import EFFECTIVE_HEIGHT, FILLABLE, lacking, without
+from coordination.rules.supplements import (
+    EFFECTIVE_HEIGHT,
+    FILLABLE,
+    lacking,
+    unlikely_values,
+    without,
+)
 from coordination.services.assessments import current_assessor
 from coordination.services.cell_lists import chunks, reassessing, supplements
 from coordination.services.cell_lists.supplements import Events
@@ -37,6 +43,13 @@ MOST_MASTS_FROM_TERRAIN = 2000
 class FillingEvent(TextChoices):
     FILLED_IN = "cell_list.filled_in", gettext_lazy("Annex 6 items filled in by staff")
     TAKEN_OUT = "cell_list.taken_out", gettext_lazy("Items filled in by staff taken out")
+
+
+class HeightFrom(TextChoices):
+    """Where each cell's own effective height is to come from."""
+
+    TERRAIN = "terrain", gettext_lazy("From the terrain")
+    ANTENNA = "antenna", gettext_lazy("Equal to the height above ground, as on level land")
 
 
 @dataclass(frozen=True)
@@ -103,22 +116,26 @@ def fill_in(
     among: QuerySet[ListedCell],
     values: Mapping[str, Any],
     *,
-    from_terrain: bool = False,
+    height_from: HeightFrom | None = None,
     correct: bool = False,
     by: User,
 ) -> Filled:
     """Gives the cells the values where they are blank, and assesses them again.
 
-    `from_terrain` gives each its own effective height. `correct` also replaces what staff gave.
+    `correct` also replaces what staff gave before.
     """
-    _check_values(values, from_terrain)
+    _check_values(values, height_from)
     edit = _Edit(cell_list, among)
     free = {at: edit.open_items(at, correct) for at in edit.cells}
     _check_not_shared(values, [(edit.cells[at], items) for at, items in free.items()])
     wanting = [
-        edit.cells[at] for at, items in free.items() if from_terrain and EFFECTIVE_HEIGHT in items
+        edit.cells[at] for at, items in free.items() if height_from and EFFECTIVE_HEIGHT in items
     ]
-    heights = heights_from_terrain(wanting, edit.setting) if from_terrain else {}
+    from_terrain = height_from == HeightFrom.TERRAIN
+    if from_terrain:
+        heights = heights_from_terrain(wanting, edit.setting)
+    else:
+        heights = {cell: cell.antenna_height_m for cell in wanting if cell.antenna_height_m}
     changes = {}
     for at, cell in edit.cells.items():
         offered = {**values, EFFECTIVE_HEIGHT: heights[cell]} if cell in heights else values
@@ -193,13 +210,13 @@ def _summary(changes: Collection[dict[str, Any]]) -> str:
     return "; ".join(parts)
 
 
-def _check_values(values: Mapping[str, Any], from_terrain: bool) -> None:
-    if not (values or from_terrain):
+def _check_values(values: Mapping[str, Any], height_from: HeightFrom | None) -> None:
+    if not (values or height_from):
         raise Refusal(_("Give at least one item."))
-    if from_terrain and EFFECTIVE_HEIGHT in values:
-        message = _("Type the effective height or take it from the terrain, but not both.")
+    if height_from and EFFECTIVE_HEIGHT in values:
+        message = _("Type one effective height or give each cell its own, but not both.")
         raise Refusal(message, field=EFFECTIVE_HEIGHT)
-    if faults := impossible_values(CellData(**values)):
+    if faults := unlikely_values(values) or impossible_values(CellData(**values)):
         raise BadInput(faults)
 
 

@@ -17,6 +17,7 @@ from coordination.rules.cells import CellData
 from coordination.rules.supplements import EFFECTIVE_HEIGHT, FILLABLE
 from coordination.services.assessments import current_assessor
 from coordination.services.cell_lists import filling, network
+from coordination.services.cell_lists.filling import HeightFrom
 from coordination.web.assessments.overview import OnList
 from coordination.web.assessments.typed import item_field
 from coordination.web.pages import Act
@@ -25,11 +26,6 @@ HEIGHTS_PREVIEWED = 5
 
 
 class FillForm(forms.Form):
-    from_terrain = forms.BooleanField(
-        label=_("Take each cell's effective height from the terrain"),
-        help_text=_("The greatest of 36 directions, over the mean ground from 3 to 15 km away."),
-        required=False,
-    )
     correct = forms.BooleanField(
         label=_("Also replace what staff filled in before"), required=False
     )
@@ -42,13 +38,25 @@ class FillForm(forms.Form):
             label=_("Which cells"), choices=list(scopes.items()), widget=forms.RadioSelect
         )
         for item in items:
+            if item == EFFECTIVE_HEIGHT:
+                self.fields["height_from"] = _height_field(has_terrain)
             self.fields[item] = item_field(item)
-        order = ["cells", *items, "correct"]
-        if EFFECTIVE_HEIGHT in items and has_terrain:
-            order.insert(order.index(EFFECTIVE_HEIGHT), "from_terrain")
-        else:
-            del self.fields["from_terrain"]
-        self.order_fields(order)
+        if EFFECTIVE_HEIGHT in items:
+            self.fields[EFFECTIVE_HEIGHT].label = _("Or one effective height for all (m)")
+        self.fields["correct"] = self.fields.pop("correct")
+
+
+def _height_field(has_terrain: bool) -> forms.Field:
+    sources = [each for each in HeightFrom if has_terrain or each != HeightFrom.TERRAIN]
+    terrain = _("From the terrain it is the greatest of 36 directions.")
+    return forms.TypedChoiceField(
+        label=_("Each cell's own effective height"),
+        help_text=terrain if has_terrain else "",
+        choices=[("", ""), *((each.value, each.label) for each in sources)],
+        coerce=HeightFrom,
+        empty_value=None,
+        required=False,
+    )
 
 
 class FillIn(OnList, Act):
@@ -128,7 +136,7 @@ class FillIn(OnList, Act):
 
     def perform(self, data: dict[str, Any]) -> None:
         among = self.scopes[data["cells"]]
-        before = dict(among.values_list("position", "finding"))
+        before = set(among.values_list("position", "neighbour", "finding"))
         if "take_out" in self.request.POST:
             filled = filling.take_out(self.cell_list, among, by=self.user)
         else:
@@ -136,13 +144,13 @@ class FillIn(OnList, Act):
                 self.cell_list,
                 among,
                 {item: data[item] for item in self.items if data[item] is not None},
-                from_terrain=data.get("from_terrain", False),
+                height_from=data.get("height_from"),
                 correct=data.get("correct", False),
                 by=self.user,
             )
         self._report(filled, before)
 
-    def _report(self, filled: filling.Filled, before: dict[int, str]) -> None:
+    def _report(self, filled: filling.Filled, before: set[tuple[int, str, str]]) -> None:
         if count := filled.cells:
             done = ngettext(
                 "%(count)d cell was changed, in your name.",
@@ -152,8 +160,8 @@ class FillIn(OnList, Act):
             messages.success(self.request, done % {"count": count})
         elif not filled.without_terrain:
             unchanged = gettext(
-                "Nothing was changed: the cells already have these items. To correct a value, "
-                "tick “Also replace what staff filled in before”."
+                "Nothing was changed. Only blanks are filled in, unless you tick "
+                "“Also replace what staff filled in before”."
             )
             messages.info(self.request, unchanged)
         if count := filled.without_terrain:
@@ -163,7 +171,7 @@ class FillIn(OnList, Act):
                 count,
             )
             messages.warning(self.request, gap % {"count": count})
-        now = dict(self.cell_list.cells.values_list("position", "finding"))
-        if count := sum(now[position] != finding for position, finding in before.items()):
+        now = self.cell_list.cells.values_list("position", "neighbour", "finding")
+        if self.cell_list.is_finished and (count := len(before.difference(now))):
             moved = ngettext("%(count)d verdict changed.", "%(count)d verdicts changed.", count)
             messages.warning(self.request, moved % {"count": count})

@@ -66,6 +66,8 @@ class ResultFilter(django_filters.FilterSet):
         self.cell_list = cell_list
         for name, choices in self._choices().items():
             self.filters[name].extra["choices"] = choices
+            if len(choices) < 2 and not data.get(name):
+                self.filters[name].extra["widget"] = forms.HiddenInput
 
     def untallied(self) -> QuerySet[ListedCell]:
         """What the other filters let through, whichever count is chosen."""

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from coordination.models.cell_lists import CellList, ListedCell
 from coordination.rules.changes import Change
 from coordination.rules.findings import Finding
+from coordination.rules.supplements import EFFECTIVE_HEIGHT
 from coordination.services.cell_lists import chunks, columns, filling, listing, reassessing
 from coordination.services.cell_lists.network import WORST_FIRST
 from coordination.web.assessments.filters import PROGRESS_LABELS, WARNING_LABELS, ResultFilter
@@ -96,6 +97,15 @@ class Overview(Requesting, OnList):
     @cached_property
     def blanks(self) -> dict[str, int]:
         return filling.blanks(filling.over_a_level(self.shown()))
+
+    def blanks_stop_a_request(self) -> bool:
+        return bool(self.blanks.keys() - {EFFECTIVE_HEIGHT})
+
+    def opens_notes(self) -> bool:
+        """A doubt about a row always shows. A few other notes show where the list first opens."""
+        notes = self.cell_list.warnings
+        is_first_view = self.request.get_full_path() == self.cell_list.get_absolute_url()
+        return any(each.row for each in notes) or (is_first_view and len(notes) < 6)
 
     def chosen_site(self) -> ListedCell | None:
         key = self.filter.is_valid() and self.filter.form.cleaned_data["site"]

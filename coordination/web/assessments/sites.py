@@ -36,7 +36,7 @@ class Sites(Overview, SingleTableMixin, Page):
         records = [row.record for row in table.paginated_rows]
         masts = network.masts_of(self.shown().filter(mast__in=[each.mast for each in records]))
         for each in records:
-            each.on_mast = masts[each.mast]
+            each.cell_list, each.on_mast = self.cell_list, masts[each.mast]
             each.cells_url = self.address("cell-list-detail", site=each.mast)
         return table
 

@@ -79,7 +79,13 @@ def test_a_second_click_changes_nothing(fill, run_jobs, monkeypatch):
 
 @pytest.mark.parametrize(
     "wrong",
-    [{"coverage_radius_km": "-1"}, {"polarisation": "Q"}, {"effective_height_m": "x"}, {"pci": 5}],
+    [
+        {"coverage_radius_km": "-1"},
+        {"coverage_radius_km": "8000"},
+        {"polarisation": "Q"},
+        {"effective_height_m": "x"},
+        {"pci": 5},
+    ],
 )
 def test_a_wrong_value_is_refused_at_its_field(fill, wrong):
     cell_list = upload(bare(pci=None), bare("B", pci=None))
@@ -117,11 +123,20 @@ def test_the_effective_height_comes_from_the_terrain_where_there_is_any(fill, tm
     write_tile(tmp_path / "slope.tif", slope)
     load_tiles([tmp_path / "slope.tif"], by=None)
     cell_list = upload(bare(), bare("at the edge", latitude=57.52))
-    assert "1 cell got no effective height" in fill(cell_list, from_terrain="on").text
+    assert "1 cell got no effective height" in fill(cell_list, height_from="terrain").text
     filled, left = cells_of(cell_list)
     assert filled.effective_height_m == pytest.approx(filled.antenna_height_m + 90, abs=1.5)
     assert left.effective_height_m is None
     assert filled_in(filled)[0].is_from_terrain
+
+
+def test_the_height_above_ground_can_be_given_as_each_cells_effective_height(fill):
+    cell_list = upload(bare(antenna_height_m=30), bare("B", antenna_height_m=55))
+    margins = list(cell_list.cells.values_list("margin_db"))
+    assert fill(cell_list, height_from="antenna", effective_height_m="9").context["form"].errors
+    fill(cell_list, height_from="antenna")
+    assert [each.effective_height_m for each in cells_of(cell_list)] == [30, 55]
+    assert list(cell_list.cells.values_list("margin_db")) == margins
 
 
 def test_the_next_list_keeps_what_staff_gave_until_its_operator_says_otherwise(fill):
