@@ -16,7 +16,12 @@ from coordination.radio.unassessed import unassessed_borders
 from coordination.rules.arrangement import P1546_MHZ, Arrangement
 from coordination.rules.cells import CellData
 from coordination.rules.columns import label_of
-from coordination.rules.coverage import arrangements_for, receive_side_fault, why_outside
+from coordination.rules.coverage import (
+    arrangements_for,
+    is_outside,
+    receive_side_fault,
+    why_outside,
+)
 from coordination.rules.faults import Fault, Refusal
 from coordination.rules.text import gettext as _
 from coordination.rules.verdict import AgreedLevels, Judgement, Verdict, judge
@@ -52,7 +57,7 @@ class Assessor:
         """
         if slip := receive_side_fault(cell, self.arrangements):
             faults = [slip]
-        elif why_outside(cell, self.arrangements):
+        elif is_outside(cell, self.arrangements):
             return []
         else:
             faults = []

@@ -214,6 +214,17 @@ def _short_pieces(lines: BaseGeometry, corners: int = 50) -> Iterator[shapely.Li
             yield shapely.LineString(points[start : start + corners + 1])
 
 
+def _shape(geometry: dict[str, Any]) -> BaseGeometry:
+    """Shapely takes a long line many times faster as an array than point by point."""
+    coordinates = geometry["coordinates"]
+    if geometry["type"] == "LineString":
+        return shapely.linestrings(coordinates)
+    if geometry["type"] == "Polygon":
+        shell, *holes = map(np.array, coordinates)
+        return shapely.Polygon(shell, holes)
+    return shape(geometry)
+
+
 @cache
 def bundled_geography() -> Geography:
     credits: dict[str, None] = {}
@@ -221,7 +232,7 @@ def bundled_geography() -> Geography:
     def features(name: str) -> list[tuple[dict[str, Any], BaseGeometry]]:
         document = json.loads((GEO_FOLDER / f"{name}.geojson").read_bytes())
         credits[document["attribution"]] = None
-        return [(each["properties"], shape(each["geometry"])) for each in document["features"]]
+        return [(each["properties"], _shape(each["geometry"])) for each in document["features"]]
 
     borders = {
         (one, other): joined(

@@ -24,23 +24,33 @@ def arrangements_for(cell: CellData, in_force: Sequence[Arrangement]) -> list[Ar
     return list(by_neighbour.values())
 
 
+def is_outside(cell: CellData, in_force: Sequence[Arrangement]) -> bool:
+    """No arrangement holds the cell, and none could whatever its missing items turn out to be."""
+    block = cell.block
+    return not any(
+        block is None or each.transmit_band_mhz.contains(block)
+        for each in _of_its_country(cell, in_force)
+    )
+
+
 def why_outside(cell: CellData, in_force: Sequence[Arrangement]) -> str:
     """The reason that no arrangement holds the cell, or "" where one does or still might."""
-    if arrangements_for(cell, in_force):
+    if not is_outside(cell, in_force):
         return ""
     if not in_force:
         return _("No arrangement is in force.")
-    candidates = [each for each in in_force if not cell.country or cell.country in each.countries]
+    candidates = _of_its_country(cell, in_force)
     if not candidates:
         return _("No arrangement in force covers %(country)s.") % {"country": cell.country}
-    block = cell.block
-    if block is None or any(each.transmit_band_mhz.contains(block) for each in candidates):
-        return ""
     bands = sorted({each.transmit_band_mhz for each in candidates})
     return _("The block %(block)s does not lie wholly within %(bands)s.") % {
-        "block": block,
+        "block": cell.block,
         "bands": ", ".join(map(str, bands)),
     }
+
+
+def _of_its_country(cell: CellData, in_force: Sequence[Arrangement]) -> list[Arrangement]:
+    return [each for each in in_force if not cell.country or cell.country in each.countries]
 
 
 def receive_side_fault(cell: CellData, in_force: Sequence[Arrangement]) -> Fault | None:

@@ -27,11 +27,10 @@ def why(
         sentence = _under_levels(judgement.verdict)
     else:
         sentence = _under_rules(judgement.verdict)
-    rule = arrangement.permissions[judgement.rule or 0]
     reason = sentence % {
         "any_code": _difference((border_dbuv_m or 0) - (limits.all_codes or 0)),
         "margin": _difference(judgement.margin_db or 0),
-        "whom": whom(rule.when),
+        "whom": "" if judgement.rule is None else whom(arrangement.rules[judgement.rule].when),
         "reference": judgement.agreed.reference if judgement.agreed else "",
         "clause": judgement.clause,
     }

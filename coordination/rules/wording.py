@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterable
 from coordination.rules.arrangement import Rule, When
 from coordination.rules.text import gettext as _
 
+_IN_ORDER = ("technologies", "synchronised", "aligned", "block", "code")
+
 
 def line_name(km: float) -> str:
     return _("%(km)s km line") % {"km": f"{km:g}"} if km else _("Border")
@@ -24,16 +26,22 @@ def listed(items: Iterable[str]) -> str:
 
 def conditions_in_words(when: When, only: Collection[str] | None = None) -> str:
     """What follows "a cell that is", or "". `only` names the conditions to give."""
-    phrases = {
-        "technologies": "/".join(when.technologies or ()),
-        "synchronised": _("synchronised") if when.synchronised else _("not synchronised"),
-        "aligned": _("aligned") if when.aligned else _("not aligned"),
-        "block": _("in a preferential block"),
-        "code": _("on a preferential code"),
-    }
-    asked = [name for name in phrases if getattr(when, name) is not None]
-    given = [phrases[name] for name in asked if only is None or name in only]
+    asked = [name for name in _IN_ORDER if getattr(when, name) is not None]
+    given = [_phrase(name, when) for name in asked if only is None or name in only]
     return listed(given) if given else ""
+
+
+def _phrase(name: str, when: When) -> str:
+    match name:
+        case "synchronised":
+            return _("synchronised") if when.synchronised else _("not synchronised")
+        case "aligned":
+            return _("aligned") if when.aligned else _("not aligned")
+        case "block":
+            return _("in a preferential block")
+        case "code":
+            return _("on a preferential code")
+    return "/".join(when.technologies or ())
 
 
 def whom(when: When) -> str:

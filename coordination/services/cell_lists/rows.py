@@ -1,6 +1,6 @@
 """An assessment as one flat row, alike in the command's output, the API and exports."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
@@ -40,7 +40,10 @@ def result_row(assessment: Assessment, arrangement: Arrangement | None) -> dict[
         "assumptions": list(prediction.assumptions) if prediction else [],
         "warnings": list(prediction.warnings) if prediction else [],
         "lines": [{"km": km, "dbuv_m": field} for km, field in fields.items()],
-        "unassessed": [asdict(border) for border in assessment.unassessed],
+        "unassessed": [
+            {"country": each.country, "distance_km": each.distance_km, "dbuv_m": each.dbuv_m}
+            for each in assessment.unassessed
+        ],
         "finding": finding_of(judgement.verdict, judgement.margin_db, assessment.neighbour).value,
     }
 
