@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy
 
 from coordination.models.accounts import User
 from coordination.rules.faults import Refusal
-from coordination.services import direct_mail
+from coordination.services import direct_mail, sealing
 from coordination.services.accounts import describe
 from coordination.services.record import record, writing
 
@@ -81,6 +81,27 @@ def remove_second_factor(user: User, *, by: User | None) -> None:
         if not removed:
             raise Refusal(_("This user does not use two-step sign-in."))
         note(CredentialEvent.SECOND_FACTOR_OFF, user, by=by)
+
+
+def sealed_out() -> list[User]:
+    """Those whose second step was sealed under another key, as after a restore without it."""
+    found = []
+    apps = Authenticator.objects.filter(type=Authenticator.Type.TOTP, user__is_active=True)
+    for each in apps.select_related("user"):
+        try:
+            sealing.unseal(each.data["secret"])
+        except sealing.WrongKey:
+            found.append(each.user)
+    return found
+
+
+def key_problem() -> str:
+    if not (users := sealed_out()):
+        return ""
+    return _(
+        "These users cannot sign in, because their second step was stored under another key: "
+        "%(names)s. Put the earlier key in BORDERDESK_TWO_STEP_KEY, or turn it off for each."
+    ) % {"names": ", ".join(each.username for each in users)}
 
 
 def note(kind: CredentialEvent, user: User, *, by: User | None) -> None:

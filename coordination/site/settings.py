@@ -14,6 +14,8 @@ DEMO = environment.DEMO
 DEBUG = environment.flag("BORDERDESK_DEBUG")
 DATA_DIR = environment.data_dir()
 SECRET_KEY = environment.office_text("BORDERDESK_SECRET_KEY") or environment.secret_key(DATA_DIR)
+# Seals the secrets of two-step sign-in. Set apart, it lets the secret key be changed.
+TWO_STEP_KEY = environment.office_text("BORDERDESK_TWO_STEP_KEY") or SECRET_KEY
 
 EMAIL_URL = environment.office_text("EMAIL_URL")
 IMAP_URL = environment.office_text("IMAP_URL")

@@ -138,6 +138,7 @@ ACCOUNT_RATE_LIMITS = {
     "login_failed": "10/m/ip,5/5m/key",
     "reset_password": "20/m/ip,5/h/key",
 }
+MFA_ADAPTER = "coordination.web.accounts.adapters.TwoStepAdapter"
 MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
 MFA_TOTP_ISSUER = "Borderdesk"
 MFA_TOTP_TOLERANCE = 1  # A code typed just as it changes still counts.

@@ -1,6 +1,6 @@
 """The deadlines as an iCalendar feed. The secret in its address stands in for signing in."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from uuid import NAMESPACE_URL, uuid5
 
 from django.conf import settings
@@ -10,7 +10,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
-from icalendar import Calendar, Event, vDuration
+from icalendar import Calendar, Event, Timezone, TimezoneStandard, vDuration
 
 from coordination.models.office import Office
 from coordination.models.tokens import Purpose
@@ -41,7 +41,20 @@ def _calendar(office: Office) -> Calendar:
         calendar.add(name, vDuration(timedelta(hours=1)), parameters={"value": "DURATION"})
     for deadline in deadlines(office.today()):
         calendar.add_component(_event(deadline, office))
+    if not calendar.subcomponents:
+        calendar.add_component(_utc())
     return calendar
+
+
+def _utc() -> Timezone:
+    """RFC 5545 §3.6 wants at least one component, and this one shows in nobody's calendar."""
+    standard = TimezoneStandard()
+    standard.add("dtstart", datetime.fromisoformat("1970-01-01"))
+    for name in ("tzoffsetfrom", "tzoffsetto"):
+        standard.add(name, timedelta())
+    zone = Timezone(tzid="UTC")
+    zone.add_component(standard)
+    return zone
 
 
 def _event(deadline: Deadline, office: Office) -> Event:

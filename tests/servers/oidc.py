@@ -23,6 +23,7 @@ class OidcProvider(ThreadingHTTPServer):
         self.url = f"http://{HOST}:{self.server_port}"
         self.key = rsa.generate_private_key(65537, 2048)
         self.claims, self.audience, self.grants = {}, CLIENT_ID, {}
+        self.token_claims = {}  # In the ID token alone.
         threading.Thread(target=self.serve_forever, args=[0.01], daemon=True).start()
 
     def server_close(self):
@@ -52,7 +53,9 @@ class OidcProvider(ThreadingHTTPServer):
             return None
         now = int(time.time())
         claims = {"iss": self.url, "aud": self.audience, "sub": "1", "iat": now, "exp": now + 60}
-        identity = jwt.encode(claims | self.claims, self.key, "RS256", {"kid": "only"})
+        identity = jwt.encode(
+            claims | self.claims | self.token_claims, self.key, "RS256", {"kid": "only"}
+        )
         return {"access_token": secrets.token_hex(), "token_type": "Bearer", "id_token": identity}
 
 

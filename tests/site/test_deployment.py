@@ -58,6 +58,20 @@ def test_behind_the_nginx_example_pages_are_served_as_https(working_borderdesk, 
     assert "Secure" in page.headers["Set-Cookie"]
 
 
+def test_nginx_logs_no_secret_address_while_borderdesk_is_down(tmp_path):
+    port = free_port()
+    paths = ("/calendar/s3cret.ics", "/welcome/s3cret/", "/account/password/link/1-s3cret/")
+    with nginx(tmp_path, port, free_port()) as proxy:
+        trust = ssl.create_default_context(cafile=tmp_path / "certificate.pem")
+        for path in (*paths, "/requests/"):
+            client = http.client.HTTPSConnection(HOST, port, context=trust)
+            client.request("GET", path)
+            assert client.getresponse().status == 502
+            client.close()
+        proxy.wait_for_output("GET /requests/")
+        assert "s3cret" not in proxy.output
+
+
 def test_systemd_accepts_the_units(tmp_path):
     for unit in DEPLOY.glob("*.service"):
         text = unit.read_text().replace("/opt/borderdesk/bin/borderdesk", sys.executable)

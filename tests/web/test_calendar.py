@@ -92,3 +92,9 @@ def test_a_revoked_address_gives_nothing(address, viewer, client):
     tokens.revoke(Token.objects.get(), by=viewer)
 
     assert client.get(address).status_code == 404
+
+
+def test_a_feed_with_no_deadline_still_has_the_component_that_the_format_demands(address):
+    [zone] = Calendar.from_ical(Client().get(address).content).subcomponents
+
+    assert (zone.name, zone.standard[0].TZOFFSETTO) == ("VTIMEZONE", timedelta())

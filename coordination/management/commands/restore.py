@@ -5,6 +5,7 @@ from django.core.management.base import CommandParser
 
 from coordination.management import base
 from coordination.services.backups.restore import restore
+from coordination.services.credentials import key_problem
 
 
 class Command(base.Command):
@@ -21,3 +22,5 @@ class Command(base.Command):
     def handle(self, *, file: Path, overwrite: bool, **_: Any) -> None:
         manifest = restore(file, overwrite=overwrite)
         self.stdout.write(f"Restored {manifest}. Check the record with `verify`.")
+        if problem := key_problem():
+            self.warn(problem)

@@ -5,6 +5,7 @@ from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.core.exceptions import ImmediateHttpResponse
+from allauth.mfa.adapter import DefaultMFAAdapter
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
 from allauth.socialaccount.models import SocialLogin
 from django.contrib import messages
@@ -14,7 +15,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from coordination.models.accounts import User
-from coordination.services import credentials
+from coordination.services import credentials, sealing
 
 logger = logging.getLogger(__name__)
 
@@ -55,10 +56,26 @@ class AccountAdapter(DefaultAccountAdapter):
         return given.get("email", given.get("username", "")).lower()
 
 
+class TwoStepAdapter(DefaultMFAAdapter):
+    def encrypt(self, text: str) -> str:
+        return sealing.seal(text)
+
+    def decrypt(self, encrypted_text: str) -> str:
+        try:
+            return sealing.unseal(encrypted_text)
+        except sealing.WrongKey:
+            message = _(
+                "Your second step cannot be checked, because the server's key has changed. "
+                "Ask an administrator to turn it off for you."
+            )
+            raise ImmediateHttpResponse(_back_to_sign_in(self.request, message)) from None
+
+
 class SingleSignOnAdapter(DefaultSocialAccountAdapter):
     def pre_social_login(self, request: HttpRequest, sociallogin: SocialLogin) -> None:
         """Matched by address every time and never linked, so a changed address cuts access."""
         vouched = [each.email.lower() for each in sociallogin.email_addresses if each.verified]
+        vouched += _vouched_for_by_entra(sociallogin.account.extra_data.get("id_token", {}))
         user = User.objects.filter(is_active=True, email__in=vouched).first()
         if user is None:
             message = _("No active account here has an address that your provider confirms.")
@@ -70,6 +87,12 @@ class SingleSignOnAdapter(DefaultSocialAccountAdapter):
         logger.warning("Single sign-on failed: %s", more.get("exception") or more.get("error"))
         message = _("Single sign-on did not succeed. Try again, or use your password.")
         raise ImmediateHttpResponse(_back_to_sign_in(request, message))
+
+
+def _vouched_for_by_entra(id_token: dict[str, Any]) -> list[str]:
+    """Its `xms_edov` stands in the ID token alone, and speaks only of that token's own address."""
+    is_verified = str(id_token.get("xms_edov")).lower() in ("true", "1")
+    return [str(id_token["email"]).lower()] if is_verified and id_token.get("email") else []
 
 
 def _back_to_sign_in(request: HttpRequest, message: str) -> HttpResponse:

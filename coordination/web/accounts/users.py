@@ -78,8 +78,9 @@ class UserTable(Table):
     def render_is_active(self, record: User) -> str:
         if not record.is_active:
             return gettext("Deactivated")
-        is_new = not (record.last_login or record.has_usable_password())
-        return gettext("Invited") if is_new else gettext("Active")
+        if record.password and record.has_usable_password():
+            return gettext("Active")
+        return gettext("No password") if record.last_login else gettext("Invited")
 
     def render_has_second_factor(self, value: bool) -> str:
         return gettext("On") if value else gettext("Off")

@@ -17,7 +17,7 @@ from django.views.generic import View
 from coordination import __version__
 from coordination.models.accounts import Role
 from coordination.rules.faults import Refusal
-from coordination.services import background, direct_mail, health
+from coordination.services import background, credentials, direct_mail, health
 from coordination.services.requests.annulling import misdated
 from coordination.services.timekeeping import doubts
 from coordination.web.forms import DayField
@@ -37,8 +37,9 @@ class Status(Page):
     title = _("Status")
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
+        warnings = [health.disk_problem(), credentials.key_problem(), *health.unsafe_settings()]
         return super().get_context_data(
-            warnings=filter(None, [health.disk_problem(), *health.unsafe_settings()]),
+            warnings=filter(None, warnings),
             clock_problems=health.clock_problems(),
             doubt=doubts.standing(),
             misdated=misdated().order_by("pk"),

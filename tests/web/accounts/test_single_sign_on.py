@@ -128,3 +128,19 @@ def test_without_the_settings_there_is_no_such_page(office, client):
 def test_a_provider_without_tls_is_refused_at_start(configure):
     with pytest.raises(ImproperlyConfigured, match="https"):
         configure(OIDC_URL="http://sso.example", OIDC_CLIENT_ID=CLIENT_ID)
+
+
+@pytest.mark.parametrize(
+    ("in_token", "gets_in"),
+    [
+        ({"xms_edov": True}, True),
+        ({"xms_edov": "1"}, True),
+        ({"xms_edov": False}, False),
+        ({"xms_edov": "0"}, False),
+        ({"xms_edov": True, "email": "another@lv.example"}, False),
+    ],
+)
+def test_entra_id_vouches_for_an_address_in_its_own_way(provider, in_token, gets_in):
+    provider.claims, provider.token_claims = {"email": "Officer@lv.example"}, in_token
+
+    assert is_signed_in(through_the_provider()) == gets_in

@@ -36,6 +36,7 @@ def test_a_recovery_code_works_once(officer):
 
 
 def test_the_app_and_the_codes_work_from_a_backup_under_a_new_secret_key(officer, settings):
+    """With the earlier key kept as BORDERDESK_TWO_STEP_KEY."""
     key, codes = turn_on_two_step(officer)
     kept = BytesIO()
     tables.dump(Authenticator, connection, kept)

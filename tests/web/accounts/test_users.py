@@ -147,3 +147,11 @@ def test_the_list_takes_the_same_queries_for_any_number_of_users(
 
     with django_assert_max_num_queries(9):
         assert "user29" in client.get(reverse("user-list")).text
+
+
+def test_a_user_who_has_lost_their_password_is_not_shown_as_active(post, officer, administrator):
+    sign_in(with_password(officer).username), post("user-deactivate", officer)
+    accounts.reactivate(officer, by=administrator)
+
+    row = post("user-change", administrator, **ENGINEER | {"role": "administrator"}).text
+    assert "No password" in row.partition(officer.email)[2].partition("</tr>")[0]

@@ -136,3 +136,11 @@ def test_a_failed_test_mail_says_why_but_not_the_password(
 
     assert "The message was not sent" in page
     assert SECRET not in page + caplog.text
+
+
+@pytest.mark.parametrize(("scheme", "warns"), [("smtp", True), ("smtp+tls", False)])
+def test_a_mail_password_sent_in_clear_is_warned_of(viewer, client_of, settings, scheme, warns):
+    settings.EMAIL_URL = f"{scheme}://office:{SECRET}@mail.lv.example"
+
+    page = client_of(viewer).get(reverse("status")).text
+    assert ("unencrypted" in page, SECRET in page) == (warns, False)
