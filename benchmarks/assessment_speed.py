@@ -32,6 +32,11 @@ def main() -> None:
             _measure(sites, Path(folder), extra)
 
 
+def on_one_core() -> None:
+    """Holds this process, and those that it starts, to one core."""
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+
+
 def _measure(sites: int, folder: Path, extra: list[str]) -> None:
     cells = network(bundled_geography(), sites)
     listing, results = folder / "cells.csv", folder / "results.json"
@@ -40,7 +45,7 @@ def _measure(sites: int, folder: Path, extra: list[str]) -> None:
     environment = os.environ | ONE_CORE | {"BORDERDESK_DATA_DIR": str(folder / "data")}
     started = time.perf_counter()
     with results.open("wb") as output:
-        process = subprocess.Popen(command, stdout=output, env=environment)
+        process = subprocess.Popen(command, stdout=output, env=environment, preexec_fn=on_one_core)
         _pid, status, usage = os.wait4(process.pid, 0)
     wall_s, cpu_s = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
     if status or len(json.loads(results.read_bytes())) != len(cells):
