@@ -8,6 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from coordination.models.evidence import Evidence, assessor_for
+from coordination.radio.comparison import fields_at
 from coordination.radio.results import Assessment
 from coordination.rules.cell_checks import impossible_values
 from coordination.rules.cells import CellData
@@ -17,6 +18,8 @@ from coordination.services.operator_arrangements import agreed_levels_on
 
 # Two processors may round the last bits differently.
 SAME_DB = 1e-6
+# Among hills, two versions of the search may settle on points that differ by this much.
+SEARCH_DB = 0.1
 
 
 class Input(NamedTuple):
@@ -47,8 +50,8 @@ def recompute(evidence: Evidence) -> Recomputation:
     return Recomputation(
         today=today,
         inputs=[Input(name, then, now) for (name, then), (_name, now) in inputs],
-        is_same_today=_agree(evidence.assessment, today.assessment),
-        is_repeatable=_agree(evidence.assessment, _repeated(evidence)),
+        is_same_today=_bears_out(evidence, today.assessment, today),
+        is_repeatable=_bears_out(evidence, _repeated(evidence), evidence),
         is_intact=evidence.computed_digest() == evidence.digest,
     )
 
@@ -76,13 +79,32 @@ def _repeated(evidence: Evidence) -> Assessment:
     return assessment
 
 
-def _agree(one: Assessment, other: Assessment) -> bool:
+def _bears_out(recorded: Evidence, found: Assessment, inputs: Evidence) -> bool:
+    """Whether `found`, which was made with the inputs of `inputs`, is the recorded result.
+
+    With terrain, the search may have improved since. The recorded points must then still have
+    exactly their recorded fields, and the points found now be within the search's accuracy.
+    """
+    then = recorded.assessment
+    if _agree(then, found, SAME_DB):
+        return True
+    if not (recorded.provenance.terrain_digest and _agree(then, found, SEARCH_DB)):
+        return False
+    if then.prediction is None or inputs.version is None:
+        return False
+    points = then.prediction.points
+    places = [(point.latitude, point.longitude) for point in points]
+    now = fields_at(assessor_for(inputs), recorded.cell, inputs.version.terms, places)
+    return all(abs(db - at.field_dbuv_m) <= SAME_DB for db, at in zip(now, points, strict=True))
+
+
+def _agree(one: Assessment, other: Assessment, within_db: float) -> bool:
     ours, theirs = _figures(one), _figures(other)
     return (
         one.judgement.verdict == other.judgement.verdict
         and one.judgement.code_allowed == other.judgement.code_allowed
         and len(ours) == len(theirs)
-        and all(abs(a - b) <= SAME_DB for a, b in zip(ours, theirs, strict=True))
+        and all(abs(a - b) <= within_db for a, b in zip(ours, theirs, strict=True))
     )
 
 

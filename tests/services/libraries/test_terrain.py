@@ -1,10 +1,14 @@
 import shutil
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from django.core.management import CommandError, call_command
 
 from coordination.models.events import Event
 from coordination.models.terrain import TerrainTile, tiles_in_use
+from coordination.radio import predictions
+from coordination.radio.search import find_peaks
 from coordination.rules.faults import BadInput
 from coordination.services.libraries.coverage import terrain_coverage
 from coordination.services.libraries.terrain import load_tiles, retire_tiles, upload_tiles
@@ -26,6 +30,32 @@ def test_evidence_keeps_its_terrain_after_that_is_retired_and_the_cache_lost(tmp
     assert (found.is_repeatable, found.today.result) == (True, flat.result)
     assert [each.name for each in found.inputs if each.differs] == ["Terrain"]
     assert [each.kind for each in Event.objects.all()][-2:] == ["terrain.loaded", "terrain.retired"]
+
+
+@pytest.mark.parametrize(("points_off", "holds"), [(1, True), (150, False)])
+def test_evidence_of_a_search_that_just_missed_the_peak_still_recomputes(
+    tmp_path, monkeypatch, points_off, holds
+):
+    def beside_the_peak(model, lines):
+        peaks = find_peaks(model, lines)
+        return replace(peaks, point=peaks.point + np.array([0, points_off]))
+
+    load_tiles([hills(tmp_path, height_m=5)], by=None)
+    with monkeypatch.context() as then:
+        then.setattr(predictions, "find_peaks", beside_the_peak)
+        evidence = kept()
+    found = recompute(evidence)
+    assert found.today.inner_dbuv_m - evidence.inner_dbuv_m > 1e-5
+    assert (found.is_repeatable, found.is_same_today) == (holds, holds)
+
+
+def test_terrain_that_moves_a_field_by_a_hair_is_not_the_same_result(tmp_path):
+    load_tiles([hills(tmp_path, height_m=5)], by=None)
+    evidence = kept()
+    load_tiles([hills(tmp_path, height_m=5.02)], by=None)
+    found = recompute(evidence)
+    assert found.today.inner_dbuv_m == pytest.approx(evidence.inner_dbuv_m, abs=0.1)
+    assert (found.is_repeatable, found.is_same_today) == (True, False)
 
 
 def test_tiles_work_from_a_storage_that_has_no_local_files(tmp_path, settings):
