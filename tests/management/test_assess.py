@@ -9,9 +9,13 @@ from django.core.management import CommandError, call_command
 
 from coordination.formats.arrangement_file import write_arrangement
 from coordination.formats.spreadsheets import write_cells
+from coordination.management.commands import assess as command
 from coordination.models.evidence import Evidence
+from coordination.services import cores
 from tests.arrangements import IN_GSM, template, template_path
 from tests.cells import sample
+from tests.evidence import hills
+from tests.radio.support import VALKA
 from tests.shared import EXAMPLES, SHARED
 
 NETWORK = SHARED / "samples" / "network.clean.csv"
@@ -106,3 +110,25 @@ def test_the_templates_widened_to_its_bands_give_a_whole_network_its_verdicts(db
     verdicts = {each.split()[1] for each in tally.split(", ")}
     assert len(rows) == 3297
     assert verdicts == {"free", "preferential_only", "change_code", "coordinate"}
+
+
+def test_a_list_shared_among_cores_comes_out_as_on_one(monkeypatch, capsys, tmp_path, office):
+    monkeypatch.setattr(command, "_CELLS_AT_ONCE_WITH_TERRAIN", 6)
+    arguments = EXAMPLES / "cells-lva.csv", "--format", "json", "--terrain", hills(tmp_path)
+    results = []
+    for count in (1, 2):
+        monkeypatch.setattr(cores, "usable_cores", lambda count=count: count)
+        results.append(assess(*arguments))
+    assert results[0] == results[1]
+    size = len(json.loads(results[0]))
+    assert f"Assessing: {size} of {size}" in capsys.readouterr().err
+
+
+def test_masks_and_implausible_heights_are_warned_of(tmp_path, capsys, office):
+    hills(tmp_path, height_m=6000)
+    hills(tmp_path, "hills_WBM.tif")
+    (listing := tmp_path / "one.csv").write_bytes(write_cells([VALKA], "csv"))
+    call_command("assess", listing, "--terrain", tmp_path)
+    warnings = capsys.readouterr().err
+    assert "left out (1): hills_WBM.tif" in warnings
+    assert "hills.tif: The heights reach" in warnings

@@ -5,8 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
 
 from coordination.data import bundled_arrangement
 from coordination.formats import limits
@@ -14,10 +12,12 @@ from coordination.formats.arrangement_file import MOST_ARRANGEMENT_BYTES, read_a
 from coordination.formats.spreadsheets import write_csv
 from coordination.management import base
 from coordination.management.column_option import add_column_option
+from coordination.management.progress import progress
 from coordination.models.office import Office
 from coordination.radio.assessor import AgreedLevelsFor, Assessor
 from coordination.radio.geography import bundled_geography
 from coordination.radio.terrain import Terrain
+from coordination.radio.tile_doubts import doubt_about
 from coordination.rules.amendments import shared_technologies
 from coordination.rules.arrangement import Arrangement
 from coordination.rules.cells import CellData
@@ -28,12 +28,13 @@ from coordination.services.assessments import current_assessor
 from coordination.services.cell_lists.intake import checked_reading
 from coordination.services.cell_lists.order import by_site
 from coordination.services.cell_lists.rows import flattened, result_row, unassessed_note
+from coordination.services.cores import on_every_core
 from coordination.services.operator_arrangements import agreed_levels_on
 
 Row = dict[str, Any]
 
 _CELLS_AT_ONCE = 600
-_CELLS_AT_ONCE_WITH_TERRAIN = 30
+_CELLS_AT_ONCE_WITH_TERRAIN = 300
 _HEADINGS = (
     *("Cell", "Site", "Verdict", "Toward", "Margin dB", "Border/limit", "Inner/limit"),
     *("Worst point", "Clause", "Reason"),
@@ -48,7 +49,7 @@ class Command(base.Command):
         parser.add_argument("file", type=Path)
         parser.add_argument("--format", choices=("table", "csv", "json"), default="table")
         parser.add_argument(
-            "--terrain", type=Path, help="a tile or a folder of tiles, in place of the office's"
+            "--terrain", type=Path, help="a tile, archive or folder, in place of the office's"
         )
         parser.add_argument(
             "--arrangement",
@@ -62,12 +63,23 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         assessor, agreed_levels = _assessor(options["terrain"], _terms_in(options["arrangement"]))
+        if options["terrain"] and assessor.setting.terrain:
+            self._warn_of(assessor.setting.terrain)
         cells = self._cells(options["file"], assessor, dict(options["column"]))
         rows = _assessed(cells, assessor, agreed_levels)
         for warning, count in Counter(each for row in rows for each in row["warnings"]).items():
             self.warn(f"{count} of {len(rows)} cells: {warning}")
         for text in {"table": _table, "csv": _csv, "json": _json}[options["format"]](rows):
             self.stdout.write(text)
+
+    def _warn_of(self, terrain: Terrain) -> None:
+        if left_out := terrain.left_out():
+            self.warn(left_out)
+        for tile, doubt in zip(
+            terrain.tiles, on_every_core(doubt_about, terrain.tiles), strict=True
+        ):
+            if doubt:
+                self.warn(Fault(f"{doubt} The fields below may be wrong.", file=tile.path.name))
 
     def _cells(self, path: Path, assessor: Assessor, mapping: dict[str, str]) -> list[CellData]:
         with path.open("rb") as file:
@@ -118,19 +130,32 @@ def _assessor(
 def _assessed(
     cells: Sequence[CellData], assessor: Assessor, agreed_levels: AgreedLevelsFor | None
 ) -> list[Row]:
-    rows: list[list[Row]] = [[] for _cell in cells]
-    size = _CELLS_AT_ONCE_WITH_TERRAIN if assessor.setting.terrain else _CELLS_AT_ONCE
-    terms = {each.key: each for each in assessor.arrangements}
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=Console(stderr=True), disable=len(cells) <= size) as progress:
-        bar = progress.add_task("Assessing", total=len(cells))
-        for batch in by_site(cells, size):
-            for at, found in zip(
-                batch, assessor.assess(batch.values(), agreed_levels), strict=True
-            ):
-                rows[at] = [result_row(each, terms.get(each.arrangement_key)) for each in found]
-            progress.advance(bar, len(batch))
-    return [row for toward_neighbours in rows for row in toward_neighbours]
+    setting, terms = assessor.setting, {each.key: each for each in assessor.arrangements}
+    # Read now, because the other processes must keep away from the database.
+    named = {cell.antenna_pattern for cell in cells}
+    assessor = Assessor(
+        assessor.arrangements,
+        setting.geography,
+        terrain=setting.terrain,
+        patterns={name: setting.patterns[name] for name in named if name in setting.patterns},
+        surroundings=setting.surroundings,
+    )
+
+    def rows_of(batch: dict[int, CellData]) -> dict[int, list[Row]]:
+        return {
+            at: [result_row(each, terms.get(each.arrangement_key)) for each in found]
+            for at, found in zip(batch, assessor.assess(batch.values(), agreed_levels), strict=True)
+        }
+
+    rows: dict[int, list[Row]] = {}
+    batches = list(
+        by_site(cells, _CELLS_AT_ONCE_WITH_TERRAIN if setting.terrain else _CELLS_AT_ONCE)
+    )
+    with progress("Assessing", len(cells), shown=len(batches) > 1) as reached:
+        for done in on_every_core(rows_of, batches):
+            rows |= done
+            reached(len(rows))
+    return [row for at in range(len(cells)) for row in rows[at]]
 
 
 def _json(rows: list[Row]) -> Iterator[str]:

@@ -11,11 +11,18 @@ from coordination.radio.tiles import read_tile, survey_tile
 from coordination.services.libraries.terrain_sets import TerrainEvent, put_in_use, tile_row
 from coordination.services.record import writing
 
+TILES_A_SWEEP = 40
 
-def check_terrain() -> None:
+
+def check_some_terrain() -> None:
+    """The sweep's step, which must be short."""
+    check_terrain(TILES_A_SWEEP)
+
+
+def check_terrain(most: int | None = None) -> None:
     """Retires masks, converts heights whose file names another unit, and notes what is doubtful."""
     with translation.override("en"):
-        checked = {tile: _checked(tile) for tile in tiles_in_use().filter(unit_m=None)}
+        checked = {tile: _checked(tile) for tile in tiles_in_use().filter(unit_m=None)[:most]}
     if not checked:
         return
     # Reads every file once now, so that the transaction need not.
