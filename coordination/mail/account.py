@@ -10,7 +10,7 @@ from coordination.rules.faults import Refusal
 TIMEOUT_S = 30
 _PORTS = {"imaps": 993, "imap": 143}
 TOKEN_OPTIONS = ("token_file", "token_url", "client_id", "scope")
-_OPTIONS = ("since", *TOKEN_OPTIONS)
+_OPTIONS = ("since", "skip", *TOKEN_OPTIONS)
 
 
 class MailboxError(Refusal):
@@ -31,6 +31,8 @@ class Account:
     token_url: str = ""
     client_id: str = ""
     scope: str = ""
+    # Folders that are not read, with those below them.
+    skip: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return f"{self.user} at {self.host}:{self.port}/{self.folder}"
@@ -50,7 +52,8 @@ class Account:
             )
         if parts.scheme == "imap" and not is_loopback(host):
             raise MailboxError("IMAP_URL: imap:// is for this machine only. Use imaps://.")
-        options = dict(parse_qsl(parts.query))
+        pairs = parse_qsl(parts.query)
+        options = {name: value for name, value in pairs if name != "skip"}
         if not set(options) <= set(_OPTIONS):
             raise MailboxError(f"IMAP_URL knows only these options: {', '.join(_OPTIONS)}.")
         return cls(
@@ -61,6 +64,7 @@ class Account:
             unquote(parts.password or ""),
             unquote(parts.path).strip("/") or "INBOX",
             _day(options.pop("since", "")),
+            skip=tuple(value for name, value in pairs if name == "skip"),
             **options,
         )
 

@@ -1,5 +1,7 @@
 """Addresses whose domain has letters beyond ASCII, such as `sagedus@järelevalve.example`."""
 
+from collections.abc import Iterable
+
 
 def on_the_wire(address: str) -> str:
     """The address with its domain as SMTP and headers carry it (RFC 5890)."""
@@ -8,3 +10,13 @@ def on_the_wire(address: str) -> str:
         return name + at + domain.encode("idna").decode()
     except UnicodeError:
         return address
+
+
+def spellings(address: str) -> set[str]:
+    """The address in lower case, as people write it and as servers do."""
+    return {address.lower(), on_the_wire(address).lower()}
+
+
+def domains_of(addresses: Iterable[str]) -> tuple[str, ...]:
+    """Each with its @, for `str.endswith`."""
+    return tuple({f"@{x.rpartition('@')[2]}" for each in addresses for x in spellings(each)})

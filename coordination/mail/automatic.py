@@ -1,19 +1,31 @@
 """Tells the mail that machines send from the mail that people write.
 
-In doubt a message counts as a person's, because that one must be read before silence counts.
+Only what is positively known to be harmless is a receipt or an automatic reply. All else must be
+read before silence counts.
 """
 
 import re
 
+from coordination.mail.addresses import domains_of, spellings
 from coordination.mail.parsing import Parsed, addresses, message_ids
 from coordination.models.base import folded
 from coordination.models.inbox import Nature
 
-_ACTION = re.compile(r"^action:\s*(\w+)", re.I | re.M)
-_RECIPIENT = re.compile(r"^(?:final|original)-recipient:(.*)", re.I | re.M)
+_ACTION = re.compile(r"^action:[ \t]*(\w*)", re.I | re.M)
+_STATUS = re.compile(r"^status:\s*(\d)", re.I | re.M)
+_DISPOSITION = re.compile(r"^disposition:(.*)", re.I | re.M)
+# RFC 8098, 3.2.6. One that was deleted or denied, or that carries an error, reached nobody.
+_WAS_SEEN = re.compile(r"(.*;)?\s*(displayed|dispatched|processed)\s*", re.I)
+_FINAL_RECIPIENT = re.compile(r"^final-recipient:(.*)", re.I | re.M)
+_ORIGINAL_RECIPIENT = re.compile(r"^original-recipient:(.*)", re.I | re.M)
 _DIAGNOSIS = re.compile(r"^(?:diagnostic-code|status):\s*(.*)", re.I | re.M)
 _SMTP_ANSWER = re.compile(r"\b[45]\d\d[ -].*|#?\b[45]\.\d\.\d+\b.*")
-_DAEMON = re.compile(r"mailer-daemon|postmaster|mail-?daemon|microsoftexchange")
+_REFUSAL_CODE = re.compile(r"\b5\d\d[ -]#?5\.[0-7]\.\d|^\s*55[0-4][ -][a-z<]", re.I | re.M)
+_DAEMON = re.compile(r"mail(er)?[-_. ]?daemon|post[-_.]?master|mdaemon|microsoftexchange")
+_DAEMONS_NAME = re.compile(r"mail (delivery|system|administrator)|mail(er)?[- ]?daemon|postmaster")
+# RFC 3464 knows only "failed". The others are what servers write.
+_FAILED_ACTIONS = {"failed", "failure", "error", "expired", "rejected", "bounced"}
+_DELIVERED_ACTIONS = {"delivered", "relayed", "expanded"}
 
 # These are matched against folded text, so they are written without diacritics.
 _DELAYED = re.compile(
@@ -31,19 +43,32 @@ _AWAY = re.compile(
     r"|automaatvastus|automaatne vastus|kontorist valjas|automatiska atbilde|arpus biroja"
     r"|automatinis atsakymas) ?(:|$)"
 )
+_ANSWERING = re.compile(r"(re|vs|atb|aw|sv|auto) ?:")
+_ABSENT_OR_ACKNOWLEDGING = re.compile(
+    r"out of (the )?office|\baway\b|on (\w+ )?(leave|holiday|vacation)|business trip|\bback on\b"
+    r"|puhkus|kontorist|lahetus|eemal|atvalinajum|prombutn|komandejum|arpus biroja|atostog"
+    r"|abwesen|v otpuske|(have|has been|was) received|katte saa|saime|sanem"
+)
+# An automatic answer with any of these is more than a note of absence.
+_NOT_READ = re.compile(
+    r"not (be |been )?(deliver|accept|reach)|(unable to|n[o']t) deliver|(is|was|been) (blocked|"
+    r"deleted|discarded|rejected)|quarantin|(mail|in)box (is )?full|quota|no such|unknown (user|"
+    r"recipient|address)|(not|n't) exist|no longer|not (monitored|in use)|has left|\bunread\b"
+    r"|ei ole (enam|olemas)|ei toota enam|vairs n|neeksiste|\b[45]\.[0-7]\.\d{1,3}\b(?!\.)"
+)
+_DECIDING = re.compile(
+    r"refus|reject|declin|objection|we object|(we|not|dis) ?agree|agreed|keeldu|noustu|vastuvai"
+    r"|atsakam|atteik|piekrit|iebild|noraid"
+)
 
 
 def nature_of(message: Parsed) -> Nature:
-    actions = {each.lower() for each in _ACTION.findall(message.report)}
-    if "failed" in actions:
-        return Nature.BOUNCE
-    if "delayed" in actions:
-        return Nature.DELAY
-    if actions or "disposition:" in message.report.lower():
-        return Nature.RECEIPT
-    if _is_from_a_mail_server(message) and (nature := _in_its_own_words(message)):
-        return nature
-    return Nature.AUTO_REPLY if _is_auto_reply(message) else Nature.LETTER
+    if message.report.strip():
+        nature = _by_its_fields(message.report)
+        return Nature.LETTER if nature == Nature.RECEIPT and _has_documents(message) else nature
+    if _is_from_a_mail_server(message):
+        return _in_its_own_words(message) or Nature.NOTICE
+    return _as_an_automatic_answer(message) if _says_it_is_automatic(message) else Nature.LETTER
 
 
 def is_automatic(message: Parsed) -> bool:
@@ -63,8 +88,17 @@ def reported_ids(message: Parsed) -> list[str]:
 
 def reported_addresses(message: Parsed) -> set[str]:
     """Whom the report says that the mail did not reach."""
-    stated = " ".join([*_RECIPIENT.findall(message.report), message.header("X-Failed-Recipients")])
-    return addresses(stated) or addresses(_own_words(message))
+    return _stated_addresses(message) or _mentioned_addresses(message)
+
+
+def concerns_only(message: Parsed, addressee: str, *, sender: str) -> bool:
+    """Whether the report is about `addressee`, and not about one reader behind that address."""
+    wanted, stated = spellings(addressee), _stated_addresses(message)
+    mentioned = _mentioned_addresses(message) - spellings(sender)
+    others = mentioned - wanted - stated
+    if not stated:
+        return not others
+    return bool(stated & wanted) and not any(x.endswith(domains_of(wanted)) for x in others)
 
 
 def diagnosis(message: Parsed) -> str:
@@ -72,10 +106,45 @@ def diagnosis(message: Parsed) -> str:
     return " ".join(max(found, key=len, default=message.header("Subject")).split())[:500]
 
 
+def _by_its_fields(report: str) -> Nature:
+    actions = {each.lower() for each in _ACTION.findall(report)}
+    classes, dispositions = set(_STATUS.findall(report)), _DISPOSITION.findall(report)
+    if actions & _FAILED_ACTIONS:
+        return Nature.BOUNCE
+    if "delayed" in actions:
+        return Nature.DELAY
+    is_harmless = (
+        actions <= _DELIVERED_ACTIONS
+        and classes <= {"2"}
+        and all(map(_WAS_SEEN.fullmatch, dispositions))
+        and not re.search(r"^(error|failure):", report, re.I | re.M)
+    )
+    return Nature.RECEIPT if is_harmless and (actions or dispositions) else Nature.NOTICE
+
+
+def _stated_addresses(message: Parsed) -> set[str]:
+    """Of a report's recipients, those who fared worst."""
+    nature, blocks = _by_its_fields(message.report), message.report.split("\n\n")
+    fields = "\n".join(each for each in blocks if _by_its_fields(each) == nature)
+    return (
+        addresses(" ".join(_FINAL_RECIPIENT.findall(fields)))
+        or addresses(" ".join(_ORIGINAL_RECIPIENT.findall(fields)))
+        or addresses(message.header("X-Failed-Recipients"))
+    )
+
+
+def _mentioned_addresses(message: Parsed) -> set[str]:
+    found = addresses(" ".join([_own_words(message), *_DIAGNOSIS.findall(message.report)]))
+    ids = addresses(" ".join(reported_ids(message)))
+    return {each for each in found - ids if not _DAEMON.match(each)}
+
+
 def _is_from_a_mail_server(message: Parsed) -> bool:
     return bool(
         _DAEMON.match(message.sender or folded(message.header("From")))
+        or _DAEMONS_NAME.match(folded(message.sender_name))
         or message.header("X-Failed-Recipients")
+        or message.headers.get_content_type() == "multipart/report"
     )
 
 
@@ -90,7 +159,7 @@ def _in_its_own_words(message: Parsed) -> Nature | None:
     ):
         if pattern.search(text):
             return nature
-    return None
+    return Nature.BOUNCE if _REFUSAL_CODE.search(_own_words(message)) else None
 
 
 def _own_words(message: Parsed) -> str:
@@ -99,12 +168,28 @@ def _own_words(message: Parsed) -> str:
     return re.split(copy, message.text[:5000], maxsplit=1)[0]
 
 
-def _is_auto_reply(message: Parsed) -> bool:
-    # A case system may send the real reply, with its document, under the same headers.
-    if any(
-        not each.name.lower().endswith((".png", ".jpg", ".gif")) for each in message.attachments
-    ):
-        return False
+def _has_documents(message: Parsed) -> bool:
+    """A case system may send the real reply, with its document, under a machine's headers."""
+    harmless = (".png", ".jpg", ".jpeg", ".gif", ".p7s")
+    own = (each for each in message.attachments if not each.is_enclosed)
+    return any(not each.name.lower().endswith(harmless) for each in own)
+
+
+def _as_an_automatic_answer(message: Parsed) -> Nature:
+    subject = folded(message.header("Subject"))
+    text = folded(re.sub(r"(?m)^>.*", "", _own_words(message)))
+    said = f"{subject} {text}"
+    if message.enclosed or _FAILED.search(said) or _NOT_READ.search(said):
+        return Nature.NOTICE
+    if _REFUSAL_CODE.search(message.text) or re.search(r"(?im)^message-id:", message.text):
+        return Nature.NOTICE
+    if _has_documents(message) or _DECIDING.search(text):
+        return Nature.LETTER
+    is_known = _AWAY.match(subject) or _ANSWERING.match(subject)
+    return Nature.AUTO_REPLY if is_known or _ABSENT_OR_ACKNOWLEDGING.search(said) else Nature.NOTICE
+
+
+def _says_it_is_automatic(message: Parsed) -> bool:
     return bool(
         message.header("Auto-Submitted").lower().startswith("auto-replied")
         or message.header("X-Autoreply")

@@ -19,12 +19,16 @@ class Nature(models.TextChoices):
     DELAY = "delay", _("Delay notice")
     AUTO_REPLY = "auto_reply", _("Automatic reply")
     RECEIPT = "receipt", _("Delivery or read receipt")
+    # From a mail system, and neither plainly a bounce nor plainly harmless.
+    NOTICE = "notice", _("Unclear report")
     # What came by post, on a portal or in a mailbox that Borderdesk does not read.
     FILE = "file", _("Uploaded file")
 
 
 # These say nothing that a person must weigh.
 NO_REPLIES = (Nature.AUTO_REPLY, Nature.RECEIPT)
+# These say, or may say, that our own mail did not get through.
+REPORTS = (Nature.BOUNCE, Nature.DELAY, Nature.NOTICE)
 
 
 class IncomingMessage(models.Model):
@@ -40,6 +44,8 @@ class IncomingMessage(models.Model):
         DAMAGED = "damaged", _("The message is malformed, so part of it may not be shown.")
         TOO_LARGE = "too_large", _("It is too large to store: only its header is here.")
         WITHHELD = "withheld", _("The mail server would not hand the message over.")
+        TOO_INVOLVED = "too_involved", _("It has too many parts, levels or lines to be opened.")
+        ENCRYPTED = "encrypted", _("It is encrypted, so its text cannot be shown.")
 
     fingerprint = models.CharField(max_length=64, unique=True)
     # Byte for byte as it came.
@@ -78,6 +84,10 @@ class IncomingMessage(models.Model):
         return self.state in (self.State.TRAY, self.State.UNREAD)
 
     @property
+    def is_report(self) -> bool:
+        return self.nature in REPORTS
+
+    @property
     def dated(self) -> date:
         """The date that it bears, unless the sender's clock ran ahead of its arrival."""
         return min(self.written_on or self.arrived_on, self.arrived_on)
@@ -110,7 +120,7 @@ class Filing(models.Model):
 
 
 class Bookmark(models.Model):
-    """How far a mailbox is read: all that arrived from `since`, up to `last_uid`."""
+    """How far a folder of the mailbox is read: all that arrived from `since`, up to `last_uid`."""
 
     mailbox = models.CharField(max_length=500, unique=True)
     since = models.DateField()
@@ -118,6 +128,12 @@ class Bookmark(models.Model):
     last_uid = models.PositiveBigIntegerField(default=0)
     # Whether a read has reached the end since the bookmark was last put back.
     has_caught_up = models.BooleanField(default=False)
+    # The server's UIDNEXT at that read.
+    uid_next = models.PositiveBigIntegerField(default=0)
+    # The UIDs up to `last_uid` that the server would not hand over, each with the first refusal.
+    withheld = models.JSONField(default=dict)
+    # Outside the main folder mail is sifted, knowing of the cases up to this event at least.
+    sifted_as_of = models.PositiveBigIntegerField(null=True)
 
     def __str__(self) -> str:
         return self.mailbox

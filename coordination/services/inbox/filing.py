@@ -1,13 +1,13 @@
 """Putting a message on a case, and recording that someone has dealt with it."""
 
-import re
 from collections.abc import Iterable
 
+from django.db.models import QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from coordination.mail.mentions import References, names
 from coordination.models.accounts import User
-from coordination.models.base import folded
 from coordination.models.cases import Case
 from coordination.models.events import Event
 from coordination.models.inbox import NO_REPLIES, Filing, IncomingMessage, Nature
@@ -19,15 +19,14 @@ from coordination.services.record import record, writing
 
 State = IncomingMessage.State
 
-# A shorter reference, such as "12/7", would turn up in any letter.
-_SHORTEST_MATCHED = 5
 
-
-def match(message: IncomingMessage, *, by: User | None = None) -> None:
-    """By its threading headers, then by each reference that it names."""
-    for case in _threaded_under(message):
+def match(
+    message: IncomingMessage, *, by: User | None = None, named: Iterable[Case] | None = None
+) -> None:
+    """By its threading headers, then by each reference that it names, if not `named` already."""
+    for case in threaded_under(message):
         file(message, case, Filing.Ground.THREAD, by=by)
-    for case in cases_named_in(message.search_text):
+    for case in cases_named_in(message.search_text) if named is None else named:
         file(message, case, Filing.Ground.REFERENCE, by=by)
 
 
@@ -81,26 +80,17 @@ def dismiss(messages: Iterable[IncomingMessage], reason: str, *, by: User) -> No
             _record(InboxEvent.DISMISSED, message, None, by, text, with_file=True)
 
 
-def cases_named_in(text: str) -> list[Case]:
+def references(*, after: int = 0) -> References:
+    """Of all cases, or of those with a key above `after`."""
+    return References(Case.objects.filter(pk__gt=after).values_list("pk", "reference"))
+
+
+def cases_named_in(text: str, among: References | None = None) -> list[Case]:
     """`text` is folded."""
-    found = []
-    references = Case.objects.values_list("pk", "reference")
-    # Longest first, and each struck out once found: one reference may contain another.
-    for pk, reference in sorted(references, key=lambda each: -len(each[1])):
-        if names(text, reference):
-            found.append(pk)
-            text = text.replace(folded(reference), " ")
-    return list(Case.objects.filter(pk__in=found).order_by("pk"))
+    return list(Case.objects.filter(pk__in=(among or references()).named_in(text)).order_by("pk"))
 
 
-def names(text: str, reference: str) -> bool:
-    wanted = folded(reference)
-    if len(wanted) < _SHORTEST_MATCHED or wanted not in text:
-        return False
-    return bool(re.search(rf"(?<![a-z0-9]){re.escape(wanted)}(?![a-z0-9]|[./-][0-9])", text))
-
-
-def _threaded_under(message: IncomingMessage) -> Iterable[Case]:
+def threaded_under(message: IncomingMessage) -> QuerySet[Case]:
     ours = OutgoingMail.objects.filter(message_id__in=message.thread).values_list("case", flat=True)
     theirs = Filing.objects.filter(message__message_id__in=message.thread)
     return Case.objects.filter(pk__in=[*ours, *theirs.values_list("case", flat=True)])

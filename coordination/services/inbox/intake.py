@@ -2,17 +2,20 @@
 
 import hashlib
 import logging
+from collections.abc import Callable
 from datetime import date, datetime, time
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from coordination.formats.limits import check_size, unreadable_file
-from coordination.mail import automatic
+from coordination.mail import automatic, outlook
+from coordination.mail.addresses import spellings
 from coordination.mail.parsing import Parsed, parse
 from coordination.models.accounts import User
 from coordination.models.base import folded
-from coordination.models.inbox import IncomingMessage, Nature
+from coordination.models.cases import Case
+from coordination.models.inbox import NO_REPLIES, IncomingMessage, Nature
 from coordination.models.office import Office
 from coordination.models.outbox import OutgoingMail
 from coordination.rules.faults import Refusal
@@ -25,13 +28,20 @@ from coordination.services.record import writing
 logger = logging.getLogger(__name__)
 
 LARGEST_MESSAGE_MB = 50
-_OUTLOOK_MARK = b"\xd0\xcf\x11\xe0"
 
 
 def take_in(
-    content: bytes, arrived_at: datetime, *, problem: str = "", by: User | None = None
+    content: bytes,
+    arrived_at: datetime,
+    *,
+    problem: str = "",
+    by: User | None = None,
+    only_if: Callable[[IncomingMessage, Parsed], bool] | None = None,
 ) -> IncomingMessage | None:
-    """None for a copy of what Borderdesk itself sent. A message seen before is not stored again."""
+    """Stores a message, unless it was seen before.
+
+    None for a copy of what Borderdesk itself sent, and for one that fails `only_if`.
+    """
     parsed = parse(content)
     if _is_our_own(parsed):
         return None
@@ -39,15 +49,23 @@ def take_in(
     if known := same.first():
         return known
     message = _described(parsed, arrived_at, problem)
+    if only_if and not only_if(message, parsed):
+        return None
+    # Every writer waits for the lock, so only the cases opened meanwhile are tried under it.
+    references = filing.references()
+    named = filing.cases_named_in(message.search_text, references)
+    ending = "msg" if outlook.is_msg(content) else "eml"
     with writing():
         # Another sweep may have stored it while this one read its attachments.
         if known := same.first():
             return known
-        message.file = files.store(f"message-{message.arrived_on}.eml", content)
+        message.file = files.store(f"message-{message.arrived_on}.{ending}", content)
         message.save()
         try:
             with writing():
-                _put_on_its_cases(message, parsed, by)
+                newer = filing.references(after=references.newest)
+                named += filing.cases_named_in(message.search_text, newer)
+                _put_on_its_cases(message, parsed, named, by)
         except Exception:  # It then waits in the tray, and the mail behind it is still read.
             logger.exception("Message %s could not be put on its case", message.pk)
             message.refresh_from_db()
@@ -57,10 +75,13 @@ def take_in(
 def upload(name: str, content: bytes, arrived_on: date | None, *, by: User) -> IncomingMessage:
     """A saved message. Without `arrived_on`, its own headers say when it arrived."""
     check_size(content, name, LARGEST_MESSAGE_MB * 1024**2)
-    if content.startswith(_OUTLOOK_MARK):
-        cause = _("This is an Office file, such as Outlook's .msg. Save the message as .eml.")
-        raise unreadable_file(name, cause)
     parsed = parse(content)
+    if outlook.is_msg(content) and not parsed.header("From"):
+        cause = _(
+            "This Office file is no Outlook message, or is damaged. "
+            "Save the message as .eml, or again as .msg."
+        )
+        raise unreadable_file(name, cause)
     if not parsed.header("From"):
         raise unreadable_file(name, _("This is not a saved e-mail: it has no From line."))
     arrived_at = _start_of(arrived_on) if arrived_on else parsed.received_at or parsed.written_at
@@ -103,18 +124,19 @@ def _start_of(arrived_on: date) -> datetime:
 
 def _is_our_own(parsed: Parsed) -> bool:
     ours = OutgoingMail.objects.filter(message_id=parsed.message_id)
-    return parsed.sender == Office.current().email.lower() and ours.exists()
+    return parsed.sender in spellings(Office.current().email) and ours.exists()
 
 
 def _described(parsed: Parsed, arrived_at: datetime, problem: str) -> IncomingMessage:
     office, subject = Office.current(), parsed.header("Subject")
-    is_damaged = parsed.is_damaged or (not parsed.sender and not parsed.report)
-    problem = problem or (IncomingMessage.Problem.DAMAGED if is_damaged else "")
+    problem = problem or _problem_of(parsed)
+    # What could not be read whole is not known to be harmless.
+    nature = automatic.nature_of(parsed)
     names = [each.name for each in parsed.attachments]
     message = IncomingMessage(
         fingerprint=parsed.fingerprint,
         state=IncomingMessage.State.TRAY,
-        nature=automatic.nature_of(parsed),
+        nature=Nature.LETTER if problem and nature in NO_REPLIES else nature,
         problem=problem,
         is_automatic=automatic.is_automatic(parsed),
         message_id=parsed.message_id,
@@ -135,9 +157,19 @@ def _described(parsed: Parsed, arrived_at: datetime, problem: str) -> IncomingMe
     return message
 
 
-def _put_on_its_cases(message: IncomingMessage, parsed: Parsed, by: User | None) -> None:
-    is_report = message.nature in (Nature.BOUNCE, Nature.DELAY)
-    if is_report and (mail := reports.mail_reported_on(parsed)):
+def _problem_of(parsed: Parsed) -> str:
+    if parsed.is_too_involved:
+        return IncomingMessage.Problem.TOO_INVOLVED
+    if parsed.is_encrypted:
+        return IncomingMessage.Problem.ENCRYPTED
+    is_damaged = parsed.is_damaged or (not parsed.sender and not parsed.report)
+    return IncomingMessage.Problem.DAMAGED if is_damaged else ""
+
+
+def _put_on_its_cases(
+    message: IncomingMessage, parsed: Parsed, named: list[Case], by: User | None
+) -> None:
+    if message.is_report and (mail := reports.mail_reported_on(parsed)):
         reports.take(message, parsed, mail, by=by)
     else:
-        filing.match(message, by=by)
+        filing.match(message, by=by, named=named)

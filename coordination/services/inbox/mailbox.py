@@ -1,26 +1,34 @@
-"""The sweep's first step: take in whatever has reached the mailbox."""
+"""The sweep's first step: take in whatever has reached the mailbox, wherever it was moved."""
 
 import time
-from datetime import date, datetime, timedelta
+from dataclasses import replace
+from datetime import datetime, timedelta
+from itertools import chain
 
 from django.conf import settings
-from django.db.models import Min
 from django.utils import timezone
 
 from coordination.mail import imap
 from coordination.mail.account import Account, MailboxError
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.inbox import Bookmark, IncomingMessage
-from coordination.models.office import Office
-from coordination.models.requests import Direction, Request
-from coordination.rules.outcomes import UNFINISHED
+from coordination.services.inbox import bookmarks
 from coordination.services.inbox.intake import LARGEST_MESSAGE_MB, take_in
+from coordination.services.inbox.sieve import Sieve
 from coordination.services.record import writing
 
-# Well over the 65 days, so that the first read finds every request that can still be answered.
-FIRST_READ_GOES_BACK = timedelta(days=90)
+Problem = IncomingMessage.Problem
+
 # A backlog is shared among sweeps, so that it cannot make a reminder late.
 LONGEST_READ_S = 40
+# Throttling passes. A message that is withheld for longer goes before a person.
+WITHHELD_AT_MOST = timedelta(days=1)
+# A server that refuses this many new messages of a folder is left in peace until the next sweep.
+MOST_REFUSALS = 5
+
+
+class _OutOfTime(Exception):
+    """The next sweep reads on."""
 
 
 def read_mailbox() -> None:
@@ -30,61 +38,99 @@ def read_mailbox() -> None:
     began_at = timezone.now()
     try:
         account = Account.from_url(settings.IMAP_URL)
-        with imap.opened(account) as folder:
-            bookmark = _bookmark(account, folder.uid_validity)
-            if _read_on(folder, bookmark):
-                _note_complete(bookmark, began_at)
+        with imap.connected(account) as mailbox:
+            _Read(mailbox, account).run()
+    except _OutOfTime:
+        return
     except MailboxError as error:
         Heartbeat.objects.filter(job=Heartbeat.MAILBOX).update(problem=str(error))
         raise
+    _note_complete(began_at)
 
 
-def _bookmark(account: Account, uid_validity: int) -> Bookmark:
-    """Put back to the start if the UIDs mean something else now, or older mail is needed."""
+class _Read:
+    def __init__(self, mailbox: imap.Mailbox, account: Account) -> None:
+        self.mailbox, self.account, self.sieve = mailbox, account, Sieve()
+        self.stop_at = time.monotonic() + LONGEST_READ_S
+
+    def run(self) -> None:
+        """Goes round the folders until nothing has changed in any.
+
+        One round would miss a message that is moved meanwhile to a folder already visited.
+        """
+        while self._round():
+            pass
+
+    def _round(self) -> bool:
+        """Returns whether anything had changed. A folder that fails does not stop the others."""
+        folders = [(self.account.folder, None), *self.mailbox.other_folders()]
+        bookmarks.keep_only(replace(self.account, folder=name) for name, _raw in folders)
+        has_changed, faults = False, []
+        for name, raw in folders:
+            try:
+                has_changed |= self._folder(name, raw)
+            except MailboxError as error:
+                faults.append(f"Folder {name}: {error}")
+        if faults:
+            raise MailboxError(" ".join(faults[:5]))
+        return has_changed
+
+    def _folder(self, name: str, raw: bytes | None) -> bool:
+        folder, account = self.mailbox.open(raw or name), replace(self.account, folder=name)
+        bookmark = bookmarks.bookmark_in(folder, account, self.sieve, is_sifted=bool(raw))
+        if (bookmark.sifted_as_of or 0) > self.sieve.as_of:
+            self.sieve = Sieve()  # Another sweep has put it back for a newer request.
+        took_any = self._take_all(folder, bookmark)
+        has_changed = took_any or not bookmark.has_caught_up or folder.uid_next != bookmark.uid_next
+        if has_changed:
+            this = Bookmark.objects.filter(pk=bookmark.pk)
+            this.update(has_caught_up=True, uid_next=folder.uid_next)
+        return has_changed
+
+    def _take_all(self, folder: imap.Folder, bookmark: Bookmark) -> bool:
+        """New messages, then those that were withheld before. Returns whether it got any."""
+        owed = folder.listed(sorted(map(int, bookmark.withheld)))
+        for gone in set(map(int, bookmark.withheld)) - {each.uid for each in owed}:
+            bookmarks.move_past(bookmark, gone)
+        took_any, refused = False, []
+        for entry in chain(folder.entries(bookmark.last_uid, bookmark.since), owed):
+            if self._take(folder, entry, bookmark):
+                bookmarks.move_past(bookmark, entry.uid)
+                took_any = True
+            elif not self._leave_owed(entry, bookmark):
+                refused.append(entry.uid)
+                if sum(uid > bookmark.last_uid for uid in refused) >= MOST_REFUSALS:
+                    break
+            if time.monotonic() > self.stop_at:
+                raise _OutOfTime
+        if refused:
+            raise MailboxError(
+                f"The mail server would not hand over message {refused[0]}, and may be "
+                "throttling. It is asked again at every sweep."
+            )
+        return took_any
+
+    def _take(self, folder: imap.Folder, entry: imap.Entry, bookmark: Bookmark) -> bool:
+        too_large = entry.size > LARGEST_MESSAGE_MB * 1024**2
+        if content := folder.fetch(entry, only_header=too_large):
+            problem = Problem.TOO_LARGE if too_large else ""
+            only_if = None if bookmark.sifted_as_of is None else self.sieve.keeps
+            take_in(content, entry.arrived_at, problem=problem, only_if=only_if)
+        return bool(content)
+
+    def _leave_owed(self, entry: imap.Entry, bookmark: Bookmark) -> bool:
+        """Returns whether it now has a stand-in in the tray, which holds silence in its place."""
+        now = timezone.now()
+        since = min(datetime.fromisoformat(bookmark.withheld.get(str(entry.uid), str(now))), now)
+        bookmarks.move_past(bookmark, entry.uid, withheld_since=since)
+        if is_overdue := now - since > WITHHELD_AT_MOST:
+            stand_in = f"Subject: Message {entry.uid} of {entry.arrived_at} in {bookmark}\n\n"
+            take_in(stand_in.encode(), entry.arrived_at, problem=Problem.WITHHELD)
+        return is_overdue
+
+
+def _note_complete(began_at: datetime) -> None:
     with writing():
-        Bookmark.objects.exclude(mailbox=str(account)).delete()
-        first_day = account.since or Office.current().today() - FIRST_READ_GOES_BACK
-        bookmark, _new = Bookmark.objects.get_or_create(
-            mailbox=str(account), defaults={"since": first_day, "uid_validity": uid_validity}
-        )
-        since = min(bookmark.since, first_day, _oldest_open_request())
-        if (since, uid_validity) == (bookmark.since, bookmark.uid_validity):
-            return bookmark
-        # A new row, so that a sweep still reading under the old one cannot move it.
-        bookmark.delete()
-        return Bookmark.objects.create(mailbox=str(account), since=since, uid_validity=uid_validity)
-
-
-def _oldest_open_request() -> date:
-    ours = Request.objects.filter(direction=Direction.OUTGOING, status__in=UNFINISHED)
-    return ours.aggregate(day=Min("received_on"))["day"] or date.max
-
-
-def _read_on(folder: imap.Folder, bookmark: Bookmark) -> bool:
-    """Returns whether it reached the end."""
-    stop_at = time.monotonic() + LONGEST_READ_S
-    for entry in folder.entries(bookmark.last_uid, bookmark.since):
-        content, problem = _fetch(folder, entry, bookmark)
-        take_in(content, entry.arrived_at, problem=problem)
-        Bookmark.objects.filter(pk=bookmark.pk, last_uid__lt=entry.uid).update(last_uid=entry.uid)
-        if time.monotonic() > stop_at:
-            return False
-    return True
-
-
-def _fetch(folder: imap.Folder, entry: imap.Entry, bookmark: Bookmark) -> tuple[bytes, str]:
-    """What cannot be had whole still gets its place in the tray."""
-    too_large = entry.size > LARGEST_MESSAGE_MB * 1024**2
-    if not too_large and (content := folder.fetch(entry)):
-        return content, ""
-    stand_in = f"Subject: Message {entry.uid} of {entry.arrived_at} in {bookmark}\n\n".encode()
-    problem = IncomingMessage.Problem.TOO_LARGE if too_large else IncomingMessage.Problem.WITHHELD
-    return folder.fetch(entry, only_header=True) or stand_in, problem
-
-
-def _note_complete(bookmark: Bookmark, began_at: datetime) -> None:
-    with writing():
-        Bookmark.objects.filter(pk=bookmark.pk).update(has_caught_up=True)
         # A slower sweep that began earlier must not move it back; a clock set right may.
         last = Heartbeat.last(Heartbeat.MAILBOX)
         read_at = last if last and began_at < last <= timezone.now() else began_at

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from coordination.formats.cell_list import read_cells
+from coordination.mail.addresses import spellings
 from coordination.mail.parsing import Parsed
 from coordination.models.base import folded
 from coordination.models.cases import Case
@@ -46,8 +47,9 @@ def known_senders() -> dict[str, Sender]:
         *Operator.objects.values_list("email", "name"),
         *OperatorContact.objects.values_list("email", "operator__name"),
     ]
-    known = {email.lower(): Sender(name) for email, name in operators if email}
-    return known | {c.email.lower(): Sender(c.name, c.country) for c in Contact.objects.all()}
+    known = [(email, Sender(name)) for email, name in operators if email]
+    known += [(each.email, Sender(each.name, each.country)) for each in Contact.objects.all()]
+    return {spelling: sender for email, sender in known for spelling in spellings(email)}
 
 
 def looks_like_request(message: IncomingMessage, parsed: Parsed) -> bool:
@@ -61,7 +63,7 @@ def looks_like_request(message: IncomingMessage, parsed: Parsed) -> bool:
     # Cells of no stated country, in a reply, are most likely our own coming back.
     if countries - {Office.current().country, *([""] if is_follow_up else [])}:
         return True
-    is_from_neighbour = Contact.objects.filter(email__iexact=message.sender).exists()
+    is_from_neighbour = any(message.sender in spellings(x.email) for x in Contact.objects.all())
     words = folded(message.subject, parsed.text[:2000] if is_from_neighbour else "")
     is_about_a_case = Case.objects.filter(reference=_first_reference(message.subject)).exists()
     asks = bool(_COORDINATION.search(words) and _ASKING.search(words))

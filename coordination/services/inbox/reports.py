@@ -1,11 +1,14 @@
 """What bounces and delay notices do to our own mail, and to the clocks that rest on it."""
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from coordination.mail import automatic
 from coordination.mail.parsing import Parsed, parse
 from coordination.models.accounts import User
+from coordination.models.cases import Case
 from coordination.models.inbox import Filing, IncomingMessage, Nature
+from coordination.models.office import Office
 from coordination.models.outbox import DeliveryAttempt, OutgoingMail
 from coordination.models.requests import Letter, Request
 from coordination.rules.faults import Refusal
@@ -33,13 +36,23 @@ def take(message: IncomingMessage, report: Parsed, mail: OutgoingMail, *, by: Us
     message.save(update_fields=["reports_on"])
     if mail.case is None or mail.purpose == BOUNCE_ALERT:
         return  # It stays in the tray. An alert about an alert would never end.
+    # Perhaps only one reader behind the address missed it, or nobody can say what happened.
+    is_plain = message.nature != Nature.NOTICE and automatic.concerns_only(
+        report, mail.to, sender=Office.current().email
+    )
+    if not is_plain and mail.purpose not in all_kinds():
+        return  # Nothing rests on an alert to staff.
     filed = filing.file(message, mail.case, Filing.Ground.THREAD, by=by)
-    failed_for = automatic.reported_addresses(report)
-    if failed_for and mail.to.lower() not in failed_for:
-        return  # Perhaps only one reader behind the neighbour's address missed it: staff judge.
+    if not is_plain:
+        return  # Unread, it holds silence until an officer has judged it.
     if message.nature == Nature.DELAY and _delivery_sets_the_final_day(mail):
         return  # Unread, it holds silence until staff have seen to the reminder's day.
     _apply(filed, mail, automatic.diagnosis(report), by=None)
+
+
+def reportable_mail(case: Case) -> QuerySet[OutgoingMail]:
+    """The case's letters that went, and so can have come back. Alerts to staff are none."""
+    return case.outgoing_mail.filter(state=OutgoingMail.State.SENT, purpose__in=all_kinds())
 
 
 def confirm(filed: Filing, mail: OutgoingMail, *, by: User) -> None:

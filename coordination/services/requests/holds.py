@@ -1,12 +1,41 @@
 """Silence must be real before it counts as consent."""
 
+from dataclasses import dataclass
+from datetime import date
+
 from django.conf import settings
 
+from coordination.mail.addresses import domains_of
+from coordination.mail.mentions import names
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.inbox import NO_REPLIES, Bookmark, IncomingMessage, Nature
 from coordination.models.office import Contact, Office
 from coordination.models.requests import Hold, Request
-from coordination.services.inbox.filing import names
+
+
+@dataclass(frozen=True)
+class Concern:
+    """The marks of a message that may answer a request, though it is not filed on it."""
+
+    day_0: date
+    domains: tuple[str, ...]
+    cell_ids: list[str]
+    words: list[str]
+
+    @classmethod
+    def of(cls, request: Request) -> "Concern":
+        assert request.received_on
+        contacts = Contact.objects.filter(country=request.neighbour).values_list("email", flat=True)
+        cell_ids = list(request.cells.values_list("evidence__cell_id", flat=True))
+        words = [request.reference, *contacts]
+        return cls(request.received_on, domains_of(contacts), cell_ids, words)
+
+    def is_touched_by(self, message: IncomingMessage) -> bool:
+        """It came since day 0 from anyone at the neighbour's office, or names the request."""
+        return message.arrived_on >= self.day_0 and (
+            message.sender.endswith(self.domains)
+            or _names_any(message, [*self.words, *self.cell_ids])
+        )
 
 
 def reason_to_hold(request: Request) -> Hold | None:
@@ -26,22 +55,19 @@ def possible_replies(request: Request) -> list[IncomingMessage]:
     filed = messages.filter(pk__in=request.filings.filter(read_event=None).values("message"))
     since_day_0 = {"reports_on": None, "arrived_on__gte": request.received_on}
     in_tray = messages.filter(state=IncomingMessage.State.TRAY, **since_day_0)
-    contacts = Contact.objects.filter(country=request.neighbour).values_list("email", flat=True)
-    domains = tuple(f"@{each.rpartition('@')[2].lower()}" for each in contacts)
-    cell_ids = list(request.cells.values_list("evidence__cell_id", flat=True))
-    words = [request.reference, *cell_ids, *contacts]
-    strays = [each for each in in_tray if _may_concern(each, domains, words)]
+    concern = Concern.of(request)
+    strays = [each for each in in_tray if _cannot_be_told(each) or concern.is_touched_by(each)]
     # An answer to the last letter in the writer's mailbox joins that letter's case.
     elsewhere = messages.filter(state=IncomingMessage.State.UNREAD, **since_day_0).exclude(
         filings__case=request
     )
-    strays += [each for each in elsewhere if _names_any(each, cell_ids)]
+    strays += [each for each in elsewhere if _names_any(each, concern.cell_ids)]
     return [each for each in (*filed, *strays) if not _is_a_late_notice(each, request)]
 
 
-def _may_concern(message: IncomingMessage, domains: tuple[str, ...], words: list[str]) -> bool:
-    """It comes from anyone at the neighbour's office, or names the request, or cannot be told."""
-    return message.sender.endswith(domains) or not message.sender or _names_any(message, words)
+def _cannot_be_told(message: IncomingMessage) -> bool:
+    """Who wrote it, or some of what it says, is not known."""
+    return bool(message.problem) or not message.sender
 
 
 def _names_any(message: IncomingMessage, words: list[str]) -> bool:
@@ -58,9 +84,13 @@ def _is_a_late_notice(message: IncomingMessage, request: Request) -> bool:
 
 
 def _mailbox_was_read(request: Request) -> bool:
-    """All of it, from day 0 to the end of the final day."""
+    """Every folder, from day 0 to the end of the final day."""
     read_at = Heartbeat.last(Heartbeat.MAILBOX)
     if read_at is None or request.clock is None:
         return False
-    far_enough_back = Bookmark.objects.filter(has_caught_up=True, since__lte=request.received_on)
-    return request.clock.has_run_out(Office.current().date_of(read_at)) and far_enough_back.exists()
+    bookmarks = Bookmark.objects.all()
+    far_enough_back = bookmarks.filter(has_caught_up=True, since__lte=request.received_on).exclude(
+        sifted_as_of__lt=request.clock_event_id
+    )
+    is_recent = request.clock.has_run_out(Office.current().date_of(read_at))
+    return is_recent and 0 < far_enough_back.count() == bookmarks.count()

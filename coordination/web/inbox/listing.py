@@ -74,7 +74,7 @@ class MessageList(ListPage):
 
 
 class UploadForm(forms.Form):
-    file = UploadField(label=_("The message (.eml)"), largest_mb=intake.LARGEST_MESSAGE_MB)
+    file = UploadField(label=_("The message (.eml or .msg)"), largest_mb=intake.LARGEST_MESSAGE_MB)
     arrived_on = DayField(
         label=_("Day on which it arrived"),
         required=False,

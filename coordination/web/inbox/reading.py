@@ -9,8 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from coordination.models.cases import Case
 from coordination.models.events import Event
-from coordination.models.inbox import Filing, Nature
-from coordination.models.outbox import OutgoingMail
+from coordination.models.inbox import Filing
 from coordination.rules.faults import Refusal
 from coordination.services.inbox import reading, reports
 from coordination.web.forms import ParagraphField
@@ -91,12 +90,12 @@ class Report(OnFiling, CaseAct[Case]):
     done = _("The report is recorded.")
 
     def check_possible(self) -> None:
-        if self.message.nature not in (Nature.BOUNCE, Nature.DELAY):
+        if not self.message.is_report:
             raise Refusal(str(_("That message is not a report from a mail server.")))
 
     def get_form(self, form_class: Any = None) -> Any:
         form: Any = super().get_form(form_class)
-        form.fields["mail"].queryset = self.case.outgoing_mail.filter(state=OutgoingMail.State.SENT)
+        form.fields["mail"].queryset = reports.reportable_mail(self.case)
         return form
 
     def perform(self, data: dict[str, Any]) -> None:
