@@ -52,8 +52,8 @@ def technology_from(clues: Clues) -> str | None:
         # NR has PCIs too. LTE is the safer reading: an arrangement may not name NR.
         return "LTE" if fitting == {"LTE", "NR"} and clues.pci is not None else None
     # A number or code that is wrong for the column's own technology is then reported as such.
-    named_for = {each for each, _value in channels}
-    return (named_for.pop() or None) if len(named_for) == 1 else None
+    headed = {each for each, _value in channels}
+    return (headed.pop() or None) if len(headed) == 1 else None
 
 
 def frequency_from(value: Value, technology: str | None, named_for: str) -> float:

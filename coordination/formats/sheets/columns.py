@@ -6,16 +6,14 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
-from coordination.formats.channels import band_named
 from coordination.formats.coordinates import GRIDS, Grid, split_position
 from coordination.formats.sheets.carriers import (
     CHANNEL_COLUMNS,
-    GSM_BANDWIDTH_MHZ,
     Clues,
     frequency_from,
     technology_from,
 )
-from coordination.formats.sheets.meanings import BY_TECHNOLOGY, MEANINGS, Meaning, radiated_dbw
+from coordination.formats.sheets.meanings import BY_TECHNOLOGY, MEANINGS, Meaning
 from coordination.formats.values import (
     Unreadable,
     Value,
@@ -24,7 +22,6 @@ from coordination.formats.values import (
     shown,
     without_thousands_mark,
 )
-from coordination.rules.doubts import Doubt
 from coordination.rules.text import gettext as _
 
 # Two columns may give one item, such as e.r.p. and e.i.r.p., each rounded in its own way.
@@ -63,9 +60,6 @@ class SheetColumns:
         self._read_channels(channels)
         for header, meaning, values in codes:
             self._read_codes(header, BY_TECHNOLOGY[meaning.key], values)
-        self._work_out_bandwidth()
-        self._work_out_power()
-        self._check_band()
         for key, grid in GRIDS.items():
             self._read_grid(grid, f"{key}_northing", f"{key}_easting")
 
@@ -93,7 +87,7 @@ class SheetColumns:
     def _work_out_technology(
         self, channels: Sequence[tuple[str, Meaning, Sequence[Value]]]
     ) -> None:
-        known = self._column("technology")
+        known = self.column("technology")
         sources = [header for header, _meaning, _values in channels]
         sources += (self.headers[key] for key in ("emission", "band") if key in self.items)
         if all(known) or not sources:
@@ -102,16 +96,16 @@ class SheetColumns:
             [(CHANNEL_COLUMNS[meaning.key], value) for value in values]
             for _header, meaning, values in channels
         ]
-        rows = zip(known, *map(self._column, Clues._fields[1:]), *numbers, strict=True)
+        rows = zip(known, *map(self.column, Clues._fields[1:]), *numbers, strict=True)
         clues = [None if given else Clues(tuple(rest[5:]), *rest[:5]) for given, *rest in rows]
         found = self._parsed("", [], lambda each: each and technology_from(each), clues)
-        if self._fill("technology", sources[0], found):
+        if self.fill("technology", sources[0], found):
             cause = _("Where no technology is given, it was worked out from this: %(names)s.")
             names = ", ".join(sorted(set(filter(None, found))))
             self.warnings.append((sources[0], None, cause % {"names": names}))
 
     def _read_channels(self, channels: Sequence[tuple[str, Meaning, Sequence[Value]]]) -> None:
-        technologies = self._column("technology")
+        technologies = self.column("technology")
         # Where each technology has a column of its own, the others hold fillers in its rows.
         own = {CHANNEL_COLUMNS[meaning.key]: values for _header, meaning, values in channels}
         for header, meaning, values in channels:
@@ -134,7 +128,7 @@ class SheetColumns:
 
     def _read_codes(self, header: str, keys: dict[str, str], values: Sequence[Value]) -> None:
         """Other technologies' codes, such as a GSM cell's BSIC, are not ours to read."""
-        technologies = self._column("technology")
+        technologies = self.column("technology")
         for key in dict.fromkeys(keys.values()):
             pairs = zip(values, technologies, strict=True)
             own = [value if keys.get(each) == key else "" for value, each in pairs]
@@ -144,51 +138,14 @@ class SheetColumns:
             if not technologies[index] and not is_blank(value):
                 self.failures[index].append(Failure("pci", header, cause))
 
-    def _work_out_bandwidth(self) -> None:
-        """An emission's necessary bandwidth may be less than the block, so it only fills in."""
-        if "emission" in self.items:
-            widths = [each and each.bandwidth_mhz for each in self.items["emission"]]
-            self._fill("bandwidth_mhz", self.headers["emission"], widths)
-        gsm = [GSM_BANDWIDTH_MHZ if each == "GSM" else None for each in self._column("technology")]
-        self._fill("bandwidth_mhz", "bandwidth_mhz", gsm)
-
-    def _work_out_power(self) -> None:
-        if not (header := self.headers.get("conducted_power")):
-            return
-        rows = zip(*map(self._column, ("conducted_power", "gain_dbi", "feeder_loss")), strict=True)
-        erps = [
-            None if power is None or gain is None else radiated_dbw(power - (loss or 0), gain)
-            for power, gain, loss in rows
-        ]
-        self._fill("erp_dbw", header, erps)
-        cause = _("This is power before the antenna. The e.r.p. needs the antenna's gain too.")
-        rows = zip(self.items["conducted_power"], self._column("erp_dbw"), strict=True)
-        for index, (power, erp) in enumerate(rows):
-            if power is not None and erp is None:
-                self.failures[index].append(Failure("erp_dbw", header, cause))
-
-    def _check_band(self) -> None:
-        if "band" not in self.items:
-            return
-        bands = {name: band_named(name) for name in set(self.items["band"]) if name}
-        rows = enumerate(zip(self.items["band"], self._column("frequency_mhz"), strict=True))
-        odd = [i for i, (name, mhz) in rows if mhz and (b := bands.get(name)) and not b.holds(mhz)]
-        if odd:
-            cause = _(
-                "The frequency, %(mhz).10g MHz, lies outside this band. It was used as given."
-            )
-            cause %= {"mhz": self.items["frequency_mhz"][odd[0]]}
-            doubt = Doubt(self.headers["band"], cause, odd).as_fault()
-            self.warnings.append((doubt.field, odd[0], doubt.cause))
-
-    def _column(self, item: str) -> list[Any]:
+    def column(self, item: str) -> list[Any]:
         return self.items.get(item) or [None] * self.length
 
-    def _fill(self, item: str, header: str, values: list[Any]) -> bool:
+    def fill(self, item: str, header: str, values: list[Any]) -> bool:
         """Puts values only where the item is blank, and tells whether there were any."""
         if all(value is None for value in values):
             return False
-        pairs = zip(self._column(item), values, strict=True)
+        pairs = zip(self.column(item), values, strict=True)
         self.items[item] = [other if one in (None, "") else one for one, other in pairs]
         self.headers.setdefault(item, header)
         return True

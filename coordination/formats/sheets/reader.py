@@ -8,6 +8,7 @@ from coordination.formats.limits import unreadable_file
 from coordination.formats.notices import Action, Target, incomplete_target, parse_action
 from coordination.formats.reading import ExtraColumn, Reading, Row
 from coordination.formats.sheets.columns import SheetColumns
+from coordination.formats.sheets.derived import derive
 from coordination.formats.sheets.headers import Vocabulary
 from coordination.formats.sheets.layout import Layout, find_header, find_unknown_header, lay_out
 from coordination.formats.sheets.meanings import MEANINGS
@@ -98,6 +99,7 @@ def _read_sheet(table: Table, layout: Layout, vocabulary: Vocabulary, reading: R
         in_question |= offered if len(offered) == 1 else set()
     columns = SheetColumns(len(layout.rows), table.decimal_mark)
     columns.read(selection.columns)
+    derive(columns)
     for header, index, cause in columns.warnings:
         number = None if index is None else layout.rows[index].number
         reading.warnings.append(Fault(cause, header, number, table.source))

@@ -1,12 +1,12 @@
 """Answers about a file's columns, kept for the operator whose file it was."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
 from coordination.formats.reading import Reading
-from coordination.formats.sheets.meanings import MEANINGS, describe
+from coordination.formats.sheets.meanings import IGNORE, MEANINGS, describe
 from coordination.models.cell_lists import RememberedColumn
 from coordination.services.register.finding import operator_key
 
@@ -24,19 +24,42 @@ def recall(reading: Reading, default_operator: str) -> dict[str, str]:
 
     Where the operator's own column is among those in question, that one is recalled first.
     """
-    operators = {operator_key(cell.operator or default_operator) for cell in reading.cells}
-    headers = {_key(question.header): question for question in reading.questions}
+    samples = {question.header: question.samples for question in reading.questions}
+    return _answers(samples, reading, default_operator)
+
+
+def recall_unasked(reading: Reading, default_operator: str) -> dict[str, str]:
+    """Answers that still overrule a column which is no longer asked about.
+
+    Otherwise an operator's next list could lose a column, or give its cells other IDs.
+    """
+    naming = {
+        header
+        for headers in {id(row.headers): row.headers for row in reading.rows}.values()
+        for item, header in headers.items()
+        if item in ("cell_id", "site_name", "antenna_model")
+    }
+    answers = _answers(dict.fromkeys([*reading.left_out, *naming], ()), reading, default_operator)
+    return {header: each for header, each in answers.items() if header in naming or each != IGNORE}
+
+
+def _answers(
+    samples: Mapping[str, Sequence[str]], reading: Reading, default_operator: str
+) -> dict[str, str]:
+    names = {cell.operator or default_operator for cell in reading.cells}
+    operators = set(map(operator_key, names))
+    headers = {_key(header): header for header in samples}
     meanings: dict[str, dict[str, str]] = defaultdict(dict)
     for each in RememberedColumn.objects.filter(header_key__in=headers):
         meanings[each.header_key][each.operator_key] = each.meaning
     answers = {}
     for key, by_operator in meanings.items():
         agreed = {by_operator.get(operator, "") for operator in operators}
-        first_value = operator_key("".join(headers[key].samples[:1]))
+        first_value = operator_key("".join(samples[headers[key]][:1]))
         if operators == {""} and by_operator.get(first_value) == "operator":
             agreed = {"operator"}
         if len(agreed) == 1 and (meaning := agreed.pop()):
-            answers[headers[key].header] = meaning
+            answers[headers[key]] = meaning
     return answers
 
 

@@ -36,13 +36,18 @@ def checked_reading(
     allow_incomplete: bool = False,
     extra_columns: Sequence[ExtraColumn] = (),
     also_check: Callable[[Reading], Iterable[Fault]] | None = None,
+    recall: Callable[[Reading], Mapping[str, str]] | None = None,
 ) -> Reading:
     """A reading without faults, or one BadInput with all of them.
 
     `allow_incomplete` is for cells that must be recorded regardless: whatever Annex 6 item they
-    lack is then among the warnings. `also_check` adds the caller's own faults.
+    lack is then among the warnings. `also_check` adds the caller's own faults. `recall`
+    may give further answers once the file's columns and operators are known.
     """
     reading = read_cells(content, filename, mapping=mapping, extra_columns=extra_columns)
+    if recall and (recalled := recall(reading)):
+        mapping = {**recalled, **(mapping or {})}
+        reading = read_cells(content, filename, mapping=mapping, extra_columns=extra_columns)
     complete(reading, assessor.setting)
     rows = [row for row in reading.rows if row.action.carries_data]
     for row in rows:
