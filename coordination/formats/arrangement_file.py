@@ -23,6 +23,10 @@ MOST_ARRANGEMENT_BYTES = limits.MEGABYTE
 
 KeyPath = tuple[int | str, ...]
 
+_ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+# Dashes, a minus sign and curly quotation marks.
+_TYPESET = re.compile("[\u2010-\u2015\u2212\u2018-\u201f]")
 _TOML_PLACE = re.compile(r" \(at line (\d+), column \d+\)$")
 
 
@@ -30,15 +34,27 @@ def read_arrangement(content: bytes, filename: str) -> Arrangement:
     limits.check_size(content, filename, MOST_ARRANGEMENT_BYTES)
     text = "\n".join(lines_of(decode(content, filename, code_pages=()).text))
     try:
-        terms = tomllib.loads(text)
+        terms = _parsed(text)
     except (ValueError, RecursionError) as error:
         place = _TOML_PLACE.search(str(error))
         cause = _("This is not valid TOML: %(why)s.") % {"why": _TOML_PLACE.sub("", str(error))}
-        raise unreadable_file(filename, cause, int(place[1]) if place else None) from None
+        line = int(place[1]) if place else None
+        if line and (typeset := _TYPESET.search(text.split("\n")[line - 1])):
+            hint = _("The line holds %(mark)s, as a word processor sets it. Type a plain one.")
+            cause += " " + hint % {"mark": f"{typeset[0]} (U+{ord(typeset[0]):04X})"}
+        raise unreadable_file(filename, cause, line) from None
     try:
         return arrangement_from(terms)
     except BadInput as error:
         raise BadInput(fault.at(filename) for fault in error.faults) from None
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    """Text pasted from a document brings no-break and invisible spaces, which TOML refuses."""
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        return tomllib.loads(_ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
 
 
 def arrangement_from(terms: Mapping[str, Any]) -> Arrangement:

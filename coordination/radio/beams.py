@@ -28,11 +28,12 @@ class Beams:
     """What is not declared earns no attenuation: a missing beamwidth is an infinite one."""
 
     def __init__(self, cells: Sequence[CellData], library: Mapping[str, AntennaPattern]) -> None:
-        names = sorted({cell.antenna_pattern for cell in cells} - {""})
-        self._patterns = [library[name] for name in names]
-        self._pattern_of = np.array(
-            [names.index(cell.antenna_pattern) if cell.antenna_pattern else -1 for cell in cells]
+        names = sorted(
+            filter(library.__contains__, {cell.antenna_pattern for cell in cells} - {""})
         )
+        self._patterns = [library[name] for name in names]
+        numbers = {name: number for number, name in enumerate(names)}
+        self._pattern_of = np.array([numbers.get(cell.antenna_pattern, -1) for cell in cells])
         self._aimed = np.array([cell.azimuth_deg is not None for cell in cells])
 
         def declared(column: str, otherwise: float) -> Floats:

@@ -24,7 +24,7 @@ def assumptions_for(cell: CellData, setting: Setting) -> tuple[str, ...]:
     return (
         *_about_ground(cell, setting),
         *_about_surroundings(setting.surroundings),
-        *_about_antenna(cell),
+        *_about_antenna(cell, has_pattern=setting.pattern_of(cell) is not None),
     )
 
 
@@ -80,16 +80,16 @@ def _about_surroundings(surroundings: Surroundings) -> Iterator[str]:
         yield f"By the office's setting, clutter {height_m:g} m high stands at the transmitter."
 
 
-def _about_antenna(cell: CellData) -> Iterator[str]:
-    if cell.antenna_pattern:
+def _about_antenna(cell: CellData, *, has_pattern: bool) -> Iterator[str]:
+    if has_pattern:
         yield f"Antenna loss comes from pattern {cell.antenna_pattern}."
     if cell.azimuth_deg is None:
         yield "No azimuth is declared, so the antenna radiates equally in all directions."
         if cell.mechanical_downtilt_deg:
             yield "Without an azimuth, the mechanical downtilt earns no attenuation."
-    elif not (cell.beamwidth_deg or cell.antenna_pattern):
+    elif not (cell.beamwidth_deg or has_pattern):
         yield "No beamwidth is declared, so the antenna radiates equally in all directions."
-    if cell.antenna_pattern:
+    if has_pattern:
         return
     if not cell.vertical_beamwidth_deg:
         yield "No vertical beamwidth is declared, so downtilt earns no attenuation."

@@ -104,7 +104,12 @@ def _line_names(kms: tuple[float, ...]) -> Sequence[str]:
 
 
 def _cell_warnings(cell: CellData, setting: Setting) -> Iterator[str]:
-    if cell.antenna_pattern:
-        yield from notes.pattern_warnings(cell, setting.patterns[cell.antenna_pattern])
+    if pattern := setting.pattern_of(cell):
+        yield from notes.pattern_warnings(cell, pattern)
+    elif cell.antenna_pattern:
+        yield (
+            f"The library has no antenna pattern named “{cell.antenna_pattern}”. "
+            "The declared beamwidths were used."
+        )
     if is_misplaced(cell, setting.geography):
         yield f"The site lies outside {setting.geography.name_of(cell.country)}."

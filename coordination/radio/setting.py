@@ -8,6 +8,7 @@ from coordination.radio.geography import Geography
 from coordination.radio.p1546.inputs import CLUTTER_HEIGHTS_M, Conditions
 from coordination.radio.terrain import Terrain
 from coordination.rules.arrangement import Reception
+from coordination.rules.cells import CellData
 from coordination.rules.faults import Refusal
 from coordination.rules.text import gettext as _
 
@@ -37,6 +38,10 @@ class Setting:
     terrain: Terrain | None
     patterns: Mapping[str, AntennaPattern]
     surroundings: Surroundings
+
+    def pattern_of(self, cell: CellData) -> AntennaPattern | None:
+        """None if the cell names none, or one that the library lacks."""
+        return self.patterns.get(cell.antenna_pattern) if cell.antenna_pattern else None
 
     def conditions(self, reception: Reception) -> Conditions:
         return Conditions(

@@ -32,7 +32,7 @@ class Doubt(NamedTuple):
         """To be placed at the first of its cells."""
         if len(self.places) == 1:
             return Fault(self.cause, self.column)
-        others = _("Cells like this, of which this is the first: %(count)d.")
+        others = _("This is the first of %(count)d such cells.")
         return Fault(f"{self.cause} {others % {'count': len(self.places)}}", self.column)
 
 

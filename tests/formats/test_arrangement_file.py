@@ -56,3 +56,13 @@ def test_every_key_is_documented():
     manual = (PROJECT / "docs" / "formats.md").read_text(encoding="utf-8")
     keys = {key for table in Terms.__subclasses__() for key in table.model_fields}
     assert {key for key in keys if f"`{key}`" not in manual} == set()
+
+
+@pytest.mark.parametrize("space", ["\u00a0", " \u202f", "\u200b ", "\u2009"])
+def test_a_space_pasted_from_a_document_is_a_space(space):
+    assert read_arrangement(BUNDLED.replace("= ", f"={space}").encode(), "a.toml") == ARRANGEMENT
+
+
+def test_a_curly_quotation_mark_is_named():
+    with pytest.raises(BadInput, match=r"U\+201C"):
+        read_arrangement(BUNDLED.replace('= "', "= “", 1).encode(), "a.toml")

@@ -15,7 +15,6 @@ from coordination.models.patterns import PatternVersion, pattern_key
 from coordination.models.register import RegisteredCell
 from coordination.radio.antenna import AntennaPattern
 from coordination.rules.faults import BadInput, Fault, Refusal
-from coordination.rules.verdict import Verdict
 from coordination.services.files import store
 from coordination.services.record import record, writing
 from coordination.services.register.judging import judge_later
@@ -84,9 +83,13 @@ def remove_pattern(version: PatternVersion, *, by: User | None) -> None:
 
 
 def _cells_awaiting(digests: list[str]) -> QuerySet[RegisteredCell]:
-    """Those judged with one of these replaced patterns, or perhaps not judged for want of one."""
+    """Those judged with one of these replaced patterns, or perhaps without the one they name."""
+    without = Q(
+        evidence__stored_provenance__pattern_digest="",
+        evidence__result__cell__has_key="antenna_pattern",
+    )
     return RegisteredCell.objects.current().filter(
-        Q(evidence__stored_provenance__pattern_digest__in=digests) | Q(verdict=Verdict.INCOMPLETE)
+        Q(evidence__stored_provenance__pattern_digest__in=digests) | without
     )
 
 

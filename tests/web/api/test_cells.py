@@ -31,6 +31,11 @@ def test_a_file_and_json_give_the_rows_of_the_command_and_store_nothing(api, tmp
     assert not StoredFile.objects.exists()
 
 
+def test_an_implausible_figure_in_json_is_warned_of(api):
+    [warning] = api.post("/assess", cells=[CELL, CELL | {"downtilt_deg": 40}])["warnings"]
+    assert (warning["row"], warning["field"]) == (2, "downtilt_deg")
+
+
 @pytest.mark.parametrize(
     "wrong",
     [
