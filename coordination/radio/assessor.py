@@ -149,7 +149,10 @@ class Assessor:
         return ""
 
     def _unknown_pattern(self, cell: CellData) -> str:
+        """Declared beamwidths stand in for a pattern that the library lacks."""
         if not cell.antenna_pattern or cell.antenna_pattern in self.setting.patterns:
+            return ""
+        if cell.beamwidth_deg or cell.vertical_beamwidth_deg:
             return ""
         return _("The library has no antenna pattern named “%(name)s”.") % {
             "name": cell.antenna_pattern

@@ -73,8 +73,12 @@ def what_if(evidence: Evidence, changed: CellData) -> Evidence:
 
 def _repeated(evidence: Evidence) -> Assessment:
     agreed = evidence.assessment.judgement.agreed
+    cell = evidence.cell
+    if evidence.assessment.prediction is None:
+        # In the first release, beamwidths did not stand in for an unknown pattern.
+        cell = replace(cell, beamwidth_deg=None, vertical_beamwidth_deg=None)
     [[assessment]] = assessor_for(evidence).judge(
-        [evidence.cell], lambda _cell, _arrangement: [agreed] if agreed else []
+        [cell], lambda _cell, _arrangement: [agreed] if agreed else []
     )
     return assessment
 

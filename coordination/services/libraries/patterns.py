@@ -84,10 +84,8 @@ def remove_pattern(version: PatternVersion, *, by: User | None) -> None:
 
 def _cells_awaiting(digests: list[str]) -> QuerySet[RegisteredCell]:
     """Those judged with one of these replaced patterns, or perhaps without the one they name."""
-    without = Q(
-        evidence__stored_provenance__pattern_digest="",
-        evidence__result__cell__has_key="antenna_pattern",
-    )
+    names_one = ~Q(evidence__result__cell__antenna_pattern="")
+    without = names_one & Q(evidence__stored_provenance__pattern_digest="")
     return RegisteredCell.objects.current().filter(
         Q(evidence__stored_provenance__pattern_digest__in=digests) | without
     )

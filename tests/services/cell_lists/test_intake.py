@@ -41,8 +41,11 @@ def test_a_bad_list_reports_every_fault_once_by_row_and_column():
     ]
 
 
-def test_an_unknown_pattern_is_a_fault():
-    content = write_cells([sample(antenna_pattern="none such")], "csv")
+def test_an_unknown_pattern_with_no_beamwidths_is_a_fault():
+    content = write_cells(
+        [sample(antenna_pattern="none such", beamwidth_deg=None, vertical_beamwidth_deg=None)],
+        "csv",
+    )
     assert places_of_faults(content) == [(2, "antenna_pattern")]
 
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from coordination.models.events import Event
@@ -5,7 +7,7 @@ from coordination.models.patterns import PatternVersion
 from coordination.models.register import RegisteredCell
 from coordination.rules.faults import BadInput, Refusal
 from coordination.services.assessments import current_assessor
-from coordination.services.libraries.patterns import load_patterns, remove_pattern
+from coordination.services.libraries.patterns import _cells_awaiting, load_patterns, remove_pattern
 from coordination.services.recomputing import recompute
 from coordination.services.register.entries import enter
 from tests.cells import sample
@@ -14,6 +16,8 @@ from tests.formats.files import zip_of
 from tests.shared import OUTSIDE, needs_outside
 
 pytestmark = pytest.mark.usefixtures("office")
+
+NO_BEAMWIDTHS = {"beamwidth_deg": None, "vertical_beamwidth_deg": None}
 
 
 def test_a_zip_and_single_files_load_together_and_go_on_the_record(officer):
@@ -41,7 +45,7 @@ def test_one_bad_or_clashing_file_refuses_them_all(bad):
 def test_a_name_matches_whatever_its_capitals_and_an_unknown_one_is_a_fault():
     load_patterns([pattern_file()], by=None)
     assert current_assessor().faults(sample(antenna_pattern="Panel")) == []
-    [fault] = current_assessor().faults(sample(antenna_pattern="other"))
+    [fault] = current_assessor().faults(sample(antenna_pattern="other", **NO_BEAMWIDTHS))
     assert fault.field == "antenna_pattern"
 
 
@@ -57,9 +61,33 @@ def test_replacing_a_pattern_judges_the_register_again_and_spares_old_evidence(r
     assert RegisteredCell.objects.get().margin_db == found.today.margin_db
 
 
+def test_beamwidths_stand_in_for_a_pattern_until_it_is_loaded(run_jobs):
+    evidence = kept(antenna_pattern="panel")
+    enter([evidence], by=None)
+    [other] = enter([kept("L001-2")], by=None)
+    assert list(_cells_awaiting([])) == list(RegisteredCell.objects.exclude(pk=other.pk))
+    assert evidence.margin_db == kept().margin_db
+    assert "no antenna pattern named “panel”" in evidence.assessment.prediction.warnings[0]
+    load_patterns([pattern_file(tilt_deg=9)], by=None)
+    run_jobs()
+    assert RegisteredCell.objects.get(cell_id="L001-1").evidence.provenance.pattern_digest
+    assert recompute(evidence).is_repeatable
+
+
+def test_evidence_that_was_incomplete_for_want_of_a_pattern_stays_repeatable():
+    evidence = kept(antenna_pattern="panel", **NO_BEAMWIDTHS)
+    evidence.assessment = replace(evidence.assessment, cell=sample(antenna_pattern="panel"))
+    found = recompute(evidence)
+    assert (evidence.verdict, found.is_repeatable, found.is_same_today) == (
+        "incomplete",
+        True,
+        False,
+    )
+
+
 def test_a_removed_pattern_still_serves_old_evidence():
     load_patterns([pattern_file()], by=None)
-    evidence = kept(antenna_pattern="panel")
+    evidence = kept(antenna_pattern="panel", **NO_BEAMWIDTHS)
     remove_pattern(PatternVersion.objects.get(), by=None)
     found = recompute(evidence)
     assert (found.is_repeatable, found.today.verdict) == (True, "incomplete")

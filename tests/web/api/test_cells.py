@@ -31,6 +31,14 @@ def test_a_file_and_json_give_the_rows_of_the_command_and_store_nothing(api, tmp
     assert not StoredFile.objects.exists()
 
 
+def test_an_unknown_pattern_is_a_fault_only_without_beamwidths(api):
+    cell = CELL | {"antenna_pattern": "unknown"}
+    [row] = api.post("/assess", cells=[cell])["rows"]
+    assert "declared beamwidths" in row["warnings"][0]
+    bare = cell | {"beamwidth_deg": None, "vertical_beamwidth_deg": None}
+    assert places(api.post("/assess", 422, cells=[bare])) == [("", 1, "antenna_pattern")]
+
+
 def test_an_implausible_figure_in_json_is_warned_of(api):
     [warning] = api.post("/assess", cells=[CELL, CELL | {"downtilt_deg": 40}])["warnings"]
     assert (warning["row"], warning["field"]) == (2, "downtilt_deg")
@@ -46,7 +54,6 @@ def test_an_implausible_figure_in_json_is_warned_of(api):
         {"erp": 21},
         {"site_name": "a\0b"},
         {"polarisation": "sideways"},
-        {"antenna_pattern": "unknown"},
     ],
 )
 def test_a_bad_json_cell_is_named_by_row_and_field(api, wrong):
