@@ -21,6 +21,7 @@ from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.operator_arrangements.warnings import warn_of_lapses
 from coordination.services.register import judging, positions
 from coordination.services.requests import decisions, due
+from coordination.services.requests.mending import mend_stored_dates
 from coordination.services.time_limits import Overrun, time_limit
 from coordination.services.timekeeping import doubts
 from coordination.services.timekeeping.healing import heal_future_times
@@ -30,6 +31,7 @@ logger = logging.getLogger(__name__)
 STEPS: tuple[Callable[[], None], ...] = (
     heal_future_times,
     read_mailbox,
+    mend_stored_dates,
     due.apply_deadlines,
     # Reminders go before any PDF is drawn, so that a slow one cannot make them late.
     delivery.deliver_due,

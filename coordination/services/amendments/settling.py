@@ -94,19 +94,26 @@ def notice_bounced(mail: OutgoingMail) -> None:
 
 
 def lay_out(key: str) -> None:
+    """Store the last day of each of the arrangement's versions."""
+    for version, last_day in last_days_of(key).items():
+        version.last_day = last_day
+        version.save(update_fields=["last_day"])
+
+
+def last_days_of(key: str) -> dict[ArrangementVersion, date | None]:
     """Each version lasts until the next one starts, or until the arrangement ends."""
     next_change = end_of(key)
     called_off = ArrangementVersion.objects.filter(key=key, made_by__isnull=False).exclude(
         made_by__progress__in=BINDING
     )
-    void = set(called_off)
+    void, last_days = set(called_off), dict[ArrangementVersion, date | None]()
     for version in reversed(_versions_of(key)):
         if version in void:
-            version.last_day = version.in_force_from - A_DAY
+            last_days[version] = version.in_force_from - A_DAY
         else:
-            version.last_day = next_change and next_change - A_DAY
+            last_days[version] = next_change and next_change - A_DAY
             next_change = min(version.in_force_from, next_change or date.max)
-        version.save(update_fields=["last_day"])
+    return last_days
 
 
 def _versions_of(key: str) -> list[ArrangementVersion]:

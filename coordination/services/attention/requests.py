@@ -1,21 +1,26 @@
 """Our own requests. Those that simply await a reply need nobody: the sweep reminds and decides."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 
 from django.db.models import Exists, OuterRef
 from django.urls import reverse_lazy
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
 from coordination.models.accounts import Role
 from coordination.models.base import count_of
+from coordination.models.events import Event
 from coordination.models.requests import Direction, Hold, Request, RequestedCell
 from coordination.rules.outcomes import Outcome, Status
 from coordination.rules.verdict import Verdict
 from coordination.services import outbox
 from coordination.services.attention.item import Item, Risk, filled_in
+from coordination.services.requests.events import RequestEvent
+
+MENDING_SHOWN_FOR = timedelta(days=7)
 
 _NOT_SENT = ngettext_lazy(
     "Our request for %(count)d cell has not been sent.",
@@ -32,6 +37,10 @@ def items(today: date) -> Iterator[Item]:
     for row in unsent.values_list("pk", "reference", "is_draft", count_of(pending)):
         yield _to_send(*row)
     yield from map(_held, ours.filter(status=Status.HELD))
+    mended = Event.objects.filter(
+        kind=RequestEvent.DATES_MENDED, recorded_at__gte=timezone.now() - MENDING_SHOWN_FOR
+    )
+    yield from (_mended(*row) for row in set(mended.values_list("case", "case__reference")))
     covered = count_of(pending.exclude(evidence__verdict=Verdict.NOT_COVERED))
     overdue = ours.filter(status=Status.OPEN, final_day__lt=today)
     yield from map(_uncovered, overdue.alias(covered=covered).filter(covered=0))
@@ -62,6 +71,18 @@ def _held(request: Request) -> Item:
             action=_("Confirm receipt"), url=reverse_lazy("request-receipt", args=[request.pk])
         )
     return held(action=_("Open the request"), url=request.get_absolute_url())
+
+
+def _mended(pk: int, reference: str) -> Item:
+    return Item(
+        risk=Risk.HELD_UP,
+        title=reference,
+        detail=_("Stored dates disagreed with the record, and were put right. Run verify."),
+        action=_("Open the request"),
+        url=reverse_lazy("request-detail", args=[pk]),
+        role=Role.ADMINISTRATOR,
+        in_digest=True,
+    )
 
 
 def _uncovered(request: Request) -> Item:

@@ -24,6 +24,8 @@ class RequestEvent(TextChoices):
     HELD = "request.held", _("Tacit coordination held")
     TACIT = "request.tacit", _("Coordinated tacitly")
     TACIT_UNDONE = "request.tacit_undone", _("Tacit coordination set aside")
+    STRUCK_OUT = "request.struck_out", _("Entry struck out")
+    DATES_MENDED = "request.dates_mended", _("Stored dates put right")
     DECIDED = "request.decided", _("Decision issued")
 
 

@@ -1,13 +1,10 @@
 """Each test goes behind the application's back, as someone with the server's keys could."""
 
 import json
-from datetime import date
-from io import StringIO
 from pathlib import Path
 
 import pytest
-from django.core.management import CommandError, call_command
-from django.db import connection
+from django.core.management import CommandError
 
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.decisions import Decision
@@ -16,8 +13,8 @@ from coordination.models.evidence import Evidence
 from coordination.services import files, verification
 from coordination.services.office import OfficeEvent
 from coordination.services.record import record
-from coordination.services.requests import settling, timing
 from tests import requests
+from tests.services.verification.support import findings, sql, verify
 
 
 @pytest.fixture
@@ -30,25 +27,6 @@ def letter(officer, settings, tmp_path, monkeypatch):
     record(OfficeEvent.LOGO_SET, by=officer, files=[letter])
     record(OfficeEvent.CHANGED, by=None)
     return letter
-
-
-def sql(statement, *values):
-    with connection.cursor() as cursor:
-        cursor.execute(statement, values)
-        assert cursor.rowcount
-
-
-def verify(*options):
-    printed = StringIO()
-    call_command("verify", *options, stdout=printed)
-    return printed.getvalue()
-
-
-def findings(*options):
-    printed = StringIO()
-    with pytest.raises(CommandError, match="does not verify"):
-        call_command("verify", *options, stdout=printed)
-    return printed.getvalue().splitlines()
 
 
 def reseal(*numbers):
@@ -170,30 +148,3 @@ def test_a_decided_request_verifies_until_its_evidence_or_decision_is_touched(le
     swapped, _gone, evidence = findings()
     assert swapped == f"{Decision.objects.get()}: its file is not the one that was issued."
     assert evidence == f"Evidence {Evidence.objects.get().pk} (cell L001-1) was altered."
-
-
-@pytest.mark.parametrize("field", ["received_on", "reminder_sent_on", "extended_to"])
-def test_a_date_of_the_clock_that_no_event_states_is_named(officer, travel, field):
-    travel("2027-04-10")
-    request = requests.under_way(reminded_on=date(2027, 4, 6))
-    timing.extend(request, date(2027, 5, 1), "Holidays.", by=officer)
-    assert "verifies" in verify()
-
-    sql(f"UPDATE coordination_request SET {field} = '2027-03-03'")
-
-    assert findings() == [f"Request {request}: no event states its {field}, 2027-03-03."]
-
-
-@pytest.mark.parametrize("outcome", ["agreed", "tacit"])
-def test_an_outcome_that_no_event_states_is_named(officer, travel, outcome):
-    travel("2027-04-27")
-    request = requests.under_way("L001-1", "L001-2")
-    refusal = requests.Ruling(requests.Outcome.REFUSED, text="Too strong.")
-    requests.reply(request, "2027-03-01", refusal, None, by=officer)
-    settling.advance(request.pk)
-    assert [each for each, _day in requests.outcomes(request)] == ["refused", "tacit"]
-    assert "verifies" in verify()
-
-    sql("UPDATE coordination_requestedcell SET outcome = %s WHERE outcome = 'refused'", outcome)
-
-    assert findings() == [f"Request {request}: no event states the outcome of L001-1, {outcome}."]
