@@ -23,6 +23,16 @@ class Visit:
         response = self.client.post(form.action or self.address, form.values | changes, follow=True)
         return self._show(response)
 
+    def button(self, label):
+        """What the first button whose text begins with `label` adds to its form."""
+        buttons = re.findall(r'<button [^>]*name="([^"]*)" value="([^"]*)"[^>]*>([^<]*)', self.main)
+        found = [{name: value} for name, value, text in buttons if text.startswith(label)]
+        assert found, f"No button {label!r} in: {self.text}"
+        return found[0]
+
+    def press(self, label):
+        return self.submit(**self.button(label))
+
     @property
     def values(self):
         return _Form(self.main).values

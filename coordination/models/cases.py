@@ -24,6 +24,8 @@ class Case(models.Model):
     search_text = models.TextField(blank=True)
     # Counts changes, so that an act based on an outdated page is noticed.
     edition = models.PositiveIntegerField(default=0)
+    # The last of them that a person made. The sweep's own do not outdate a form.
+    staff_edition = models.PositiveIntegerField(default=0)
 
     def __str__(self) -> str:
         return self.reference

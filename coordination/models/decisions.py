@@ -28,6 +28,8 @@ class OperatorLetter(AppendOnly):
 
     decision = models.ForeignKey(Decision, models.PROTECT, related_name="letters")
     operator = models.CharField(max_length=200)
+    # What it told, a row a cell, so that the operator is written to again only with news.
+    outcomes = models.JSONField(default=list)
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
 
     class Meta:

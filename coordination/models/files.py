@@ -1,7 +1,16 @@
+from contextvars import ContextVar
+
 from django.db import models
 from django.urls import reverse
 
 from coordination.models.base import AppendOnly
+
+# While an act is only rehearsed, the bytes that it would store, by their SHA-256.
+rehearsed_files: ContextVar[dict[str, bytes] | None] = ContextVar("rehearsed_files", default=None)
+
+
+def is_rehearsal() -> bool:
+    return rehearsed_files.get() is not None
 
 
 class StoredFile(AppendOnly):
@@ -19,5 +28,7 @@ class StoredFile(AppendOnly):
         return reverse("file-download", args=[self.pk])
 
     def read(self) -> bytes:
+        if self.sha256 in (rehearsed := rehearsed_files.get() or {}):
+            return rehearsed[self.sha256]
         with self.content.storage.open(str(self.content.name)) as stream:
             return stream.read()

@@ -37,10 +37,12 @@ def next_reference(prefix: str) -> str:
 @contextmanager
 def changing(case: Case) -> Iterator[None]:
     """Change a case, and save it, unless someone else has done so since `case` was read."""
-    with writing():
+    with writing() as head:
         check_edition(case)
         yield
         case.edition += 1
+        if case.events.filter(number__gt=head.number, author__isnull=False).exists():
+            case.staff_edition = case.edition
         case.save()
 
 

@@ -5,7 +5,7 @@ from io import SEEK_END, BufferedReader, BytesIO
 from django.core.files import File
 from django.core.files.storage import default_storage
 
-from coordination.models.files import StoredFile
+from coordination.models.files import StoredFile, rehearsed_files
 
 _LONGEST_NAME = 200
 
@@ -22,8 +22,10 @@ def put_in_storage(name: str, stream: BytesIO | BufferedReader) -> StoredFile:
     size = stream.seek(0, SEEK_END)
     stream.seek(0)
     path = f"{sha256[:2]}/{sha256}"
+    if (rehearsed := rehearsed_files.get()) is not None:
+        rehearsed[sha256] = stream.read()
     # A crash can leave a short file behind; storage then picks a fresh name.
-    if not (default_storage.exists(path) and default_storage.size(path) == size):
+    elif not (default_storage.exists(path) and default_storage.size(path) == size):
         path = default_storage.save(path, File(stream))
     return StoredFile(name=plain_name(name), size=size, sha256=sha256, content=path)
 

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from copy import copy
 from datetime import date
 from typing import Any
 
@@ -16,6 +17,7 @@ from coordination.models.base import folded
 from coordination.models.cases import Case
 from coordination.models.events import ChainHead, Event
 from coordination.models.files import StoredFile
+from coordination.services.watching import watched
 
 SYSTEM_AUTHOR = "Borderdesk"
 
@@ -28,7 +30,9 @@ def writing() -> Iterator[ChainHead]:
     every other lock, and every deadlock. SQLite does the same by beginning IMMEDIATE.
     """
     with transaction.atomic():
-        yield ChainHead.objects.select_for_update().get_or_create(pk=1)[0]
+        head = ChainHead.objects.select_for_update().get_or_create(pk=1)[0]
+        with watched(copy(head)):
+            yield head
 
 
 def record(

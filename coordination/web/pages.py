@@ -14,7 +14,9 @@ from coordination.models.accounts import Role, User
 from coordination.models.cases import Case
 from coordination.rules.faults import BadInput, Refusal
 from coordination.services.cases import Outdated
+from coordination.services.consequences import Consequences, Halted, judged_by
 from coordination.services.sweep import follow_up
+from coordination.web import confirming
 
 C = TypeVar("C", bound=Case)
 
@@ -42,7 +44,10 @@ class Page(Route, TemplateView):
 
 
 class Act(Route, FormView):
-    """A form whose data goes to one service. A refusal comes back on the form, as typed."""
+    """A form whose data goes to one service. A refusal comes back on the form, as typed.
+
+    An act with side effects is first shown with them, and done only once they are confirmed.
+    """
 
     role = Role.OFFICER
     template_name = "act.html"
@@ -52,19 +57,40 @@ class Act(Route, FormView):
     button: Any = gettext_lazy("Save")
     done: Any = ""
     back_url: Any = ""
+    # The name and label of a button that offers another way, beside the one that confirms.
+    other_way: tuple[str, Any] | None = None
 
     def perform(self, data: dict[str, Any]) -> Any:
         """Call the service. Return where to go next (a model or an address), or None for back."""
         raise NotImplementedError
 
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        confirming.restore_uploads(request)
+        return super().post(request, *args, **kwargs)
+
     def form_valid(self, form: BaseForm) -> HttpResponse:
+        if confirming.AMEND in self.request.POST:
+            return self.form_invalid(form)
         try:
-            destination = self.perform(form.cleaned_data)
+            with judged_by(self.halt_unless_expected):
+                destination = self.perform(form.cleaned_data)
         except Refusal as refusal:
             return self.refused(form, refusal)
+        except Halted as halted:
+            return self.ask(halted.consequences)
         if self.done:
             messages.success(self.request, self.done)
         return redirect(destination or self.back_url)
+
+    def halt_unless_expected(self, consequences: Consequences) -> None:
+        if consequences.is_routine:
+            return
+        if self.request.POST.get(confirming.CONFIRMED) != consequences.digest:
+            raise Halted(consequences)
+        consequences.check_may_cause(self.user)
+
+    def ask(self, consequences: Consequences) -> HttpResponse:
+        return confirming.page(self.request, self, consequences)
 
     def refused(self, form: BaseForm, refusal: Refusal) -> HttpResponse:
         faults = []
@@ -99,8 +125,10 @@ class CaseAct(OnCase[C], Act):
 
     @cached_property
     def edition(self) -> int:
-        seen = self.request.POST.get("edition", "")
-        return int(seen) if seen.isdecimal() and len(seen) < 10 else self.case.edition
+        """The one that the form was filled in on, unless only the sweep has acted since."""
+        posted = self.request.POST.get("edition", "")
+        seen = int(posted) if posted.isdecimal() and len(posted) < 10 else self.case.edition
+        return self.case.edition if self.case.staff_edition <= seen <= self.case.edition else seen
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         try:
@@ -115,6 +143,10 @@ class CaseAct(OnCase[C], Act):
         response = super().form_valid(form)
         follow_up(self.case)
         return response
+
+    def ask(self, consequences: Consequences) -> HttpResponse:
+        self.case.refresh_from_db()
+        return super().ask(consequences)
 
     def refused(self, form: BaseForm, refusal: Refusal) -> HttpResponse:
         self.case.refresh_from_db()

@@ -124,8 +124,9 @@ def check_ruling(cell: RequestedCell, ruling: Ruling) -> None:
     has_conditions = ruling.outcome is Outcome.AGREED_WITH_CONDITIONS
     if ruling.outcome is Outcome.REFUSED and not ruling.text.strip():
         raise Refusal(_("Give the reason for refusing %(cell)s.") % names, field="text")
-    if has_conditions and not ruling.text.strip():
-        raise Refusal(_("Give the conditions for %(cell)s.") % names, field="text")
+    if has_conditions and not ruling.text.strip() and ruling.max_erp_dbw is None:
+        message = _("Give the conditions for %(cell)s, or a lower e.r.p.")
+        raise Refusal(message % names, field="text")
     if ruling.max_erp_dbw is None:
         return
     if not has_conditions:

@@ -2,6 +2,7 @@
 
 import logging
 from collections import defaultdict
+from copy import copy
 from typing import Any
 
 from django.db import Error as DatabaseFault
@@ -12,7 +13,7 @@ from coordination.documents.decision import decision_pdf, operator_letter_pdf
 from coordination.documents.pdf import PdfUnavailable
 from coordination.models.base import folded
 from coordination.models.decisions import Decision, OperatorLetter
-from coordination.models.files import StoredFile
+from coordination.models.files import StoredFile, is_rehearsal
 from coordination.models.office import Office
 from coordination.models.operators import Operator
 from coordination.models.outbox import OutgoingMail
@@ -40,12 +41,9 @@ def issue_if_owed(request_id: int) -> None:
         issued_on=Office.current().today(),
         cause_id=request.decision_owed_for_id,
     )
-    by_operator = _home_operators(request, cells)
+    by_operator = _operators_with_news(request, cells)
     try:
-        pdf = decision_pdf(decision, cells, previous)
-        pdfs = {
-            name: operator_letter_pdf(decision, own, previous) for name, own in by_operator.items()
-        }
+        pdf, pdfs = _draw(decision, cells, previous, by_operator)
     except DatabaseFault:
         raise  # No fault of the PDF, and no notice could be queued either.
     except Exception as error:
@@ -59,7 +57,7 @@ def issue_if_owed(request_id: int) -> None:
             return
         decision.file = files.store(request.file_name(f"-decision-{decision.number}.pdf"), pdf)
         decision.save()
-        stored = [_keep_letter(decision, name, content) for name, content in pdfs.items()]
+        stored = [_keep_letter(decision, n, own, pdfs[n]) for n, own in by_operator.items()]
         text = f"It supersedes decision {previous.number}." if previous else ""
         record(
             RequestEvent.DECIDED, case=request, by=None, text=text, files=[decision.file, *stored]
@@ -108,19 +106,60 @@ def _still_owed(request: Request) -> bool:
     ).exists()
 
 
-def _home_operators(request: Request, cells: list[RequestedCell]) -> ByOperator:
-    """Cells that name no operator may be anyone's, so nobody gets a letter about them."""
+def _draw(
+    decision: Decision, cells: list[RequestedCell], previous: Decision | None, operators: ByOperator
+) -> tuple[bytes, dict[str, bytes]]:
+    """The decision, and each operator's letter. A rehearsal needs only to know who gets one."""
+    if is_rehearsal():
+        return b"", dict.fromkeys(operators, b"")
+    pdfs = {}
+    for name, own in operators.items():
+        earlier = _last_letter(decision.request, name)
+        pdfs[name] = operator_letter_pdf(decision, own, earlier.decision if earlier else None)
+    return decision_pdf(decision, cells, previous), pdfs
+
+
+def _operators_with_news(request: Request, cells: list[RequestedCell]) -> ByOperator:
+    """The home operators whose own outcomes differ from their last letter, each with its cells.
+
+    A letter to any other would give away that a competitor's outcome had changed. Cells that
+    name no operator may be anyone's, so nobody gets a letter about them.
+    """
     alike: ByOperator = defaultdict(list)
     for cell in cells if request.is_outgoing else ():
         if cell.evidence.operator:
-            alike[folded(cell.evidence.operator)].append(cell)
-    return {own[0].evidence.operator: own for own in alike.values()}
+            alike[folded(cell.evidence.operator)].append(_as_its_operator_sees_it(cell))
+    named = {own[0].evidence.operator: own for own in alike.values()}
+    return {
+        name: own
+        for name, own in named.items()
+        if not (told := _last_letter(request, name)) or told.outcomes != _outcomes_of(own)
+    }
 
 
-def _keep_letter(decision: Decision, operator: str, content: bytes) -> StoredFile:
+def _as_its_operator_sees_it(cell: RequestedCell) -> RequestedCell:
+    """The reason for a withdrawal is written for the neighbour, and may be about a competitor."""
+    seen = copy(cell)
+    if seen.outcome == Outcome.WITHDRAWN:
+        seen.outcome_text = ""
+    return seen
+
+
+def _outcomes_of(cells: list[RequestedCell]) -> list[list[object]]:
+    return [[c.pk, c.outcome, str(c.outcome_on), c.outcome_text, c.max_erp_dbw] for c in cells]
+
+
+def _last_letter(request: Request, operator: str) -> OperatorLetter | None:
+    own = OperatorLetter.objects.filter(decision__request=request, operator=operator)
+    return own.order_by("pk").last()
+
+
+def _keep_letter(
+    decision: Decision, operator: str, cells: list[RequestedCell], content: bytes
+) -> StoredFile:
     name = decision.request.file_name(f"-letter-{decision.number}-{folded(operator)}.pdf")
     file = files.store(name, content)
-    OperatorLetter.objects.create(decision=decision, operator=operator, file=file)
+    decision.letters.create(operator=operator, file=file, outcomes=_outcomes_of(cells))
     return file
 
 

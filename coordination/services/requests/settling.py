@@ -11,16 +11,16 @@ from datetime import date
 from django.forms import model_to_dict
 from django.utils import translation
 
-from coordination.models.arrangements import ArrangementVersion
 from coordination.models.office import Office
 from coordination.models.requests import Letter, Request, RequestedCell
 from coordination.models.timekeeping import ClockDoubt
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling, ruling_for, status_of
-from coordination.services import letters, outbox
+from coordination.services import letters, outbox, watching
 from coordination.services.cases import changing
 from coordination.services.record import record, writing
 from coordination.services.register import standing
 from coordination.services.requests.events import RequestEvent, names_of
+from coordination.services.requests.facts import version_on as version_on
 from coordination.services.requests.holds import reason_to_hold
 from coordination.services.timekeeping import doubts
 
@@ -30,8 +30,13 @@ def updating(request: Request) -> Iterator[None]:
     """Change a request's facts inside this; their consequences are saved with them."""
     doubt = doubts.examine()  # First, or the act's own event would vouch for its date.
     with changing(request):
+        reminded_on = request.reminder_sent_on
         yield
         _settle(request, doubt)
+        # A tacit decision states whether and when the reminder was given.
+        is_tacit = request.cells.filter(outcome=Outcome.TACIT).exists
+        if request.reminder_sent_on != reminded_on and request.is_outgoing and is_tacit():
+            request.decision_owed_for = request.events.last()
 
 
 def advance(request_id: int) -> None:
@@ -42,11 +47,6 @@ def advance(request_id: int) -> None:
         if _settle(request, doubts.examine()) or model_to_dict(request) != before:
             request.edition += 1
             request.save()
-
-
-def version_on(day: date, version: ArrangementVersion) -> ArrangementVersion:
-    """The periods are those of the text in force on day 0."""
-    return ArrangementVersion.objects.in_force(day).filter(key=version.key).first() or version
 
 
 def summarise(request: Request, cells: list[RequestedCell]) -> None:
@@ -103,6 +103,7 @@ def _apply_rulings(
             standing_answers(cell), clock, latest or today, covered=cell.is_covered, held=held
         )
         if ruling != cell.ruling:
+            watching.note_change(cell)
             cell.ruling = ruling
             changed.append(cell)
     RequestedCell.objects.bulk_update(
@@ -156,8 +157,9 @@ def _keep_reminder_in_step(request: Request, cells: list[RequestedCell], today: 
     if _owes_reminder(request, today):
         answers = sum(len(cell.answers.all()) for cell in cells)
         occasion = f"{request.clock_event_id}/{request.extended_to}/{answers}"
-        if annulment := request.events.filter(kind=doubts.ClockEvent.ANNULLED).last():
-            occasion += f"/{annulment.number}"
+        undoing = (doubts.ClockEvent.ANNULLED, RequestEvent.STRUCK_OUT)
+        if undone := request.events.filter(kind__in=undoing).last():
+            occasion += f"/{undone.number}"
         pending = request.cells.filter(outcome=Outcome.PENDING).select_related("evidence")
         letters.write(Letter.REMINDER, request, occasion, cells=pending)
     else:

@@ -1,6 +1,5 @@
 """The dated facts that a request's clock runs on (§3.2)."""
 
-from dataclasses import replace
 from datetime import date
 
 from django.db.models import TextChoices
@@ -19,12 +18,17 @@ from coordination.services import outbox
 from coordination.services.cases import check_not_future
 from coordination.services.record import record
 from coordination.services.requests.events import RequestEvent
+from coordination.services.requests.facts import facts_of, struck_out, version_on
 from coordination.services.requests.opening import check_reminder_day
-from coordination.services.requests.settling import updating, version_on
+from coordination.services.requests.settling import updating
 
 
 class ReminderEvent(TextChoices):
     NOT_GIVEN = "inbox.reminder_not_given", gettext_lazy("The reminder was not given")
+
+
+_ENTRIES = (RequestEvent.EXTENDED, RequestEvent.REMINDED)
+_BEARING_ON_ENTRIES = (*_ENTRIES, RequestEvent.CLOCK_STOPPED, RequestEvent.STRUCK_OUT)
 
 
 def running_clock(request: Request) -> Clock:
@@ -80,10 +84,8 @@ def set_receipt(request: Request, received_on: date, reason: str, *, by: User) -
             text=before + reason,
             effective_on=received_on,
         )
-        moves_later = request.received_on is not None and received_on > request.received_on
         _start_clock(request, event)
-        if moves_later and _needs_another_reminder(request):
-            request.reminder_sent_on = None
+        facts_of(request).apply_to(request)
         outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
 
 
@@ -92,8 +94,7 @@ def record_reminder(request: Request, reminded_on: date, *, by: User) -> None:
     check_reminder_day(reminded_on, running_clock(request).received_on)
     with updating(request):
         record(RequestEvent.REMINDED, case=request, by=by, effective_on=reminded_on)
-        if not _reminder_is_proved(request):
-            request.reminder_sent_on = reminded_on
+        facts_of(request).apply_to(request)
 
 
 def extend(request: Request, until: date, reason: str, *, by: User) -> None:
@@ -107,6 +108,32 @@ def extend(request: Request, until: date, reason: str, *, by: User) -> None:
         text = f"The final day is {until}. {reason}"
         record(RequestEvent.EXTENDED, case=request, by=by, text=text, data={"until": until})
         request.extended_to = until
+
+
+def strikable(request: Request) -> list[Event]:
+    """The extensions and reminders that staff entered, and that still stand."""
+    events = list(request.events.filter(kind__in=_BEARING_ON_ENTRIES))
+    stopped = max((e.number for e in events if e.kind == RequestEvent.CLOCK_STOPPED), default=0)
+    void, ours = struck_out(events), request.last_sent(Letter.REMINDER)
+    return [
+        each
+        for each in events
+        if each.kind in _ENTRIES and each.number > stopped and each.number not in void
+        # What our own mail proves is no entry of staff's.
+        if each.author_id or not (ours and ours.sent_on == each.effective_on)
+    ]
+
+
+def strike_out(request: Request, number: int, reason: str, *, by: User) -> None:
+    """Count as if the extension or reminder of that entry of the record had never been made."""
+    with updating(request):
+        entry = next((each for each in strikable(request) if each.number == number), None)
+        if entry is None:
+            raise Refusal(_("Choose an extension or reminder that still stands."), field="number")
+        day = entry.effective_on or entry.data["until"]
+        text = f"Entry {number} ({entry.summary}, {day}). {reason}"
+        record(RequestEvent.STRUCK_OUT, case=request, by=by, text=text, data={"event": number})
+        facts_of(request).apply_to(request)
 
 
 def stop_clock(request: Request, reason: str) -> None:
@@ -144,21 +171,6 @@ def _check_receipt(request: Request, received_on: date) -> None:
         if received_on < written_on <= Office.current().today():
             message = _("The request was only written on %(date)s.") % {"date": written_on}
             raise Refusal(message, field="received_on")
-
-
-def _needs_another_reminder(request: Request) -> bool:
-    """Ours has turned out to be premature, and there is still time for one on the new day 45."""
-    clock = running_clock(request)
-    unreminded = replace(clock, reminder_sent_on=None)
-    is_too_late = unreminded.has_run_out(Office.current().today())
-    return request.is_outgoing and clock.reminder_was_early and not is_too_late
-
-
-def _reminder_is_proved(request: Request) -> bool:
-    """By our own mail. Under the strict reading staff may still name the day of its delivery."""
-    mail = request.last_sent(Letter.REMINDER)
-    is_strict = request.version.terms.periods.strict_reminder
-    return mail is not None and mail.sent_on == request.reminder_sent_on and not is_strict
 
 
 def _start_clock(request: Request, event: Event) -> None:

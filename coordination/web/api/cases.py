@@ -13,6 +13,7 @@ from pydantic import field_validator
 
 from coordination.models.cases import Case
 from coordination.models.events import Event
+from coordination.models.files import is_rehearsal
 from coordination.services import cases
 from coordination.services.sweep import follow_up
 from coordination.web.api.access import OFFICER, VIEWER, Call, Router
@@ -76,7 +77,8 @@ def acting_on(model: type[C], id: int, action: Action) -> Iterator[C]:
         case.edition = action.edition
         cases.check_edition(case)
     yield case
-    follow_up(case)
+    if not is_rehearsal():
+        follow_up(case)
 
 
 class EventOut(Schema):

@@ -1,6 +1,7 @@
 """The API put together, and its reference for staff who are signed in."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
@@ -10,7 +11,6 @@ from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
-from ninja import NinjaAPI
 from ninja.responses import Response
 
 from coordination import __version__
@@ -18,6 +18,7 @@ from coordination.web.api import (
     assessing,
     cases,
     cell_lists,
+    dry_run,
     errors,
     files,
     interference,
@@ -37,9 +38,12 @@ To try a call here, paste one under **Authorize**: the call is real.
 A list gives `items` and their total `count`, oldest first, and at most {LARGEST_PAGE} at a time.
 Every error has a `code`, a `message` and `faults`.
 Give an action the `edition` that you last read, and it fails with 409 if the case has changed.
+Add `?dry_run=true` to an action to learn what it would cause. Nothing is then saved or sent.
 """
 
-api = NinjaAPI(title="Borderdesk", version=__version__, description=INTRODUCTION, openapi_url=None)
+api = dry_run.Api(
+    title="Borderdesk", version=__version__, description=INTRODUCTION, openapi_url=None
+)
 errors.handle_errors(api)
 for subject in (assessing, cell_lists, register, requests, request_actions, cases, files):
     api.add_router("", subject.router)
@@ -67,7 +71,7 @@ def _for_programs(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpRe
         if holds_impossible_id(arguments):
             return errors.not_found(request)
         with translation.override("en"):
-            response = view(request, **arguments)
+            response = dry_run.answer(request, partial(view, request, **arguments))
         if response.status_code == 405:
             allowed = response["Allow"]
             response = errors.error(405, f"This address takes only {allowed}.")

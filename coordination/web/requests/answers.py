@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from coordination.models.events import Event
 from coordination.models.requests import Request
 from coordination.rules.faults import Refusal
-from coordination.rules.outcomes import REPLIES, Outcome
+from coordination.rules.outcomes import REPLIES, Outcome, Ruling
 from coordination.services.requests import answers
 from coordination.services.requests.events import RequestEvent
 from coordination.web.forms import DayField, ParagraphField, UploadsField
@@ -50,11 +50,21 @@ class RecordReply(OnClock):
         )
 
     def perform(self, data: dict[str, Any]) -> None:
+        before = self.rulings()
         if self.file_reply(data).kind == RequestEvent.REPLIED_LATE:
             text = _("The reply is dated after the final day. It is filed, and changes nothing.")
             messages.warning(self.request, text)
+        elif self.rulings() == before:
+            text = _(
+                "It is filed, but changes no outcome: the same reply, a later one or a withdrawal "
+                "is on record."
+            )
+            messages.warning(self.request, text)
         else:
             messages.success(self.request, _("The reply is recorded."))
+
+    def rulings(self) -> list[Ruling]:
+        return [cell.ruling for cell in self.case.cells.all()]
 
 
 class CorrectionForm(ReplyForm):
@@ -70,6 +80,11 @@ class CorrectReply(RecordReply):
         "on the timeline, and whoever was told of a decision is sent the correction."
     )
     button = _("Record the correction")
+
+    def get_initial(self) -> dict[str, Any]:
+        """Most corrections keep the reply's date, and a later one could make it late."""
+        days = {each.dated for each in self.rulings() if each.outcome in REPLIES}
+        return {"dated": days.pop()} if len(days) == 1 else {}
 
 
 class CellsField(forms.ModelMultipleChoiceField):

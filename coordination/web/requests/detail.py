@@ -2,7 +2,8 @@ from typing import Any
 
 from django.utils import timezone
 
-from coordination.models.requests import Hold, Request
+from coordination.models.outbox import OutgoingMail
+from coordination.models.requests import Hold, Letter, Request
 from coordination.services.incoming.answering import prepared
 from coordination.services.incoming.nearby import NEARBY_KM
 from coordination.services.incoming.study import study
@@ -23,6 +24,10 @@ class RequestDetail(OnCase[Request], Page):
         cells = case.cells_with_evidence()
         if case.is_outgoing:
             kwargs["holding"] = possible_replies(case) if case.hold == Hold.UNREAD_MESSAGE else []
+            tried = case.outgoing_mail.filter(
+                purpose=Letter.REQUEST, state=OutgoingMail.State.FAILED
+            )
+            kwargs["was_tried"] = tried.exists
         elif not case.is_closed:
             kwargs["studies"] = study([cell for cell in cells if cell.is_pending])
             kwargs["nearby_km"] = NEARBY_KM

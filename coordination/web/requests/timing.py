@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from coordination.models.accounts import Role
 from coordination.models.requests import Request
+from coordination.rules.faults import Refusal
 from coordination.services.requests import annulling, timing
 from coordination.web.forms import DayField, ParagraphField
 from coordination.web.pages import CaseAct
@@ -67,6 +68,34 @@ class RecordReminder(OnClock):
 
     def perform(self, data: dict[str, Any]) -> None:
         timing.record_reminder(self.case, **data, by=self.user)
+
+
+class StrikeOutForm(forms.Form):
+    number = forms.TypedChoiceField(label=_("Wrong entry"), coerce=int, widget=forms.RadioSelect)
+    reason = ParagraphField(label=_("What was wrong?"))
+
+
+class StrikeOut(OnClock):
+    form_class = StrikeOutForm
+    title = _("Strike out an extension or reminder")
+    intro = _("The clock then runs as if it had never been entered. It stays on the timeline.")
+    button = _("Strike it out")
+    done = _("The entry is struck out.")
+
+    def check_possible(self) -> None:
+        if not timing.strikable(self.case):
+            raise Refusal(str(_("Staff have entered no extension or reminder that still stands.")))
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form: Any = super().get_form(form_class)
+        form.fields["number"].choices = [
+            (each.number, f"{each}: {each.effective_on or each.data['until']}")
+            for each in timing.strikable(self.case)
+        ]
+        return form
+
+    def perform(self, data: dict[str, Any]) -> None:
+        timing.strike_out(self.case, **data, by=self.user)
 
 
 class AnnulmentForm(forms.Form):

@@ -15,6 +15,7 @@ one_request = [
     path("receipt/", timing.SetReceipt.as_view(), name="request-receipt"),
     path("annul/", timing.Annul.as_view(), name="request-annul"),
     path("extend/", timing.Extend.as_view(), name="request-extend"),
+    path("strike-out/", timing.StrikeOut.as_view(), name="request-strike-out"),
     path("reminder/", timing.RecordReminder.as_view(), name="request-reminder"),
 ]
 
