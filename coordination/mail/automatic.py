@@ -20,7 +20,7 @@ _FINAL_RECIPIENT = re.compile(r"^final-recipient:(.*)", re.I | re.M)
 _ORIGINAL_RECIPIENT = re.compile(r"^original-recipient:(.*)", re.I | re.M)
 _DIAGNOSIS = re.compile(r"^(?:diagnostic-code|status):\s*(.*)", re.I | re.M)
 _SMTP_ANSWER = re.compile(r"\b[45]\d\d[ -].*|#?\b[45]\.\d\.\d+\b.*")
-_REFUSAL_CODE = re.compile(r"\b5\d\d[ -]#?5\.[0-7]\.\d|^\s*55[0-4][ -][a-z<]", re.I | re.M)
+_REFUSAL_CODE = re.compile(r"\b5\d\d[ -]#?5\.[0-7]\.\d|^[ \t]*55[0-4][ -][a-z<]", re.I | re.M)
 _DAEMON = re.compile(r"mail(er)?[-_. ]?daemon|post[-_.]?master|mdaemon|microsoftexchange")
 _DAEMONS_NAME = re.compile(r"mail (delivery|system|administrator)|mail(er)?[- ]?daemon|postmaster")
 # RFC 3464 knows only "failed". The others are what servers write.

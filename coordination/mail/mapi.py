@@ -1,6 +1,6 @@
 """A message as Outlook keeps it, a set of numbered properties, and the same message as MIME."""
 
-import struct
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from email.message import MIMEPart
@@ -17,8 +17,10 @@ from coordination.mail.text import decoded
 
 # The type of a property whose text is UTF-16 (MS-OXCDATA, 2.11.1).
 UNICODE = 0x001F
+MOST_ITEMS = 1000
 # Unpacking is slow, and RTF any larger is mostly pictures.
 _LONGEST_RTF = 300_000
+_DEEPEST = 20
 _EPOCH = datetime(1601, 1, 1, tzinfo=UTC)
 
 
@@ -80,6 +82,26 @@ class Item:
 
 def as_mime(message: Item) -> bytes:
     """The same item always gives the same bytes, so that it is never stored twice."""
+    items = list(_all_within(message, depth=0))
+    if len(items) > MOST_ITEMS or sum(len(_rtf_alone(each)) for each in items) > _LONGEST_RTF:
+        raise ValueError("It holds too much to unpack.")
+    return _as_mime(message)
+
+
+def _all_within(item: Item, depth: int) -> Iterator[Item]:
+    if depth > _DEEPEST:
+        raise ValueError("Its messages are nested too deeply.")
+    yield item
+    for each in filter(None, [*item.attachments, item.embedded]):
+        yield from _all_within(each, depth + 1)
+
+
+def _rtf_alone(message: Item) -> bytes:
+    """Its text as packed RTF, if it has it in no other form."""
+    return b"" if message.text(Tag.BODY, Tag.HTML) else message.raw(Tag.RTF)
+
+
+def _as_mime(message: Item) -> bytes:
     code_page = message.code_page(Tag.CODE_PAGE)
     parts = [*_texts(message, code_page), *(_attached(x, code_page) for x in message.attachments)]
     boundary = sha256(b"".join(parts)).hexdigest().encode()
@@ -118,9 +140,7 @@ def _header(message: Item) -> list[tuple[str, str]]:
 def _texts(message: Item, code_page: str | None) -> list[bytes]:
     plain = message.text(Tag.BODY, code_page=code_page)
     html = message.text(Tag.HTML, code_page=message.code_page(Tag.INTERNET_CODE_PAGE) or code_page)
-    if not (plain or html) and (packed := message.raw(Tag.RTF)):
-        if len(packed) > _LONGEST_RTF or struct.unpack_from("<4xI", packed)[0] > 10 * _LONGEST_RTF:
-            raise ValueError("The text is too long to unpack.")
+    if packed := _rtf_alone(message):
         rtf = compressed_rtf.decompress(packed).decode("latin-1")
         plain = rtf_to_text(rtf, code_page or "cp1252", errors="replace")
     given = {"text/plain": plain, "text/html": html}
@@ -129,7 +149,7 @@ def _texts(message: Item, code_page: str | None) -> list[bytes]:
 
 def _attached(attachment: Item, code_page: str | None) -> bytes:
     if attachment.embedded:
-        return b"Content-Type: message/rfc822\r\n\r\n" + as_mime(attachment.embedded)
+        return b"Content-Type: message/rfc822\r\n\r\n" + _as_mime(attachment.embedded)
     content = attachment.raw(Tag.ATTACHMENT_DATA)
     if attachment.text(Tag.MIME_TYPE).lower() == "multipart/signed":
         return content  # Outlook keeps signed mail whole, as one attachment (MS-OXOSMIME).

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from email.message import Message
 from email.parser import BytesParser
 from email.policy import Compat32
-from typing import Any
+from typing import Any, cast
 
 from asn1crypto.cms import ContentInfo
 
@@ -113,7 +113,7 @@ class _Reader:
             made.depth, made.count_part = depth, self._count_part
             return made
 
-        return BytesParser(node, policy=_Lenient()).parsebytes(content)  # type: ignore[arg-type]
+        return cast(_Node, BytesParser(cast(Any, node), policy=_Lenient()).parsebytes(content))
 
     def walk(self, node: _Node, *, is_enclosed: bool) -> Iterator[Part]:
         children: Any = node.get_payload() if node.is_multipart() else None

@@ -7,7 +7,7 @@ from typing import Any
 
 from olefile import DEFECT_INCORRECT, MAGIC, OleFileIO
 
-from coordination.mail.mapi import Item, Tag, as_mime
+from coordination.mail.mapi import MOST_ITEMS, Item, Tag, as_mime
 
 _STREAM = re.compile(r"__substg1\.0_([0-9A-F]{4})([0-9A-F]{4})", re.I)
 _FIXED = "__properties_version1.0"
@@ -33,6 +33,8 @@ class _Reader:
         self._file, self._unread = file, size
 
     def item(self, storage: Any, path: list[str], *, header_size: int) -> Item:
+        if len(storage.kids) > 5 * MOST_ITEMS:  # olefile walks them all to open each.
+            raise ValueError("It has too many streams.")
         item = Item()
         for entry in storage.kids:
             name, inner = entry.name.lower(), [*path, entry.name]

@@ -96,6 +96,8 @@ def parse(content: bytes) -> Parsed:
         parsed = Parsed(headers, parsed.fingerprint, is_damaged=True, is_too_involved=True)
     except Exception:  # The standard library raises nearly anything on hostile structure.
         parsed.is_damaged = True
+    parsed.is_damaged |= len(parsed.report) > LONGEST_TEXT
+    parsed.report, parsed.enclosed = parsed.report[:LONGEST_TEXT], parsed.enclosed[:LONGEST_TEXT]
     if parsed.is_damaged and not parsed.text:
         parsed.plain = decoded(body[:LONGEST_TEXT])
     parsed.plain, parsed.html = parsed.plain[:LONGEST_TEXT].strip(), parsed.html[:LONGEST_TEXT]

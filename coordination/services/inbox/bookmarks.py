@@ -43,7 +43,8 @@ def bookmark_in(
         new.uid_next, new.withheld = old.uid_next, old.withheld
     with writing():
         # A new row, so that a sweep still reading under the old one cannot move it.
-        Bookmark.objects.filter(pk=old.pk if old else None).delete()
+        if old:
+            old.delete()
         if another_sweeps := Bookmark.objects.filter(mailbox=new.mailbox).first():
             return another_sweeps
         new.save()

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from coordination.mail import mime
+from coordination.mail import mapi, mime
 from coordination.mail.parsing import parse
 from coordination.rules.faults import Refusal
 from coordination.services.inbox import intake
@@ -80,6 +80,13 @@ def test_what_cannot_be_opened_is_stored_and_flagged_and_holds(content, problem,
 
 def test_a_message_at_the_limit_of_depth_is_read():
     assert parse(nested(mime.DEEPEST)).plain == "Text"
+
+
+def test_a_winmail_dat_with_no_end_of_files_is_not_unpacked():
+    whole = wrappers.winmail_dat("x")
+    parsed = parse(letter(files=[("winmail.dat", whole + whole[6:] * mapi.MOST_ITEMS)]))
+
+    assert (parsed.is_damaged, [x.name for x in parsed.attachments]) == (True, ["winmail.dat"])
 
 
 def test_a_mangled_outlook_file_is_at_worst_damaged():
