@@ -121,7 +121,7 @@ def test_the_effective_height_comes_from_the_terrain_where_there_is_any(fill, tm
     # The ground rises 10 m with each km to the north, so 9 km south it lies 90 m lower.
     slope = np.repeat(np.linspace(778, 0, 140)[:, None], 100, axis=1)
     write_tile(tmp_path / "slope.tif", slope)
-    load_tiles([tmp_path / "slope.tif"], by=None)
+    load_tiles([tmp_path / "slope.tif"], unit="m", by=None)
     cell_list = upload(bare(), bare("at the edge", latitude=57.52))
     assert "1 cell got no effective height" in fill(cell_list, height_from="terrain").text
     filled, left = cells_of(cell_list)
