@@ -138,6 +138,17 @@ class ListedCell(models.Model):
         return self.registered is not None and self.registered.data_digest == self.data_digest
 
     @property
+    def is_as_pending(self) -> bool:
+        """It is the change that is pending, while the register keeps the agreed data."""
+        cell = self.registered
+        return (
+            cell is not None
+            and cell.pending_id is not None
+            and cell.declared_id == self.evidence_id
+            and not self.is_as_registered
+        )
+
+    @property
     def is_suppressed(self) -> bool:
         return self.registered is not None and self.registered.suppressed_on is not None
 

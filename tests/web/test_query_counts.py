@@ -13,9 +13,9 @@ from tests.cells import sample
 from tests.requests import draft, fresh, reply, under_way
 
 QUERIES = {
-    "home": 39,
+    "home": 41,
     "request-list": 9,
-    "register-list": 16,
+    "register-list": 17,
     "message-list": 15,
     "outbox-list": 9,
     "event-list": 13,

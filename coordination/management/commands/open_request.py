@@ -16,7 +16,9 @@ def iso_date(text: str) -> date:
 
 
 class Command(base.OfficeCommand):
-    help = "Record a request that is already under way, and print its reference."
+    help = (
+        "Record a request that is already under way, or apply its notices, and print its reference."
+    )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="a cell list or T12 file")
@@ -41,4 +43,5 @@ class Command(base.OfficeCommand):
         )
         for warning in warnings:
             self.warn(warning)
-        self.stdout.write(request.reference)
+        if request:
+            self.stdout.write(request.reference)

@@ -12,14 +12,22 @@ from django.utils.translation import ngettext
 from coordination.models.cell_lists import CellList
 from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
+from coordination.models.requests import Request
 from coordination.rules.standing import Standing
 from coordination.services.attention.item import Item, Risk
 from coordination.services.cell_lists.chunks import given_up
+from coordination.services.register.doubles import open_cell_pairs
 
 
 def items(today: date) -> Iterable[Item]:
     home = RegisteredCell.objects.filter(country=Office.current().country)
-    return [*_flagged(), *_not_requested(home), *_unfinished_lists()]
+    return [
+        *_flagged(),
+        *_not_requested(home),
+        *_unfinished_lists(),
+        *_suppressed_but_pending(),
+        *_doubles(),
+    ]
 
 
 def _flagged() -> Iterator[Item]:
@@ -52,6 +60,33 @@ def _not_requested(home: QuerySet[RegisteredCell]) -> Iterator[Item]:
             detail=_("No request has been made yet."),
             action=_("Prepare a request"),
             url=url,
+        )
+
+
+def _suppressed_but_pending() -> Iterator[Item]:
+    cells = RegisteredCell.objects.filter(standing=Standing.SUPPRESSED.value, pending__isnull=False)
+    holding = Request.objects.filter(pk__in=cells.values("pending__requested__request"))
+    for request in holding.order_by("pk"):
+        yield Item(
+            risk=Risk.HELD_UP,
+            title=_("%(request)s still holds a suppressed cell") % {"request": request},
+            detail=_("Unless it is withdrawn, silence may coordinate it."),
+            action=_("Open the request"),
+            url=request.get_absolute_url(),
+        )
+
+
+def _doubles() -> Iterator[Item]:
+    if count := open_cell_pairs().count():
+        title = ngettext(
+            "%(count)d cell may be on file twice", "%(count)d cells may be on file twice", count
+        )
+        yield Item(
+            risk=Risk.ROUTINE,
+            title=title % {"count": count},
+            detail=_("Until a double is merged, its agreements do not count for the other."),
+            action=_("Compare the cells"),
+            url=reverse("register-doubles"),
         )
 
 

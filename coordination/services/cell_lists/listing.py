@@ -1,6 +1,7 @@
 """A list's results, set beside the register."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
@@ -26,10 +27,17 @@ from coordination.services.operators import rights_warnings
 from coordination.services.record import writing
 from coordination.services.register.batches import AT_ONCE
 from coordination.services.register.entries import data_digest, enter, repeats
-from coordination.services.register.finding import operator_key, registered_as, search_text
+from coordination.services.register.finding import (
+    operator_key,
+    present_key,
+    registered_as,
+    search_text,
+)
 from coordination.services.register.standing import suppress_cells
 
 LISTS_LOOKED_BACK = 200
+# While a change to an agreed cell is pending, the register keeps the agreed data.
+_AS_PENDING = Q(registered__declared=F("evidence"), registered__pending__isnull=False)
 
 
 def store_results(cell_list: CellList, assessed: Mapping[int, list[Evidence]]) -> None:
@@ -89,10 +97,8 @@ def by_progress(
     home = Office.current().country
     owed = to_request(cell_list, among)
     rest = needy.filter(country=home).exclude(pk__in=owed.values("pk"))
-    asked = Q(
-        registered__data_digest=F("data_digest"),
-        registered__basis__isnull=False,
-        registered__suppressed_on=None,
+    asked = (Q(registered__data_digest=F("data_digest")) | _AS_PENDING) & Q(
+        registered__basis__isnull=False, registered__suppressed_on=None
     )
     return {
         "to_request": owed,
@@ -132,7 +138,7 @@ def gone(cell_list: CellList) -> QuerySet[RegisteredCell]:
         return RegisteredCell.objects.none()
     its_operators = Q()
     for country, pairs in groupby(cell_list.operators, itemgetter(0)):
-        keys = [operator_key(name) for _country, name in pairs]
+        keys = [present_key(country, name) for _country, name in pairs]
         its_operators |= Q(country=country, operator_key__in=keys)
     since = Q(cell_list=cell_list) | Q(cell_list__gt=cell_list, cell_list__is_trial=False)
     listed = ListedCell.objects.filter(since, registered=OuterRef("pk"))
@@ -146,8 +152,9 @@ def gone_from(cells: Sequence[RegisteredCell]) -> dict[int, CellList]:
     waiting = {(each.country, each.operator_key) for each in cells}
     lists = CellList.objects.filter(is_trial=False, file__isnull=False)
     found: dict[int, CellList] = {}
+    key_of = cache(present_key)
     for cell_list in lists.defer("stored_warnings")[:LISTS_LOOKED_BACK]:
-        its = waiting & {(country, operator_key(name)) for country, name in cell_list.operators}
+        its = waiting & {(country, key_of(country, name)) for country, name in cell_list.operators}
         if keys := [each.pk for each in cells if (each.country, each.operator_key) in its]:
             missing = gone(cell_list).filter(pk__in=keys).values_list("pk", flat=True)
             found |= dict.fromkeys(missing, cell_list)
@@ -167,8 +174,9 @@ def suppress_gone(cell_list: CellList, *, by: User | None) -> int:
 def _listed(evidence: Evidence, row: RegisteredCell | None, **items: Any) -> ListedCell:
     cell, is_uncovered = evidence.cell, evidence.verdict == Verdict.NOT_COVERED
     finding = finding_of(evidence.verdict, evidence.margin_db, evidence.neighbour)
+    on_file = [row.evidence, row.declared if row.pending_change else None] if row else []
     listed = ListedCell(
-        evidence=row.evidence if row and repeats(evidence, row.evidence) else evidence,
+        evidence=next((each for each in on_file if each and repeats(evidence, each)), evidence),
         registered=row,
         change=Change.NEW.value,
         country=cell.country,
@@ -190,7 +198,7 @@ def _listed(evidence: Evidence, row: RegisteredCell | None, **items: Any) -> Lis
         **items,
     )
     if row and not row.suppressed_on:
-        listed.changed_items = changed_items(row.cell, cell)
+        listed.changed_items = changed_items((on_file[1] or row.evidence).cell, cell)
         listed.change = (Change.CHANGED if listed.changed_items else Change.UNCHANGED).value
     return listed
 
@@ -214,7 +222,11 @@ def _replace_earlier(listed: list[ListedCell], cell_list: CellList) -> list[List
     for each in listed:
         if before := earlier.get(each.position):
             each.change, each.changed_items = before.change, before.changed_items
-        if before is None or (before.is_as_registered and not before.is_suppressed):
+        if (
+            before is None
+            or before.is_as_pending
+            or (before.is_as_registered and not before.is_suppressed)
+        ):
             current.append(each)
     rows.delete()
     return current

@@ -27,7 +27,9 @@ from coordination.services.files import store
 from coordination.services.record import record, writing
 from coordination.services.register.finding import registered_as
 from coordination.services.register.judging import judge_again
-from coordination.services.register.standing import suppress
+from coordination.services.requests.aiming import aim
+from coordination.services.requests.notices import remember_names
+from coordination.services.requests.suppressing import suppress_as_listed
 
 UPLOADS_WAIT = timedelta(days=1)
 MOST_WARNINGS_KEPT = 1000
@@ -56,12 +58,13 @@ def load(upload: Upload, *, by: User | None, answers: Mapping[str, str] | None =
     """A small list comes back assessed, a large one queued. A bad one leaves nothing behind."""
     assessor = current_assessor()
     reading, recalled = read(upload, assessor, answers or {})
-    cells = [
-        replace(row.cell, operator=row.cell.operator or upload.operator)
+    rows = [
+        replace(row, cell=replace(row.cell, operator=row.cell.operator or upload.operator))
         for row in reading.rows
         if row.action.carries_data
     ]
     with writing():
+        cells = _as_on_file(rows, is_trial=upload.is_trial, by=by)
         file = store(upload.name, upload.content)
         cell_list = CellList(name=file.name, file=file, author=by, is_trial=upload.is_trial)
         warnings = [*_apply_notices(reading, cell_list), *reading.warnings]
@@ -167,21 +170,35 @@ def _open(cell_list: CellList, cells: Sequence[CellData], assessor: Assessor) ->
         )
 
 
+def _as_on_file(rows: Sequence[Row], *, is_trial: bool, by: User | None) -> list[CellData]:
+    """The cells, where a MODIFY that renames one, or names no operator, is still that cell."""
+    unclear = {
+        at: row
+        for at, row in enumerate(rows)
+        if row.action is Action.MODIFY
+        and (not row.cell.operator or (row.target and row.target.cell_id != row.cell.cell_id))
+    }
+    office = Office.current()
+    aimed = aim(list(unclear.values()), office.today(), [office.country])
+    if not is_trial:
+        remember_names(aimed, by=by)
+    named = dict(zip(unclear, (each.row for each in aimed), strict=True))
+    return [named.get(at, row).cell for at, row in enumerate(rows)]
+
+
 def _apply_notices(reading: Reading, cell_list: CellList) -> list[Fault]:
     """Says what became of each row that only names an earlier cell."""
-    country = reading.administration or Office.current().country
-    return [
-        row.place(Fault(_apply_notice(row, row.cell.country or country, cell_list)))
-        for row in reading.rows
-        if not row.action.carries_data
-    ]
-
-
-def _apply_notice(row: Row, country: str, cell_list: CellList) -> str:
-    if row.action is Action.WITHDRAW:
-        return _("This WITHDRAW notice was not applied. Withdraw the cell on its request's page.")
-    if cell_list.is_trial or row.target is None:
-        return _("This SUPPRESS notice was not applied.")
-    if cells := suppress(country, row.target, by=cell_list.author, source=cell_list.name):
-        return _("Suppressed in the register: %(cells)s.") % {"cells": ", ".join(map(str, cells))}
-    return _("This SUPPRESS notice names no current cell in the register.")
+    unapplied, suppressing = [], []
+    for row in reading.rows:
+        if row.action is Action.WITHDRAW:
+            cause = _(
+                "This WITHDRAW notice was not applied. Withdraw the cell on its request's page."
+            )
+            unapplied.append(row.place(Fault(cause)))
+        elif row.action is Action.SUPPRESS and (cell_list.is_trial or row.target is None):
+            unapplied.append(row.place(Fault(_("This SUPPRESS notice was not applied."))))
+        elif row.action is Action.SUPPRESS:
+            suppressing.append(row)
+    office = Office.current()
+    aimed = aim(suppressing, office.today(), [reading.administration or office.country])
+    return [*suppress_as_listed(aimed, cell_list.name, by=cell_list.author), *unapplied]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from coordination.models.cell_lists import CellList, Supplement
@@ -10,7 +11,7 @@ from coordination.rules.cells import CellData
 from coordination.rules.supplements import EFFECTIVE_HEIGHT, FILLABLE, still_true
 from coordination.services.register.batches import AT_ONCE, batches
 from coordination.services.register.entries import data_digest
-from coordination.services.register.finding import operator_key
+from coordination.services.register.finding import operator_key, present_key
 
 # By item, the number of the event that filled it in.
 Events = dict[str, int]
@@ -65,14 +66,14 @@ def carry_over(cell_list: CellList, cells: Sequence[CellData]) -> list[CellData]
 
     Otherwise each export would undo that work, and every such cell would count as changed.
     """
-    latest = {}
+    latest, key_of = {}, cache(present_key)
     kept = Supplement.objects.filter(cell_list__is_trial=False)
     for ids in batches(list({cell.cell_id for cell in cells})) if kept.exists() else ():
         for each in kept.filter(cell_id__in=ids):
-            latest[each.country, each.operator_key, each.cell_id] = each
+            latest[each.country, key_of(each.country, each.operator_key), each.cell_id] = each
     completed, notes = list(cells), []
     for position, cell in enumerate(cells if latest else ()):
-        earlier = latest.get((cell.country, operator_key(cell.operator), cell.cell_id))
+        earlier = latest.get((cell.country, key_of(cell.country, cell.operator), cell.cell_id))
         if earlier and earlier.events:
             before = CellData.from_json(earlier.cell)
             items = still_true(cell, before, earlier.events)

@@ -1,40 +1,24 @@
 """What the neighbour's files ask for, and which cells on file each notice aims at."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from django.utils.translation import gettext as _
 
 from coordination.formats import twins
 from coordination.formats.cell_list import read_cells
-from coordination.formats.notices import Action, Target
+from coordination.formats.notices import Action
 from coordination.formats.reading import Question, Row
 from coordination.formats.t12.sections import is_notice_file
 from coordination.models.office import Office
-from coordination.models.register import RegisteredCell
-from coordination.models.requests import Direction, RequestedCell
 from coordination.rules.faults import BadInput, Fault
 from coordination.services import assessments
 from coordination.services.cell_lists import columns
 from coordination.services.cell_lists.intake import checked_reading
-from coordination.services.register.finding import named_by
-from coordination.services.requests.answers import undecided_on
+from coordination.services.requests.aiming import Choices, Notice, aim
 
 Files = Sequence[tuple[str, bytes]]
-
-
-@dataclass(frozen=True)
-class Notice:
-    """A row of the files, with the cells that it would withdraw, suppress or modify."""
-
-    row: Row
-    pending: Sequence[RequestedCell] = ()
-    registered: Sequence[RegisteredCell] = ()
-
-    @property
-    def targets(self) -> Sequence[RequestedCell | RegisteredCell]:
-        return self.pending or self.registered
 
 
 @dataclass(frozen=True)
@@ -43,6 +27,7 @@ class Contents:
     neighbour: str
     notices: list[Notice]
     warnings: list[Fault]
+    choices: Choices = field(default_factory=dict)
 
     @property
     def asked(self) -> list[Row]:
@@ -61,7 +46,13 @@ def questions_of(files: Files) -> tuple[list[Question], dict[str, str]]:
     return list(asked.values()), recalled
 
 
-def read(files: Files, day: date, neighbour: str, mapping: Mapping[str, str]) -> Contents:
+def read(
+    files: Files,
+    day: date,
+    neighbour: str,
+    mapping: Mapping[str, str],
+    choices: Choices | None = None,
+) -> Contents:
     """Cells that lack Annex 6 items are let through: the clock runs on them all the same."""
     assessor = assessments.current_assessor(day)
     # Spreadsheets first: T12 can spell only Latin-1.
@@ -71,10 +62,9 @@ def read(files: Files, day: date, neighbour: str, mapping: Mapping[str, str]) ->
     ]
     rows = [_of(neighbour, row) for row in twins.merged(each.rows for each in readings)]
     _check_countries(rows, neighbour)
-    withdraws = any(row.action is Action.WITHDRAW for row in rows)
-    pending = _pending_on(day, neighbour) if withdraws else []
     warnings = [warning for each in readings for warning in each.warnings]
-    return Contents(files, neighbour, [_aimed(row, pending) for row in rows], warnings)
+    aimed = aim(rows, day, [neighbour], choices=choices)
+    return Contents(files, neighbour, aimed, warnings, choices or {})
 
 
 def _of(neighbour: str, row: Row) -> Row:
@@ -91,22 +81,3 @@ def _check_countries(rows: Sequence[Row], neighbour: str) -> None:
             row.place(Fault(ours if row.cell.country == home else foreign, "country"))
             for row in strangers
         )
-
-
-def _pending_on(day: date, neighbour: str) -> list[RequestedCell]:
-    cells = RequestedCell.objects.filter(
-        undecided_on(day),
-        request__direction=Direction.INCOMING,
-        request__neighbour=neighbour,
-        request__received_on__lte=day,
-    )
-    return list(cells.select_related("evidence", "request"))
-
-
-def _aimed(row: Row, pending: Sequence[RequestedCell]) -> Notice:
-    target = row.target or Target.of(row.cell)
-    if row.action is Action.ADD:
-        return Notice(row)
-    if row.action is Action.WITHDRAW:
-        return Notice(row, pending=[cell for cell in pending if target.matches(cell.evidence.cell)])
-    return Notice(row, registered=named_by(row.cell.country, target))

@@ -138,7 +138,7 @@ def _give_other_names(operator: Operator, names: Sequence[str]) -> None:
     dropped.delete()
     for key, name in wanted.items():
         operator.other_names.update_or_create(
-            {"name": name}, country=operator.country, folded_name=key
+            defaults={"name": name}, country=operator.country, folded_name=key
         )
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from datetime import date
 
 from django.utils.translation import gettext as _
 
 from coordination.models.evidence import Evidence
 from coordination.models.register import Coordination
-from coordination.models.requests import RequestedCell
+from coordination.models.requests import Request, RequestedCell
 from coordination.rules.cells import CellData
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome
@@ -15,15 +16,30 @@ from coordination.services.register.batches import batches
 from coordination.services.register.finding import registered_as
 
 
-class AlreadyRequested(Refusal):
+class OnFile(Refusal):
+    """What was to be made exists, as `request`."""
+
+    request: Request
+
+
+class AlreadyRequested(OnFile):
     def __init__(self, cell: RequestedCell) -> None:
         message = _("%(cell)s is already pending, with the same data, in %(reference)s.")
         super().__init__(message % {"cell": cell, "reference": cell.request.reference})
         self.request = cell.request
 
 
+class AlreadyRecorded(OnFile):
+    def __init__(self, request: Request) -> None:
+        super().__init__(_("These cells are already recorded, as %(case)s.") % {"case": request})
+        self.request = request
+
+
 def earlier_cells(
-    evidence: Sequence[Evidence], neighbour: str, outcomes: Collection[Outcome]
+    evidence: Sequence[Evidence],
+    neighbour: str,
+    outcomes: Collection[Outcome],
+    besides: Request | None = None,
 ) -> dict[Evidence, RequestedCell]:
     """For each of these cells, the last time that it was put to this neighbour and stands so."""
     rows = registered_as(evidence)
@@ -35,6 +51,8 @@ def earlier_cells(
             outcome__in=outcomes,
             ended_on=None,
         ).order_by("requested")
+        if besides:
+            versions = versions.exclude(requested__request=besides)
         for each in versions.select_related("requested__evidence", "requested__request"):
             assert each.requested
             last[each.registered_id] = each.requested
@@ -46,6 +64,30 @@ def check_not_pending(earlier: dict[Evidence, RequestedCell]) -> None:
     for evidence, cell in earlier.items():
         if cell.is_pending and is_same_data(cell.evidence.cell, evidence.cell):
             raise AlreadyRequested(cell)
+
+
+def check_not_recorded(evidence: Sequence[Evidence], received_on: date, reference: str) -> None:
+    """The same data with the same day 0 are the same request, whatever has come of it.
+
+    Recording it again would put refused cells back on the clock. Only while they are all pending
+    may the neighbour have repeated itself, under another `reference`.
+    """
+    rows = registered_as(evidence)
+    asked = {row.pk: each.cell for row, each in zip(rows, evidence, strict=True) if row}
+    same = []
+    for pks in batches(list(asked)):
+        versions = Coordination.objects.filter(
+            registered__in=pks, requested__request__received_on=received_on
+        )
+        for each in versions.select_related("evidence", "requested__request"):
+            assert each.requested
+            is_given_up = each.outcome == Outcome.WITHDRAWN and each.requested.request.is_outgoing
+            if is_same_data(each.evidence.cell, asked[each.registered_id]) and not is_given_up:
+                same.append(each.requested)
+    if decided := [each for each in same if not each.is_pending]:
+        raise AlreadyRecorded(decided[0].request)
+    if same and (not reference or same[0].request.is_outgoing):
+        raise AlreadyRequested(same[0])
 
 
 def is_same_data(one: CellData, other: CellData) -> bool:

@@ -1,35 +1,60 @@
-"""Making a request: a draft of our own, or the record of one that is already under way."""
+"""Recording a request that is already under way, and the notices that come with it."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from textwrap import shorten
-from typing import Any
+from typing import Any, NamedTuple
 
+from django.db.models import TextChoices
 from django.utils.translation import gettext as _
 
+from coordination.formats.reading import Reading
 from coordination.models.accounts import User
 from coordination.models.arrangements import ArrangementVersion
-from coordination.models.base import folded
 from coordination.models.cases import Case
 from coordination.models.evidence import Evidence
 from coordination.models.office import Office
-from coordination.models.requests import Direction, Request, RequestedCell
+from coordination.models.requests import Direction, Request
 from coordination.rules.cells import CellData
 from coordination.rules.faults import BadInput, Fault, Refusal
-from coordination.rules.outcomes import Outcome, Status
 from coordination.services import assessments, files
-from coordination.services.cases import check_not_future, next_reference
+from coordination.services.cases import check_not_future
 from coordination.services.cell_lists.intake import checked_reading
 from coordination.services.record import record, writing
 from coordination.services.register import standing
-from coordination.services.register.finding import search_text
+from coordination.services.requests import notices
+from coordination.services.requests.aiming import Choices, Notice, aim
+from coordination.services.requests.drafts import draft, draft_for_each_arrangement
 from coordination.services.requests.events import RequestEvent
-from coordination.services.requests.history import check_not_pending, earlier_cells
+from coordination.services.requests.history import check_not_recorded
+from coordination.services.requests.saving import (
+    MOST_CELLS,
+    check_count,
+    check_in_force,
+    contents_of,
+    only_version,
+    save_new,
+)
 from coordination.services.requests.settling import summarise
 
-MOST_CELLS = 1000
+__all__ = [
+    "LONGEST_REFERENCE",
+    "MOST_CELLS",
+    "Assessed",
+    "Received",
+    "Recorded",
+    "assess_notices",
+    "assess_under_way",
+    "check_in_force",
+    "check_reminder_day",
+    "draft",
+    "draft_for_each_arrangement",
+    "open_from_file",
+    "open_under_way",
+    "record_notices",
+    "record_under_way",
+]
+
 LONGEST_REFERENCE = 80
 
 
@@ -44,39 +69,22 @@ class Assessed:
     version: ArrangementVersion
 
 
-def draft(evidence: Sequence[Evidence], *, by: User | None) -> Request:
-    """A request for home cells, to be checked and then sent."""
-    office = Office.current()
-    _check_count(evidence)
-    for each in evidence:
-        if each.country != office.country or each.assessment.prediction is None:
-            message = _("%(cell)s is not a home cell within an arrangement's band.")
-            raise Refusal(message % {"cell": each.cell_id})
-    version = _only_version(evidence)
-    assert version
-    check_in_force(version)
-    with writing():
-        request = Request(
-            direction=Direction.OUTGOING,
-            neighbour=evidence[0].neighbour,
-            version=version,
-            is_draft=True,
-            prepared_by=by,
-        )
-        _save_new(request, evidence, office.today().year)
-        record(RequestEvent.DRAFTED, case=request, by=by, **_contents(evidence))
-        standing.follow(request)
-    return request
+@dataclass(frozen=True)
+class Received:
+    """A file's notices, ready to be recorded. `assessed` are those that carry data, if any."""
+
+    notices: Sequence[Notice]
+    received_on: date
+    neighbour: str
+    choices: Choices
+    assessed: Assessed | None
 
 
-def draft_for_each_arrangement(evidence: Sequence[Evidence], *, by: User | None) -> list[Request]:
-    """A request has one neighbour and one clock. Makes all the drafts or none."""
-    _check_count(evidence)
-    by_version = defaultdict(list)
-    for each in evidence:
-        by_version[each.version_id].append(each)
-    with writing():
-        return [draft(part, by=by) for part in by_version.values()]
+class Recorded(NamedTuple):
+    request: Request | None
+    # Earlier requests whose cells were suppressed or withdrawn.
+    concerned: list[Request]
+    remarks: list[Fault]
 
 
 def open_from_file(
@@ -85,18 +93,76 @@ def open_from_file(
     received_on: date,
     *,
     mapping: Mapping[str, str] | None = None,
+    neighbour: str = "",
     **particulars: Any,
-) -> tuple[Request, Sequence[Fault]]:
-    """`open_under_way` for all of a file's cells. Returns the file's warnings too."""
+) -> tuple[Request | None, Sequence[Fault]]:
+    """Records a file's cells as a request, and applies its other notices as of that day.
+
+    Returns the new request, or else the first that the notices concern. With it come the file's
+    warnings, and what each notice did.
+    """
     assessor = assessments.current_assessor(received_on)
     reading = checked_reading(
         content, name, assessor=assessor, mapping=mapping, allow_incomplete=True
     )
-    if others := [row for row in reading.rows if not row.action.carries_data]:
-        cause = _("This notice withdraws or suppresses a cell, so it is no part of a request.")
-        raise BadInput(row.place(Fault(cause, "t_action")) for row in others)
-    request = open_under_way(reading.cells, received_on, uploads=[(name, content)], **particulars)
-    return request, reading.warnings
+    countries = {each for terms in assessor.arrangements for each in terms.countries}
+    aimed = aim(reading.rows, received_on, _askers(reading) or countries, neighbour=neighbour)
+    notices.check_certain(aimed)
+    done = record_notices(
+        assess_notices(aimed, received_on, neighbour, {}),
+        f"By a notice received on {received_on}.",
+        uploads=[(name, content)],
+        **particulars,
+    )
+    return next(filter(None, [done.request, *done.concerned]), None), [
+        *done.remarks,
+        *reading.warnings,
+    ]
+
+
+def assess_notices(
+    aimed: Sequence[Notice], received_on: date, neighbour: str, choices: Choices
+) -> Received:
+    """The radio work, which must be done before the transaction begins."""
+    check_not_future(received_on, "received_on")
+    cells = [each.row.cell for each in aimed if each.row.action.carries_data]
+    assessed = assess_under_way(cells, received_on, neighbour) if cells or not aimed else None
+    return Received(aimed, received_on, neighbour, choices, assessed)
+
+
+def record_notices(
+    received: Received,
+    source: str,
+    *,
+    by: User | None,
+    reference: str = "",
+    reminded_on: date | None = None,
+    uploads: Sequence[tuple[str, bytes]] = (),
+    suppressed_as: TextChoices = notices.NoticeEvent.SUPPRESSED,
+) -> Recorded:
+    """Does all that they ask, or nothing. `source` is the reason that the record gives."""
+    assessed, day, request = received.assessed, received.received_on, None
+    with writing():
+        aimed = notices.aim_again(
+            received.notices,
+            day,
+            received.choices,
+            assessed.neighbour if assessed else received.neighbour,
+        )
+        if assessed is None and not any(each.targets for each in aimed):
+            raise BadInput(remark for each in aimed for remark in each.remarks)
+        notices.remember_names(aimed, by=by)
+        if assessed:
+            check_not_recorded(assessed.evidence, day, reference)
+        concerned = notices.end_cells(
+            aimed, day, source, by=by, uploads=uploads, suppressed_as=suppressed_as
+        )
+        if assessed:
+            request = record_under_way(
+                assessed, by=by, reference=reference, reminded_on=reminded_on, uploads=uploads
+            )
+            notices.replace_modified(aimed, request, by=by)
+    return Recorded(request, concerned, [remark for each in aimed for remark in each.remarks])
 
 
 def open_under_way(
@@ -109,14 +175,14 @@ def open_under_way(
 def assess_under_way(cells: Sequence[CellData], received_on: date, neighbour: str) -> Assessed:
     """The radio work, which must be done before the transaction begins."""
     home = Office.current().country
-    _check_count(cells)
+    check_count(cells)
     check_not_future(received_on, "received_on")
     direction, candidates = _parties(cells, home, neighbour, received_on)
     evidence = [
         next((each for each in found if each.version in candidates), found[0])
         for found in assessments.assess(cells, on=received_on)
     ]
-    version = _only_version([each for each in evidence if each.version in candidates])
+    version = only_version([each for each in evidence if each.version in candidates])
     toward = candidates[0].terms.neighbour_of(home)
     return Assessed(evidence, received_on, direction, toward, version or candidates[0])
 
@@ -141,9 +207,9 @@ def record_under_way(
             prepared_by=by,
         )
         assessments.keep(evidence)
-        requested = _save_new(request, evidence, received_on.year)
+        requested = save_new(request, evidence, received_on.year)
         stored = [files.store(name, content) for name, content in uploads]
-        record(RequestEvent.RECORDED, case=request, by=by, files=stored, **_contents(evidence))
+        record(RequestEvent.RECORDED, case=request, by=by, files=stored, **contents_of(evidence))
         request.clock_event = record(
             RequestEvent.RECEIVED, case=request, by=by, effective_on=received_on
         )
@@ -158,13 +224,6 @@ def record_under_way(
     return request
 
 
-def check_in_force(version: ArrangementVersion) -> None:
-    today = Office.current().today()
-    if not ArrangementVersion.objects.in_force(today).filter(pk=version.pk).exists():
-        message = _("These cells were judged under %(version)s, no longer in force. Assess again.")
-        raise Refusal(message % {"version": version})
-
-
 def check_reminder_day(reminded_on: date, received_on: date) -> None:
     check_not_future(reminded_on, "reminded_on")
     if reminded_on < received_on:
@@ -172,12 +231,9 @@ def check_reminder_day(reminded_on: date, received_on: date) -> None:
         raise Refusal(message % {"date": received_on}, field="reminded_on")
 
 
-def _check_count(cells: Sequence[object]) -> None:
-    if not cells:
-        raise Refusal(_("Choose at least one cell."))
-    if len(cells) > MOST_CELLS:
-        message = _("A request holds at most %(most)d cells, and this one has %(count)d.")
-        raise Refusal(message % {"most": MOST_CELLS, "count": len(cells)})
+def _askers(reading: Reading) -> set[str]:
+    """Whose cells a notice that names no country is about, as far as its file says."""
+    return ({cell.country for cell in reading.cells} - {""}) or ({reading.administration} - {""})
 
 
 def _checked_reference(given: str) -> str:
@@ -209,43 +265,3 @@ def _parties(
     if len({each.terms.neighbour_of(home) for each in versions}) > 1:
         raise Refusal(_("Say which neighbour the request is with."), field="neighbour")
     return direction, versions
-
-
-def _only_version(evidence: Sequence[Evidence]) -> ArrangementVersion | None:
-    if len({each.version_id for each in evidence}) > 1:
-        raise Refusal(
-            _("These cells fall under different arrangements. Make one request for each.")
-        )
-    return evidence[0].version if evidence else None
-
-
-def _save_new(request: Request, evidence: Sequence[Evidence], year: int) -> list[RequestedCell]:
-    earlier = earlier_cells(evidence, request.neighbour, set(Outcome) - {Outcome.WITHDRAWN})
-    # The neighbour's clock runs whether or not it repeats itself, under a reference of its own.
-    if request.is_outgoing or not request.reference:
-        check_not_pending(earlier)
-    home = Office.current().country
-    # "IN" keeps our numbers for the neighbour's requests apart from the neighbour's own.
-    prefix = (
-        f"{home}-{request.neighbour}-{year}-"
-        if request.is_outgoing
-        else f"{request.neighbour}-{home}-{year}-IN"
-    )
-    request.kind, request.status = Case.Kind.REQUEST, Status.DRAFT
-    request.reference = request.reference or next_reference(prefix)
-    request.search_text = folded(request.reference, *(search_text(each.cell) for each in evidence))
-    request.sites = shorten(
-        ", ".join(dict.fromkeys(each.site_name for each in evidence)), 60, placeholder=" …"
-    )
-    request.save()
-    request.follows.set({cell.request_id for cell in earlier.values()})
-    return RequestedCell.objects.bulk_create(
-        RequestedCell(request=request, evidence=each) for each in evidence
-    )
-
-
-def _contents(evidence: Sequence[Evidence]) -> dict:
-    return {
-        "text": ", ".join(each.cell_id for each in evidence),
-        "data": {"evidence": [each.digest for each in evidence]},
-    }

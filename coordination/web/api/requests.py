@@ -42,7 +42,9 @@ class UnderWayIn(Input):
 
 
 class Opened(Schema):
-    request: RequestOut
+    request: RequestOut | None = Field(
+        description="The new request, or else the first that the notices concern, if any."
+    )
     warnings: list[FaultOut]
 
 
@@ -86,10 +88,11 @@ def open_request_under_way(
 ) -> Status[dict[str, Any]]:
     """Record a request whose clock already runs, of all the file's cells.
 
+    MODIFY, SUPPRESS and WITHDRAW notices take effect on that day, and `warnings` says how.
     If its reminder or final day is past, the next sweep acts on that and writes to the neighbour.
     """
     case, warnings = opening.open_from_file(*read_upload(file), **dict(data), by=request.auth)
-    return Status(201, {"request": get_request(request, case.pk), "warnings": warnings})
+    return Status(201, {"request": case and get_request(request, case.pk), "warnings": warnings})
 
 
 @router.get("/requests/{int:id}/preview", auth=VIEWER, response=RequestPreview)

@@ -1,7 +1,9 @@
 """From a message's files to a request, or to the data that a request lacked."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -21,11 +23,15 @@ from coordination.services.cell_lists import columns
 from coordination.services.inbox import intake
 from coordination.services.inbox.recognition import their_reference
 from coordination.services.incoming import completion, letters, notices, opening
+from coordination.services.requests.aiming import Notice, candidate_name
+from coordination.services.requests.history import OnFile
 from coordination.services.requests.opening import LONGEST_REFERENCE
 from coordination.web.assessments.columns import AnswersForm
 from coordination.web.forms import DayField, UploadField
 from coordination.web.inbox.message import OnMessage
 from coordination.web.pages import Act, CaseAct
+
+_WHICH, _KEY = re.compile(r"which_([0-9]{1,6})"), re.compile(r"[0-9]{1,18}")
 
 
 class UploadForm(forms.Form):
@@ -77,6 +83,14 @@ class FromFiles(OnMessage, Act):
     def neighbour(self) -> str:
         raise NotImplementedError
 
+    @cached_property
+    def day(self) -> date:
+        """The day as of which the notices are aimed."""
+        try:
+            return DayField().clean(self.request.POST.get("received_on"))
+        except forms.ValidationError:
+            return self.message.arrived_on
+
     def own_fields(self) -> dict[str, forms.Field]:
         return {}
 
@@ -110,7 +124,12 @@ class FromFiles(OnMessage, Act):
     def preview(self) -> tuple[notices.Contents | None, Sequence[Fault]]:
         try:
             mapping = self.columns_form.answers()
-            return notices.read(self.files, self.message.arrived_on, self.neighbour, mapping), ()
+            choices = {
+                int(asked[1]): int(chosen)
+                for name, chosen in self.request.POST.items()
+                if (asked := _WHICH.fullmatch(name)) and _KEY.fullmatch(str(chosen))
+            }
+            return notices.read(self.files, self.day, self.neighbour, mapping, choices), ()
         except BadInput as bad:
             return None, bad.faults
 
@@ -119,7 +138,9 @@ class FromFiles(OnMessage, Act):
         """Stands for the notices on show, so that nobody confirms what they were not shown."""
         contents = self.preview[0]
         changes = contents.changes if contents else []
-        return digest_of([[n.row.action, [each.pk for each in n.targets]] for n in changes])
+        # Whoever answers a question sees the candidates, and chooses the target.
+        shown = [[n.row.action, [each.pk for each in n.candidates or n.targets]] for n in changes]
+        return digest_of(shown)
 
     def get_form(self, form_class: Any = None) -> forms.Form:
         form = self.columns_form
@@ -185,7 +206,21 @@ class Open(FromFiles):
             fields["neighbour"] = forms.ChoiceField(
                 label=_("Neighbour"), choices=choices, initial=self.neighbour
             )
+        contents = self.preview[0]
+        for at, notice in enumerate(contents.notices if contents else ()):
+            if notice.candidates:
+                fields[f"which_{at}"] = _which_cell(notice)
         return fields
+
+    @cached_property
+    def recorded_as(self) -> Request | None:
+        contents = self.preview[0]
+        return opening.recorded_as(self.message, contents) if contents else None
+
+    def refused(self, form: forms.BaseForm, refusal: Refusal) -> HttpResponse:
+        if isinstance(refusal, OnFile):
+            self.recorded_as = refusal.request
+        return super().refused(form, refusal)
 
     def act(self, contents: notices.Contents, data: dict[str, Any]) -> Request | None:
         request = opening.act_on(
@@ -194,6 +229,20 @@ class Open(FromFiles):
         done = _("The request is recorded.") if request else _("The notices are acted on.")
         messages.success(self.request, done)
         return request
+
+
+def _which_cell(notice: Notice) -> forms.Field:
+    row = notice.row
+    label = gettext("Which cell does the %(action)s of %(cell)s mean?")
+    return forms.ChoiceField(
+        label=label % {"action": row.action, "cell": row.cell.cell_id},
+        choices=[
+            *((cell.pk, candidate_name(cell)) for cell in notice.candidates),
+            (0, gettext("None of these")),
+        ],
+        widget=forms.RadioSelect,
+        help_text=gettext("The answer is remembered."),
+    )
 
 
 class Complete(FromFiles, CaseAct[Request]):

@@ -7,19 +7,22 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
-from django.db.models import QuerySet
+from django.contrib import messages
+from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
+from coordination.models.base import matching
 from coordination.models.events import Event
 from coordination.models.office import Office
 from coordination.models.operator_arrangements import OperatorArrangement
-from coordination.models.operators import Operator, OperatorContact
+from coordination.models.operators import Operator, OperatorContact, OperatorName
 from coordination.rules.rights import held_on
 from coordination.services.operators import directory
 from coordination.services.operators.rights import arrangements_of
+from coordination.services.register import doubles, merging
 from coordination.web.forms import DayField, ParagraphField
-from coordination.web.lists import Link, ListPage, SearchFilter
+from coordination.web.lists import Link, ListPage
 from coordination.web.operator_arrangements.listing import Listed, listed
 from coordination.web.operators.chart import BandChart, band_charts
 from coordination.web.pages import Act, Page, Route
@@ -43,17 +46,24 @@ class OperatorTable(Table):
         self.day = day
 
     def render_held(self, record: Operator) -> str:
+        return self.value_held(record) or "—"
+
+    def value_held(self, record: Operator) -> str:
         bands = held_on((right.holding for right in record.rights.all()), self.day)
-        return ", ".join(map(str, bands)) or "—"
+        return ", ".join(map(str, bands))
 
 
 class OperatorFilter(django_filters.FilterSet):
-    q = SearchFilter("folded_name")
+    q = django_filters.CharFilter(label=_("Search"), method="named")
     country = django_filters.ChoiceFilter(choices=country_choices, label=_("Country"))
     # Chooses what the table and the charts show, not which operators.
     day = django_filters.DateFilter(
         label=_("Rights as on"), widget=DayField.widget, method=lambda operators, *_: operators
     )
+
+    def named(self, operators: QuerySet, _name: str, words: str) -> QuerySet:
+        formerly = OperatorName.objects.filter(matching(words, "folded_name")).values("operator")
+        return operators.filter(matching(words, "folded_name") | Q(pk__in=formerly))
 
 
 class OperatorList(ListPage):
@@ -76,6 +86,9 @@ class OperatorList(ListPage):
     def get_table_kwargs(self) -> dict[str, Any]:
         return {"day": self.day}
 
+    def doubles(self) -> list[tuple[Operator, Operator]]:
+        return doubles.open_operator_pairs()
+
     def charts(self) -> list[BandChart]:
         return list(band_charts(Office.current().country, self.day))
 
@@ -83,7 +96,12 @@ class OperatorList(ListPage):
 class OnOperator(Route):
     @cached_property
     def operator(self) -> Operator:
-        return get_object_or_404(Operator, pk=self.kwargs["pk"])
+        """The address of a double that was merged leads to the operator that took it in."""
+        pk = self.kwargs["pk"]
+        takers = (each.pk for each in Operator.objects.all() if pk in each.merged_pks)
+        return Operator.objects.filter(pk=pk).first() or get_object_or_404(
+            Operator, pk=next(takers, pk)
+        )
 
     @property
     def back_url(self) -> str:
@@ -124,6 +142,21 @@ class NewOperatorForm(OperatorForm):
     field_order = ["country"]
 
 
+class ChangeForm(OperatorForm):
+    other_names = ParagraphField(
+        label=_("Former names and other spellings"),
+        max_length=4000,
+        required=False,
+        help_text=_("One a line. Files may use any. A name that you change is kept by itself."),
+    )
+    field_order = ["name", "other_names"]
+
+    def clean_other_names(self) -> list[str] | None:
+        if "other_names" not in self.data:
+            return None
+        return [line for line in self.cleaned_data["other_names"].splitlines() if line.strip()]
+
+
 class AddOperator(Act):
     form_class = NewOperatorForm
     title = _("Add an operator")
@@ -138,15 +171,45 @@ class OperatorAct(OnOperator, Act):
 
 
 class ChangeOperator(OperatorAct):
-    form_class = OperatorForm
+    form_class = ChangeForm
     title = _("Change the operator's details")
     done = _("Saved.")
 
     def get_initial(self) -> dict[str, Any]:
-        return {name: getattr(self.operator, name) for name in OperatorForm.base_fields}
+        details = {name: getattr(self.operator, name) for name in OperatorForm.base_fields}
+        return details | {"other_names": "\n".join(self.operator.all_names[1:])}
 
     def perform(self, data: dict[str, Any]) -> None:
         directory.change_operator(self.operator, **data, by=self.user)
+
+
+class MergeOperators(OperatorAct):
+    template_name = "operators/merge.html"
+    title = _("Merge two operators")
+    intro = _(
+        "For an operator that is on file twice. This one takes in the other's cells, rights and "
+        "contacts, and keeps its name as a spelling. This cannot be undone. For a change of "
+        "holder, transfer the right of use instead."
+    )
+    button = _("Merge")
+
+    def get_form(self, form_class: Any = None) -> forms.Form:
+        form = super().get_form(form_class)
+        others = Operator.objects.filter(country=self.operator.country)
+        form.fields["double"] = forms.ModelChoiceField(
+            others.exclude(pk=self.operator.pk),
+            label=_("%(operator)s is also on file as") % {"operator": self.operator},
+            initial=self.request.GET.get("double"),
+        )
+        return form
+
+    def perform(self, data: dict[str, Any]) -> None:
+        if "distinct" in self.request.POST:
+            directory.tell_apart(self.operator, data["double"], by=self.user)
+            messages.success(self.request, _("They are kept apart."))
+        else:
+            merging.merge_operators(self.operator, data["double"], by=self.user)
+            messages.success(self.request, _("The operators are merged."))
 
 
 class ContactForm(forms.Form):

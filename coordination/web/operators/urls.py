@@ -12,6 +12,7 @@ _on_right = [
 _on_operator: list[URLPattern | URLResolver] = [
     path("", directory.OperatorDetail.as_view(), name="operator-detail"),
     path("change/", directory.ChangeOperator.as_view(), name="operator-change"),
+    path("merge/", directory.MergeOperators.as_view(), name="operator-merge"),
     path("contacts/add/", directory.AddContact.as_view(), name="operator-contact-add"),
     path(
         "contacts/<int:contact>/remove/",

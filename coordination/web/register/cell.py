@@ -1,5 +1,6 @@
 """One cell: where it stands, what was agreed, and its history."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -7,14 +8,17 @@ from django import forms
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
+from coordination.models.cell_lists import CellList
 from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell, RegisterEntry
 from coordination.rules.cells import ITEMS
 from coordination.rules.changes import changed_items
 from coordination.rules.columns import heading_of
 from coordination.rules.standing import Standing
+from coordination.services.cell_lists.listing import gone_from
 from coordination.services.operators import rights_warnings
-from coordination.services.register.standing import suppress_one
+from coordination.services.register.finding import with_pk
+from coordination.services.requests.suppressing import suppress
 from coordination.web.forms import ParagraphField
 from coordination.web.pages import Act, Page, Route
 
@@ -23,13 +27,18 @@ class Compared(NamedTuple):
     heading: str
     before: Any
     now: Any
+    pending: Any = None
 
 
 class OnCell(Route):
     @cached_property
     def registered(self) -> RegisteredCell:
-        cells = RegisteredCell.objects.select_related("evidence__version", "basis__evidence")
-        return get_object_or_404(cells, pk=self.kwargs["pk"])
+        related = "evidence__version", "basis__evidence", "pending__evidence", "holder"
+        return get_object_or_404(with_pk(self.kwargs["pk"]).select_related(*related))
+
+    @property
+    def back_url(self) -> str:
+        return self.registered.get_absolute_url()
 
 
 class CellPage(OnCell, Page):
@@ -41,27 +50,35 @@ class CellPage(OnCell, Page):
 
     @cached_property
     def rights_warning(self) -> str:
-        return rights_warnings([self.registered.cell])[0]
+        return rights_warnings([self.registered.named(self.registered.cell)])[0]
 
     def may_be_requested(self) -> bool:
         cell = self.registered
-        settled = (Standing.PENDING, Standing.SUPPRESSED)
+        is_settled = cell.pending_id or cell.standing == Standing.SUPPRESSED
         is_home = cell.country == Office.current().country
-        return (
-            is_home
-            and cell.margin_db is not None
-            and (cell.needs_request or cell.standing not in settled)
-        )
+        return is_home and cell.margin_db is not None and (cell.needs_request or not is_settled)
 
     def data(self) -> list[Compared]:
-        """Each item that is declared now, or was in the version that the standing rests on."""
-        now, basis = self.registered.cell, self.registered.basis
-        before = (basis.agreed_cell or basis.evidence.cell) if basis else now
+        """Each item that is given now, in the version that stands, or in a pending change."""
+        cell, basis = self.registered, self.registered.basis
+        before = (basis.agreed_cell or basis.evidence.cell) if basis else cell.cell
+        now = cell.named(cell.cell)
+        pending = cell.pending_change.evidence.cell if cell.pending_change else now
+        # An operator's new name is no change to the cell.
+        versions = [replace(each, operator=cell.operator) for each in (before, now, pending)]
         return [
-            Compared(heading_of(column), getattr(before, column), getattr(now, column))
-            for column in ITEMS
-            if not (before.is_blank(column) and now.is_blank(column))
+            Compared(heading_of(item), *(getattr(each, item) for each in versions))
+            for item in ITEMS
+            if not all(each.is_blank(item) for each in versions)
         ]
+
+    @cached_property
+    def gone_from(self) -> CellList | None:
+        return gone_from([self.registered]).get(self.registered.pk)
+
+    def other_names(self) -> list[str]:
+        names = self.registered.other_names.exclude(cell_id=self.registered.cell_id)
+        return list(dict.fromkeys(names.values_list("cell_id", flat=True)))
 
     @cached_property
     def coordinations(self) -> list[Coordination]:
@@ -89,7 +106,8 @@ class ReasonForm(forms.Form):
 class Suppress(OnCell, Act):
     intro = _(
         "For a cell that is out of service. Its history is kept, and a later list that holds it "
-        "restores it. The neighbour is not told."
+        "restores it. A request that still holds it no longer does, and only then is the "
+        "neighbour told."
     )
     form_class = ReasonForm
     button = _("Suppress the cell")
@@ -98,9 +116,5 @@ class Suppress(OnCell, Act):
     def title(self) -> str:
         return _("Suppress %(cell)s") % {"cell": self.registered}
 
-    @property
-    def back_url(self) -> str:
-        return self.registered.get_absolute_url()
-
     def perform(self, data: dict[str, Any]) -> None:
-        suppress_one(self.registered, data["reason"], by=self.user)
+        suppress(self.registered, data["reason"], by=self.user)

@@ -29,7 +29,7 @@ class RegisterFilter(django_filters.FilterSet):
     q = CellSearch(label=_("Site, operator, cell or PCI"))
     country = django_filters.ChoiceFilter(label=_("Country"))
     operator = django_filters.ChoiceFilter("operator_key", label=_("Operator"))
-    standing = LabelFilter(Standing, label=_("Standing"))
+    standing = LabelFilter(Standing, label=_("Standing"), method="standing_so")
     verdict = LabelFilter(Verdict, label=_("Verdict"))
     flagged = FlaggedFilter(label=_("Flagged only"))
     gone_from = django_filters.ModelChoiceFilter(
@@ -43,6 +43,12 @@ class RegisterFilter(django_filters.FilterSet):
         operators = dict(Operator.objects.values_list("folded_name", "name"))
         self.filters["country"].extra["choices"] = sorted(parties.items())
         self.filters["operator"].extra["choices"] = sorted(operators.items())
+
+    def standing_so(self, cells: RegisterQuerySet, _name: str, standing: str) -> QuerySet:
+        """An agreed cell whose change is pending is both."""
+        if standing == Standing.PENDING:
+            return cells.filter(pending__isnull=False)
+        return cells.filter(standing=standing)
 
     def only_gone(self, cells: RegisterQuerySet, _name: str, cell_list: CellList) -> QuerySet:
         return cells & gone(cell_list)

@@ -29,7 +29,7 @@ class Register(TickingPage):
     title = _("Register")
     template_name = "register/list.html"
     when_empty = _("No cell is on file yet. Cells come here from lists and from requests.")
-    queryset = RegisteredCell.objects.prefetch_related("basis", "evidence")
+    queryset = RegisteredCell.objects.prefetch_related("basis", "pending", "evidence")
     table_class = RegisterTable
     filterset_class = RegisterFilter
     export_formats = ("xlsx", "csv", "t12")

@@ -1,0 +1,171 @@
+"""Our own request before it is sent: making it, and keeping its data up to date."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet, TextChoices
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from coordination.models.accounts import User
+from coordination.models.arrangements import ArrangementVersion
+from coordination.models.evidence import Evidence
+from coordination.models.office import Office
+from coordination.models.register import Coordination
+from coordination.models.requests import Direction, Letter, Request, RequestedCell
+from coordination.rules.cells import CellData
+from coordination.rules.changes import changed_items
+from coordination.rules.faults import Refusal
+from coordination.rules.outcomes import Outcome
+from coordination.services import assessments, outbox
+from coordination.services.record import record, writing
+from coordination.services.register import standing
+from coordination.services.requests import earlier_forms
+from coordination.services.requests.events import RequestEvent, names_of
+from coordination.services.requests.history import check_not_pending, earlier_cells
+from coordination.services.requests.saving import (
+    check_count,
+    check_in_force,
+    contents_of,
+    describe_cells,
+    only_version,
+    save_new,
+)
+from coordination.services.requests.settling import updating
+
+
+class DraftEvent(TextChoices):
+    UPDATED = "request.draft_updated", gettext_lazy("Draft given newer data")
+    KEPT = "request.draft_kept", gettext_lazy("Draft's data kept, although newer are on file")
+
+
+class Newer(NamedTuple):
+    """A draft's cell, and what its operator has declared for it since."""
+
+    cell: RequestedCell
+    data: CellData
+
+    @property
+    def changes(self) -> list[tuple[str, Any, Any]]:
+        """Each item with its value in the draft, and now."""
+        drafted = self.cell.evidence.cell
+        items = changed_items(drafted, self.data)
+        return [(item, getattr(drafted, item), getattr(self.data, item)) for item in items]
+
+
+def draft(evidence: Sequence[Evidence], *, by: User | None) -> Request:
+    """A request for home cells, to be checked and then sent."""
+    office = Office.current()
+    check_count(evidence)
+    for each in evidence:
+        if each.country != office.country or each.assessment.prediction is None:
+            message = _("%(cell)s is not a home cell within an arrangement's band.")
+            raise Refusal(message % {"cell": each.cell_id})
+    version = only_version(evidence)
+    assert version
+    check_in_force(version)
+    with writing():
+        request = Request(
+            direction=Direction.OUTGOING,
+            neighbour=evidence[0].neighbour,
+            version=version,
+            is_draft=True,
+            prepared_by=by,
+        )
+        save_new(request, evidence, office.today().year)
+        record(RequestEvent.DRAFTED, case=request, by=by, **contents_of(evidence))
+        standing.follow(request)
+        # Only one form of a cell should wait to be sent.
+        drafted = [each for each in earlier_forms.replaced_by(request) if each.request.is_draft]
+        reason = f"Replaced by the newer draft {request.reference}."
+        earlier_forms.take_off_the_clock(drafted, office.today(), reason, by=by)
+    return request
+
+
+def draft_for_each_arrangement(evidence: Sequence[Evidence], *, by: User | None) -> list[Request]:
+    """A request has one neighbour and one clock. Makes all the drafts or none."""
+    check_count(evidence)
+    by_version = defaultdict(list)
+    for each in evidence:
+        by_version[each.version_id].append(each)
+    with writing():
+        return [draft(part, by=by) for part in by_version.values()]
+
+
+def newer_data(request: Request) -> list[Newer]:
+    versions = _overtaken(request).order_by("requested")
+    return [
+        Newer(each.requested, each.registered.declared.cell)
+        for each in versions.select_related("requested__evidence", "registered__declared")
+        if each.requested and each.registered.declared
+    ]
+
+
+def is_judged_by_a_former_text(request: Request) -> bool:
+    in_force = ArrangementVersion.objects.in_force(Office.current().today())
+    return not in_force.filter(pk=request.version_id).exists()
+
+
+def take_newer_data(request: Request, *, by: User) -> None:
+    """Assesses the draft's outdated cells again, with their newest data and under today's text."""
+    _check_not_sent(request)
+    data = {each.cell: each.data for each in newer_data(request)}
+    if is_judged_by_a_former_text(request):
+        pending = (cell for cell in request.cells_with_evidence() if cell.is_pending)
+        data = {cell: cell.evidence.cell for cell in pending} | data
+    if not data:
+        raise Refusal(_("The draft already has the newest data."))
+    fresh = {
+        cell: _under_its_arrangement(request, cell, found)
+        for cell, found in zip(data, assessments.assess(data.values()), strict=True)
+    }
+    evidence = list(fresh.values())
+    with updating(request):
+        check_not_pending(_pending_elsewhere(evidence, request))
+        assessments.keep(evidence)
+        replaced = [cell.evidence.digest for cell in fresh]
+        stated = {"evidence": [each.digest for each in evidence], "replaces": replaced}
+        record(DraftEvent.UPDATED, case=request, by=by, text=names_of(fresh), data=stated)
+        standing.replace_evidence(request, fresh, by=by)
+        assert evidence[0].version
+        request.version = evidence[0].version
+        describe_cells(request, [cell.evidence for cell in request.cells_with_evidence()])
+        # What was approved is no longer what would go, and whoever changed it has prepared it.
+        outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
+        request.is_draft, request.prepared_by = True, by
+
+
+def keep_drafted_data(request: Request, *, by: User) -> None:
+    """The draft is meant as it is, as where it asks for more than the operator runs today."""
+    _check_not_sent(request)
+    with updating(request):
+        if not (newer := newer_data(request)):
+            raise Refusal(_("The draft already has the newest data."))
+        record(DraftEvent.KEPT, case=request, by=by, text=names_of(each.cell for each in newer))
+        _overtaken(request).update(is_overtaken=False)
+
+
+def _overtaken(request: Request) -> QuerySet[Coordination]:
+    return Coordination.objects.filter(
+        requested__request=request, outcome=Outcome.PENDING.value, is_overtaken=True
+    )
+
+
+def _check_not_sent(request: Request) -> None:
+    if request.received_on or request.is_closed:
+        raise Refusal(_("This request is no longer waiting to be sent."))
+
+
+def _under_its_arrangement(
+    request: Request, cell: RequestedCell, found: list[Evidence]
+) -> Evidence:
+    for each in found:
+        if each.version and each.version.key == request.version.key and each.assessment.prediction:
+            return each
+    message = _("%(cell)s no longer falls under this request's arrangement. Take it out first.")
+    raise Refusal(message % {"cell": cell})
+
+
+def _pending_elsewhere(evidence: list[Evidence], request: Request) -> dict[Evidence, RequestedCell]:
+    return earlier_cells(evidence, request.neighbour, [Outcome.PENDING], besides=request)

@@ -1,0 +1,90 @@
+"""Taking a cell's earlier form off the clock, once it is changed, suppressed or withdrawn.
+
+Nobody is written to: the notice that does it has already passed between the offices.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date
+
+from coordination.models.accounts import User
+from coordination.models.office import Office
+from coordination.models.register import Coordination, RegisteredCell
+from coordination.models.requests import Letter, Request, RequestedCell
+from coordination.rules.outcomes import Outcome, Ruling
+from coordination.services import outbox
+from coordination.services.register.batches import batches
+from coordination.services.requests.events import RequestEvent
+from coordination.services.requests.rulings import file_rulings
+from coordination.services.requests.settling import updating
+
+
+def versions_of(rows: Iterable[RegisteredCell]) -> dict[int, list[Coordination]]:
+    """By each row's key, newest first, with their requests."""
+    versions = defaultdict(list)
+    for some in batches(list({row.pk for row in rows})):
+        found = Coordination.objects.filter(registered__in=some)
+        related = "requested__evidence", "requested__request__version"
+        for each in found.prefetch_related("registered", *related):
+            versions[each.registered_id].append(each)
+    return versions
+
+
+def undecided(versions: Iterable[Coordination], day: date) -> list[RequestedCell]:
+    """Those that were on the clock on that day, or have not been sent."""
+    return [v.requested for v in versions if v.requested and _was_undecided(v.requested, day)]
+
+
+def take_off_the_clock(
+    cells: Iterable[RequestedCell],
+    day: date,
+    reason: str,
+    *,
+    by: User | None,
+    uploads: Sequence[tuple[str, bytes]] = (),
+) -> list[Request]:
+    """Withdraws the cells as of that day, inside `writing()`. Returns their requests."""
+    by_request = defaultdict(list)
+    for cell in dict.fromkeys(cells):
+        by_request[cell.request_id].append(cell)
+    requests = list(Request.objects.filter(pk__in=by_request).order_by("pk"))
+    for request in requests:
+        rulings = dict.fromkeys(by_request[request.pk], Ruling(Outcome.WITHDRAWN, text=reason))
+        with updating(request):
+            file_rulings(request, RequestEvent.WITHDRAWN, rulings, day, by, uploads=uploads)
+            if request.received_on is None:
+                # The letter that has not gone still lists these cells: it must be approved anew.
+                outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
+                request.is_draft = True
+    return requests
+
+
+def replaced_by(request: Request) -> list[RequestedCell]:
+    """The forms of our request's cells that earlier requests of ours still hold undecided."""
+    own = Coordination.objects.filter(requested__request=request, outcome=Outcome.PENDING.value)
+    earlier = Coordination.objects.filter(
+        registered__in=own.values("registered"),
+        requested__request__lt=request,
+        requested__request__neighbour=request.neighbour,
+    )
+    related = "requested__evidence", "requested__request__version"
+    day = request.received_on or Office.current().today()
+    return undecided(earlier.prefetch_related(*related), day)
+
+
+def replace(cells: Iterable[RequestedCell], request: Request, day: date, by: User | None) -> None:
+    """The request's changed cells take the place of these."""
+    reason = f"Replaced by the changed cell in {request.reference}."
+    request.follows.add(*take_off_the_clock(cells, day, reason, by=by))
+
+
+def _was_undecided(cell: RequestedCell, day: date) -> bool:
+    clock = cell.request.clock
+    if cell.outcome == Outcome.TACIT:
+        assert clock
+        return clock.received_on <= day < clock.tacit_on
+    if not cell.is_pending or clock is None:
+        return cell.is_pending
+    # The sweep may not yet have noticed that silence coordinated it.
+    is_tacit = cell.is_covered and clock.has_run_out(day) and not cell.request.hold
+    return clock.received_on <= day and not is_tacit
