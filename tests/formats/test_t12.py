@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from coordination.formats.cell_list import read_cells
 from coordination.formats.notices import Action, Notice, Target
 from coordination.formats.spreadsheets import write_cells
+from coordination.formats.t12.sections import charset_of
 from coordination.formats.t12.values import format_angle, format_bandwidth
 from coordination.formats.values import parse_text
 from coordination.rules.cell_checks import RANGES
@@ -231,3 +232,18 @@ def test_bad_values_are_all_reported_by_line_and_key():
 def test_names_are_read_in_the_files_character_set(declared, encoding, name):
     content = SAMPLE_T12.replace("ISO-8859-1", declared).replace("Valka", name).encode(encoding)
     assert read_cells(content, "a.txt").cells[0].site_name == name
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (SAMPLE_T12.replace("Valka", "Võru"), "ISO-8859-1"),
+        (SAMPLE_T12.replace("Valka", "Rūjiena"), "UTF-8"),
+        (SAMPLE_T12.replace("ISO-8859-1", "cp1257").replace("Valka", "Rūjiena"), "cp1257"),
+        ("Rūjiena", "Windows-1257"),
+        ("Rūjiena", "UTF-16"),
+    ],
+    ids=["ours", "UTF-8", "declared", "plain text", "marked"],
+)
+def test_a_files_charset_is_the_one_that_decodes_it(text, encoding):
+    assert charset_of(text.encode(encoding)) == encoding

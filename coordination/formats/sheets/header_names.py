@@ -96,6 +96,7 @@ QUANTITY_NAMED = by_folded_name(
         "leviala raadius, katvusraadius",
         "in_service": "in service date, date of entry into service, date in service, start date, "
         "on air date, on air, date on air, on air since, launch date, commissioning date, "
+        "planned date, go-live date, in operation since, "
         "activation date, in use since, date of bringing into use, "
         "ekspluatācijas sākums, nodošana ekspluatācijā, darbības sākums, "
         "ekspluatācijas sākuma datums, kasutuselevõtt, kasutuselevõtu kuupäev, kasutuselevõtu aeg",

@@ -25,11 +25,12 @@ _HOUSEKEEPING = """
     exported author user engineer version source expiry note notes comment comments remark remarks
     statuss stavoklis razotajs regions novads pagasts pilseta atlauja atlaujas sektors staatus
     olek tootja piirkond maakond vald linn luba loa sektor
+    node ne mast sharing shared network count quantity install installed installation integration
 """
 _WORDS = frozenset(_HOUSEKEEPING.split())
 _COMPOUNDS = re.compile(
     r"nodeb|[eg]nb|cellid|siteid|rootseq|prach|status|vendor|plmn|mimo|state$|validuntil|validto"
-    r"|^\d+t\d+r$|^(?:tx|rx){2}$|(?:tx|rx|transmit|reception|of)antennas$|^cellrange|^qrxlev"
+    r"|^\d+t\d+r$|^(?:tx|rx){2}$|(?:tx|rx|transmit|reception|of)antennas$|^operator(?:code|id)$|^cellrange|^qrxlev"
 )
 # With one of these it may bear on the field, whatever else it says.
 _RADIO = re.compile(

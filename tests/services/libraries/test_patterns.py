@@ -64,13 +64,13 @@ def test_replacing_a_pattern_judges_the_register_again_and_spares_old_evidence(r
 def test_beamwidths_stand_in_for_a_pattern_until_it_is_loaded(run_jobs):
     evidence = kept(antenna_pattern="panel")
     enter([evidence], by=None)
-    [other] = enter([kept("L001-2")], by=None)
+    [other] = enter([kept("L001-1")], by=None)
     assert list(_cells_awaiting([])) == list(RegisteredCell.objects.exclude(pk=other.pk))
     assert evidence.margin_db == kept().margin_db
     assert "no antenna pattern named “panel”" in evidence.assessment.prediction.warnings[0]
     load_patterns([pattern_file(tilt_deg=9)], by=None)
     run_jobs()
-    assert RegisteredCell.objects.get(cell_id="L001-1").evidence.provenance.pattern_digest
+    assert RegisteredCell.objects.get(cell_id="L001-2").evidence.provenance.pattern_digest
     assert recompute(evidence).is_repeatable
 
 
