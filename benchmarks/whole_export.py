@@ -4,7 +4,7 @@
 
 TERRAIN is resampled to tiles shaped and packed like Copernicus GLO-30's; `--tiles` keeps them for
 the next run. Resampled ground is smoother than real ground, so `--trees` adds invented woods.
-The invented example arrangements are widened to the bands that the real one leaves out.
+The invented example arrangements are widened to what the real one leaves out.
 Memory is the peak of all the processes together, with shared pages counted once. Linux only.
 """
 
@@ -40,6 +40,7 @@ BANDS = (
     ("fdd", (758, 821)),
     ("fdd", (940, 960)),
     ("fdd", (1805, 1880)),
+    ("fdd", (2110, 2170)),
     ("fdd", (2620, 2690)),
     ("gsm", (925, 940)),
     ("tdd", (3400, 3800)),
@@ -65,6 +66,8 @@ def _terms(folder: Path) -> Iterator[Path]:
         terms = tomllib.loads(template.read_text("utf-8"))
         terms |= {"key": f"invented-{band[0]}", "transmit_band_mhz": list(band)}
         terms.pop("receive_band_mhz", None)
+        if band == (2110, 2170):
+            terms["technologies"] = ["NR"]
         if kind == "gsm":
             terms["preferential_blocks"] = terms["preferential_blocks"][:1]
         path = folder / f"{band[0]}.toml"

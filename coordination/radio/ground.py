@@ -24,6 +24,15 @@ SHORTEST_KM = 0.001
 PATHS_AT_ONCE = 384
 
 
+class _Outward(Profiles):
+    """At `OUTWARD_SHARES`, so the mean from a fifth of the way to the end is a plain sum."""
+
+    def mean_ground_m(self, from_km: Floats, to_km: Floats) -> Floats:
+        ground_m = self.ground_m[:, len(OUTWARD_SHARES) // 5 :]
+        inner_m = ground_m.sum(axis=1) - (ground_m[:, 0] + ground_m[:, -1]) / 2
+        return inner_m / (ground_m.shape[1] - 1)
+
+
 def relief_between(
     grid: HeightGrid,
     masts: Points,
@@ -41,7 +50,7 @@ def relief_between(
         km = np.maximum(metres / 1000, SHORTEST_KM)
         outward_km = np.minimum(km, TRANSMITTER_REACH_KM)[:, None] * OUTWARD_SHARES
         inward_km = np.minimum(np.minimum(km, RECEIVER_REACH_KM)[:, None], INWARD_KM)
-        outward = profiles_from(grid, *mast, outward_deg, outward_km)
+        outward = _Outward(outward_km, profiles_from(grid, *mast, outward_deg, outward_km).ground_m)
         inward = profiles_from(grid, *receiver, inward_deg, inward_km)
         parts.append(relief_from(outward, inward, km, antenna_height_m[some], receiver_height_m))
     names = [each.name for each in fields(Relief)]

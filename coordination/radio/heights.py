@@ -3,7 +3,6 @@
 import math
 import threading
 from collections.abc import Sequence
-from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,7 +11,7 @@ from pyproj import Transformer
 
 from coordination.radio.arrays import Flags, Floats, Indices
 from coordination.radio.geography import Geography
-from coordination.radio.tiles import METRES_PER_DEGREE, Tile, opened, read_heights
+from coordination.radio.tiles import METRES_PER_DEGREE, OpenTiles, Tile, read_heights
 
 if TYPE_CHECKING:
     from rasterio.io import DatasetReader
@@ -46,6 +45,7 @@ class HeightGrid:
         self._slot_of = np.zeros(self._blocks_across**2 // 2 + self._blocks_across, np.uint16)
         self._block_in = np.full(len(self._store), -1)
         self._last_wanted = np.zeros(len(self._store), dtype=int)
+        self._files = OpenTiles()
         self._to_tile: dict[Tile, Transformer] = {}
         # The web server's threads share the grid.
         self._lock = threading.Lock()
@@ -88,16 +88,20 @@ class HeightGrid:
         now, slots = self._last_wanted.max() + 1, self._slot_of[wanted]
         self._last_wanted[slots] = self._last_wanted[0] = now
         stale = np.argsort(self._last_wanted, kind="stable")
-        with ExitStack() as stack:
-            datasets: dict[Tile, DatasetReader] = {}
-            for block, slot in zip(wanted[slots == 0].tolist(), stale, strict=False):
-                self._store[slot] = self._load(block, datasets, stack)
-                if self._block_in[slot] >= 0:
-                    self._slot_of[self._block_in[slot]] = 0
-                self._slot_of[block], self._block_in[slot] = slot, block
-                self._last_wanted[slot] = now
+        # West to east within bands of rows, which is about how the tiles are packed.
+        missing = sorted(wanted[slots == 0].tolist(), key=self._packing_order)
+        for block, slot in zip(missing, stale, strict=False):
+            self._store[slot] = self._load(block)
+            if self._block_in[slot] >= 0:
+                self._slot_of[self._block_in[slot]] = 0
+            self._slot_of[block], self._block_in[slot] = slot, block
+            self._last_wanted[slot] = now
 
-    def _load(self, block: int, datasets: dict[Tile, "DatasetReader"], stack: ExitStack) -> Floats:
+    def _packing_order(self, block: int) -> tuple[int, int]:
+        row, column = divmod(block, self._blocks_across)
+        return row // 8, column
+
+    def _load(self, block: int) -> Floats:
         block_row, block_column = divmod(block, self._blocks_across)
         latitudes = (block_row * BLOCK + np.arange(SIDE)) / self._per_degree - 90
         longitudes = (block_column * BLOCK + np.arange(SIDE)) / self._per_degree - 180
@@ -109,9 +113,8 @@ class HeightGrid:
             if tile.west > east or tile.east < west or tile.south > north or tile.north < south:
                 continue
             if (void := np.isnan(heights)).any():
-                if tile not in datasets:
-                    datasets[tile] = stack.enter_context(opened(tile.path))
-                found = self._from_tile(tile, datasets[tile], latitudes, longitudes, void)
+                with self._files.opened(tile.path) as dataset:
+                    found = self._from_tile(tile, dataset, latitudes, longitudes, void)
                 np.copyto(heights, found, where=void)
         # Some tiles give the depth of the sea; a wave travels over its surface.
         doubtful = ~(heights >= 0)
@@ -138,7 +141,10 @@ class HeightGrid:
             east, north = self._to_tile[tile].transform(*np.meshgrid(longitudes, latitudes))
         a, b, c, d, e, f = (~dataset.transform)[:6]
         # Unless the tile is turned, one row of x and one column of y serve the whole block.
-        x, y = a * east + (b * north if b else 0) + c, (d * east if d else 0) + e * north + f
+        if b or d:
+            x, y = a * east + b * north + c, d * east + e * north + f
+        else:
+            x, y = a * east + c, e * north + f
         inside = wanted & ((x >= 0) & (x <= dataset.width)) & ((y >= 0) & (y <= dataset.height))
         if not inside.any():
             return np.full(inside.shape, np.nan)
@@ -147,13 +153,14 @@ class HeightGrid:
 
 def _span(pixels: Floats, inside: Flags, size: int) -> tuple[Floats, tuple[int, int], int]:
     """Along one axis: positions within a window, the window, and how many cells to read of it."""
-    needed = np.broadcast_to(pixels, inside.shape)[inside]
+    shared = tuple(axis for axis, length in enumerate(pixels.shape) if length == 1)
+    needed = pixels[inside.any(axis=shared, keepdims=True)]
     first = max(math.floor(needed.min() - 0.5), 0)
     end = min(math.floor(needed.max() - 0.5) + 2, size)
     count = min(end - first, MOST_CELLS_ACROSS)
     # A cell's height stands at its centre, and holds out to the tile's edge.
     centres = (pixels - first) * (count / (end - first)) - 0.5
-    return np.nan_to_num(centres).clip(0, count - 1).round(6), (first, end), count
+    return np.fmin(np.fmax(centres, 0), count - 1).round(6), (first, end), count
 
 
 def _sample(dataset: "DatasetReader", unit_m: float, y: Floats, x: Floats, inside: Flags) -> Floats:
@@ -161,8 +168,15 @@ def _sample(dataset: "DatasetReader", unit_m: float, y: Floats, x: Floats, insid
     y, rows, row_count = _span(y, inside, dataset.height)
     x, columns, column_count = _span(x, inside, dataset.width)
     cells = read_heights(dataset, (rows, columns), (row_count, column_count), unit_m)
+    row, column = y.astype(np.intp), x.astype(np.intp)
+    if x.shape != y.shape:
+        # One row of x and one column of y: interpolate along the tile's rows, then between them.
+        left = cells[:, column[0]]
+        level = left + (cells.take(column[0] + 1, axis=1, mode="clip") - left) * (x - column)
+        lower = level[row[:, 0]]
+        return lower + (level.take(row[:, 0] + 1, axis=0, mode="clip") - lower) * (y - row)
     cells = np.pad(cells, (0, 1), mode="edge")
-    row, column, width = y.astype(np.intp), x.astype(np.intp), cells.shape[1]
+    width = cells.shape[1]
     return _between_four(cells.reshape(-1), row * width + column, width, y - row, x - column)
 
 

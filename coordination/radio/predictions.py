@@ -19,7 +19,7 @@ from coordination.rules.cells import CellData
 
 # Enough to spread NumPy's cost for each call, few enough for the arrays to stay in the cache.
 CELLS_AT_ONCE = 96
-CELLS_AT_ONCE_WITH_TERRAIN = 48
+CELLS_AT_ONCE_WITH_TERRAIN = 96
 LINE_NAMES = ("border", "inner line")
 
 

@@ -20,7 +20,7 @@ POINTS_A_GROUP = 256
 
 
 class MastGround:
-    """The ground along rays from each mast. NaN stands for what a gap in the terrain hides."""
+    """The ground along rays from each mast. From a gap in any of them on, it is NaN."""
 
     def __init__(self, grid: HeightGrid, masts: Points) -> None:
         longitude, latitude = masts.longitude.repeat(RAYS), masts.latitude.repeat(RAYS)
@@ -28,7 +28,7 @@ class MastGround:
         km = np.broadcast_to(RINGS_KM, (len(bearing_deg), len(RINGS_KM)))
         ground_m = profiles_from(grid, longitude, latitude, bearing_deg, km).ground_m
         steps_m = np.abs(np.diff(ground_m)).reshape(len(masts), RAYS, -1)
-        self._climb_m = np.fmax.reduce(steps_m.cumsum(axis=2), axis=1)
+        self._climb_m = steps_m.cumsum(axis=2).max(axis=1)
 
     def climb_m(self, mast: Indices, distance_km: Floats) -> Floats:
         """All the ups and downs of the roughest ray, as far as that distance."""
@@ -37,7 +37,10 @@ class MastGround:
 
 @dataclass(frozen=True, slots=True)
 class LineGround:
-    """For each point of the lines, the extremes of the ground under the points near it."""
+    """For each point of the lines, the extremes of the ground under the points near it.
+
+    NaN near a gap.
+    """
 
     highest_m: Floats
     # Rise over run.
@@ -56,7 +59,7 @@ def line_ground(grid: HeightGrid, lines: Lines, within_points: int) -> LineGroun
 
 
 def _greatest_near(values: Floats, within: int) -> Floats:
-    groups = np.fmax.reduceat(values, np.arange(0, len(values), POINTS_A_GROUP))
+    groups = np.maximum.reduceat(values, np.arange(0, len(values), POINTS_A_GROUP))
     reach = -(-within // POINTS_A_GROUP)
     windows = sliding_window_view(np.pad(groups, reach, mode="edge"), 2 * reach + 1)
-    return np.fmax.reduce(windows, axis=1).repeat(POINTS_A_GROUP)[: len(values)]
+    return windows.max(axis=1).repeat(POINTS_A_GROUP)[: len(values)]

@@ -55,7 +55,7 @@ class _Search:
         self.best = np.full(self.line_count * model.cell_count, -np.inf)
         self.best_point = np.zeros(self.line_count * model.cell_count, dtype=np.intp)
         self.met_gap = np.zeros(self.line_count * model.cell_count, dtype=bool)
-        # Everything tried so far. A stretch is a pair of positions in these.
+        # The points tried that still matter. A stretch is a pair of positions in these.
         self.quest = self.point = np.empty(0, dtype=np.intp)
         self.readings = np.empty((ROWS, 0))
 
@@ -63,7 +63,7 @@ class _Search:
         start, end = self._first_stretches()
         while len(start):
             worth_opening = self._promising(start, end)
-            start, end = self._divide(start[worth_opening], end[worth_opening])
+            start, end = self._divide(*self._keep_only(start[worth_opening], end[worth_opening]))
         shape = -1, self.line_count
         return Peaks(self.best_point.reshape(shape), self.met_gap.reshape(shape))
 
@@ -76,6 +76,15 @@ class _Search:
             (self.line_count * cells + self.lines.line[knots]).ravel(), np.tile(knots, len(cells))
         )
         return (cells * len(knots) + ends[0]).ravel(), (cells * len(knots) + ends[1]).ravel()
+
+    def _keep_only(self, start: Indices, end: Indices) -> tuple[Indices, Indices]:
+        """Forgets all points but the ends of these stretches, and returns their new positions."""
+        is_kept = np.zeros(len(self.point), dtype=bool)
+        is_kept[start] = is_kept[end] = True
+        kept, position = np.flatnonzero(is_kept), np.cumsum(is_kept) - 1
+        self.quest, self.point = self.quest[kept], self.point[kept]
+        self.readings = self.readings.take(kept, axis=1)
+        return position[start], position[end]
 
     def _divide(self, start: Indices, end: Indices) -> tuple[Indices, Indices]:
         """Tries points inside each stretch, and returns the shorter stretches between them."""

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import os
 import re
 import warnings
 import zipfile
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from rasterio.io import DatasetReader
 
 SUFFIXES = (".tif", ".tiff", ".hgt", ".zip")
+MOST_OPEN = 32
 MOST_CELLS = 2_000_000_000
 # Beyond these lies no ground, only the marks for a void that a file forgot to declare.
 LOWEST_M, HIGHEST_M = -9000, 9000
@@ -116,8 +118,9 @@ def stored_values(
     dataset: "DatasetReader", window: Window, shape: tuple[int, int] | None, unit_m: float
 ) -> np.ndarray:
     """The same, but with whatever cannot be a height left in."""
-    stored = dataset.read(1, window=window, out_shape=shape, masked=True, out_dtype="float32")
-    values = stored.filled(np.nan)
+    values = dataset.read(1, window=window, out_shape=shape, out_dtype="float32")
+    if dataset.nodata is None or not math.isnan(dataset.nodata):
+        values[dataset.read_masks(1, window=window, out_shape=shape) == 0] = np.nan
     if unit_m != 1:
         values[np.isin(values, VOID_MARKS)] = np.nan
     return (values * dataset.scales[0] + dataset.offsets[0]) * unit_m
@@ -125,20 +128,46 @@ def stored_values(
 
 @contextmanager
 def opened(path: Path) -> Iterator["DatasetReader"]:
-    """With one named driver only: others, VRT above all, can be made to read further files."""
+    with _reading(path), _open(path) as dataset:
+        yield dataset
+
+
+class OpenTiles:
+    """Keeps the latest files open, because closing one drops what GDAL has unpacked of it."""
+
+    def __init__(self) -> None:
+        # In order of use. By process too: a forked one would share its parent's place in a file.
+        self._datasets: dict[tuple[int, Path], DatasetReader] = {}
+
+    @contextmanager
+    def opened(self, path: Path) -> Iterator["DatasetReader"]:
+        key = os.getpid(), path
+        with _reading(path):
+            dataset = self._datasets[key] = self._datasets.pop(key, None) or _open(path)
+            if len(self._datasets) > MOST_OPEN:
+                self._datasets.pop(next(iter(self._datasets))).close()
+            yield dataset
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
     # Late, because loading GDAL takes longer than assessing hundreds of cells without terrain.
     import rasterio
-    from rasterio.errors import NotGeoreferencedWarning, RasterioError
 
-    source, driver = _source_of(path)
     try:
         with rasterio.Env(**GDAL_OPTIONS):
-            with warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning):
-                dataset = rasterio.open(source, driver=driver)
-            with dataset:
-                yield dataset
-    except RasterioError:
+            yield
+    except rasterio.errors.RasterioError:
         raise _bad(path, _("This is not a whole, readable GeoTIFF or SRTM .hgt file.")) from None
+
+
+def _open(path: Path) -> "DatasetReader":
+    """With one named driver only: others, VRT above all, can be made to read further files."""
+    import rasterio
+
+    source, driver = _source_of(path)
+    with warnings.catch_warnings(action="ignore", category=rasterio.errors.NotGeoreferencedWarning):
+        return rasterio.open(source, driver=driver)
 
 
 def _source_of(path: Path) -> tuple[str, str]:

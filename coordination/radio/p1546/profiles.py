@@ -45,8 +45,10 @@ class Profiles:
 
     def steepest(self) -> Floats:
         """Rise over run, up or down."""
-        run_km = np.maximum(np.diff(self.distance_km), 0.001)
-        return (np.abs(np.diff(self.ground_m)) / run_km).max(axis=1) / 1000
+        run_km, rise_m = np.diff(self.distance_km), np.diff(self.ground_m)
+        np.abs(rise_m, out=rise_m)
+        rise_m /= np.maximum(run_km, 0.001, out=run_km)
+        return rise_m.max(axis=1) / 1000
 
 
 def relief_from(
