@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from coordination.rules.arrangement import Arrangement, CodeSet
+from coordination.rules.arrangement import Arrangement, CodeSet, When
 from coordination.rules.cells import CellData
 from coordination.rules.permissions import DECLARED, LineFields, uses_preferential_code
 from coordination.rules.text import gettext as _
@@ -22,7 +22,7 @@ def why(
     assert limits is not None
     fields = fields_by_line(arrangement, border_dbuv_m, inner_dbuv_m, further_dbuv_m)
     if judgement.verdict is Verdict.COORDINATE:
-        sentence = _why_coordinate(judgement, limits.by_line(arrangement), fields)
+        sentence = _why_coordinate(judgement, arrangement, limits.by_line(arrangement), fields)
     elif judgement.rule is None:
         sentence = _under_levels(judgement.verdict)
     else:
@@ -103,7 +103,9 @@ def _difference(db: float) -> str:
     return f"{abs(db):.2f}" if abs(db) >= 0.005 or db == 0 else f"{abs(db):.1g}"
 
 
-def _why_coordinate(judgement: Judgement, limits: LineFields, fields: LineFields) -> str:
+def _why_coordinate(
+    judgement: Judgement, arrangement: Arrangement, limits: LineFields, fields: LineFields
+) -> str:
     if not judgement.has_open_rule:
         return _("The cell meets the conditions of no rule and must be coordinated (%(clause)s).")
     excesses = listed(
@@ -114,7 +116,7 @@ def _why_coordinate(judgement: Judgement, limits: LineFields, fields: LineFields
     sentence = _(
         "The field exceeds the limit %(excesses)s, so the cell must be coordinated (%(clause)s)."
     )
-    if judgement.rule is not None:
+    if judgement.rule is not None and arrangement.rules[judgement.rule].when != When():
         sentence += " " + _("That is the limit for %(whom)s.")
     return sentence.replace("%(excesses)s", excesses)
 

@@ -63,9 +63,11 @@ def what_if(evidence: Evidence, changed: CellData) -> Evidence:
     assessor = assessor_for(evidence)
     judged_on = date.fromisoformat(evidence.provenance.judged_on)
     [[assessment]] = assessor.assess([changed], agreed_levels_on(judged_on))
-    # This assessor knows one arrangement, so it would also name borders that others cover.
-    countries = {border.country for border in evidence.unassessed}
-    unassessed = tuple(each for each in assessment.unassessed if each.country in countries)
+    # This assessor knows one arrangement and that day's map, so the evidence names the borders.
+    now = {border.country: border for border in assessment.unassessed}
+    unassessed = tuple(
+        now.get(each.country, replace(each, dbuv_m=None)) for each in evidence.unassessed
+    )
     assessment = replace(assessment, unassessed=unassessed)
     versions = {evidence.version.key: evidence.version} if evidence.version else {}
     return Evidence.of(assessment, assessor.setting, versions, judged_on)

@@ -59,7 +59,7 @@ def test_the_reason_names_the_declaration_that_would_free_the_cell():
     found = judged(TDD, IN_TDD, 29.2, 10)
     assert why(found, TDD, 29.2, 10) == (
         "The field exceeds the limit at the border by 4.20 dB, so the cell must be coordinated "
-        "(§3.1). That is the limit for any cell. It would need no coordination if it were "
+        "(§3.1). It would need no coordination if it were "
         "synchronised (§2.1). If it is, declare “synchronised: yes”."
     )
     assert judged(TDD, IN_TDD, 29.2, 10, synchronised=True).verdict is Verdict.FREE

@@ -183,6 +183,12 @@ class Recompute(OnEvidence, Page):
     def found(self) -> Recomputation:
         return recompute(self.evidence)
 
+    def further_lines(self) -> list[tuple[str, float, float | None]]:
+        """Each line beyond the inner one, with its field as recorded and today."""
+        today = {line.km: line.point.field_dbuv_m for line in Study(self.found.today).lines}
+        behind = [line for line in self.study.lines if line.km]
+        return [(each.name, each.point.field_dbuv_m, today.get(each.km)) for each in behind[1:]]
+
 
 class AssessAgain(OnEvidence):
     role = Role.OFFICER

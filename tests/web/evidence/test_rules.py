@@ -9,8 +9,11 @@ from django.urls import reverse
 
 from coordination.documents.evidence import evidence_annex
 from coordination.formats.cell_list import read_cells
+from coordination.models.amendments import VerdictChange
+from coordination.models.evidence import Evidence
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.register import RegisteredCell
+from coordination.radio.advice import erp_ceilings
 from coordination.rules.bands import Band
 from coordination.rules.faults import Refusal
 from coordination.services.arrangements import add_arrangement
@@ -23,7 +26,9 @@ from tests import requests
 from tests.arrangements import IN_FDD, IN_GSM, IN_TDD, rule, template
 from tests.cells import sample
 from tests.evidence import kept
+from tests.services.arrangements.support import proposed
 from tests.services.interference.support import complaint
+from tests.services.operators.support import register
 
 SHAPES = {
     "tdd": (template("tdd"), IN_TDD),
@@ -95,7 +100,7 @@ def test_advice_offers_the_condition_or_the_power_and_both_work(
 
 
 @pytest.mark.parametrize("shape", ["tdd", "gsm", "no border"])
-def test_a_request_goes_and_its_notices_read_back_to_the_same_verdict(shape, administrator, get):
+def test_a_request_goes_and_its_notice_reads_back_as_declared(shape, administrator, get):
     terms, in_band = SHAPES[shape]
     add_arrangement(terms, by=administrator)
     cell = sample("L001-2", **in_band, synchronised=False)
@@ -125,3 +130,34 @@ def test_operators_agree_levels_only_on_lines_that_the_arrangement_has(administr
     page = get("operator-arrangement-detail", OperatorArrangement.objects.get().pk)
     assert "90 dB(µV/m) per 5 MHz, in place of 25" in page
     assert "Receive range" not in page
+
+
+def test_a_frequency_tried_outside_the_band_is_not_covered(administrator, get):
+    add_arrangement(template("gsm"), by=administrator)
+    trial = get("evidence-what-if", kept(**IN_GSM).pk, frequency_mhz=1800)
+    assert "does not lie wholly within 925–960 MHz" in trial
+
+
+def test_recomputing_shows_a_third_line(administrator, get):
+    add_arrangement(SHAPES["three lines"][0], by=administrator)
+    assert "50 km line, dB(µV/m)" in get("evidence-recompute", kept(**IN_FDD).pk)
+
+
+def test_levels_can_be_revised_into_rules_and_the_forecast_follows_them(administrator, get):
+    register(sample("L001-2", aligned=False), sample("L001-2", cell_id="undeclared"))
+    rules = [rule({0: 80}, aligned=False), rule({0: 65, 6: 37})]
+    amendment = proposed("2027-06-01", by=administrator, levels=None, rules=rules)
+    changes = VerdictChange.objects.values_list("cell__cell_id", "before", "after")
+    assert list(changes) == [("L001-2", "coordinate", "free")]
+    assert "for a cell that is not aligned" in get("amendment-detail", amendment.pk)
+
+
+def test_evidence_that_predates_rules_gets_the_same_reason_and_advice(office):
+    evidence = kept()
+    older = Evidence.objects.get(pk=evidence.pk)
+    for key in ("rule", "has_open_rule", "free_margin_db", "ways_out"):
+        del older.result["judgement"][key]
+    del older.result["judgement"]["limits"]["further"], older.result["prediction"]["further"]
+    assert older.why == evidence.why
+    assert erp_ceilings(older.assessment) == erp_ceilings(evidence.assessment)
+    assert None not in erp_ceilings(older.assessment)

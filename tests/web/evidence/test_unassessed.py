@@ -9,7 +9,7 @@ from coordination.models.geography import OwnBorder, current_geography
 from coordination.radio.geography import bundled_geography
 from coordination.services.assessments import keep_geography
 from coordination.services.cell_lists.rows import evidence_row
-from coordination.services.recomputing import recompute
+from coordination.services.recomputing import recompute, what_if
 from tests.evidence import kept
 
 NEAR_RUSSIA = {"latitude": 56.386, "longitude": 28.12}
@@ -45,3 +45,5 @@ def test_evidence_sealed_without_the_other_borders_gets_their_distances(without_
     expected = [each | {"dbuv_m": None} for each in evidence.result.pop("unassessed")]
     evidence.stored_provenance["geography_digest"] = without_the_east.digest
     assert evidence_row(evidence)["unassessed"] == expected != []
+    trial = what_if(evidence, evidence.cell)
+    assert [each.country for each in trial.unassessed] == ["RUS", "BLR"]
