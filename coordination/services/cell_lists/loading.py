@@ -19,6 +19,7 @@ from coordination.models.office import Office
 from coordination.radio.assessor import Assessor
 from coordination.rules.cell_checks import impossible_values
 from coordination.rules.cells import CellData
+from coordination.rules.doubts import doubts_about
 from coordination.rules.faults import BadInput, Fault
 from coordination.services.assessments import current_assessor
 from coordination.services.cell_lists import chunks, columns, supplements
@@ -85,6 +86,7 @@ def load_typed(cell: CellData, *, is_trial: bool, by: User | None) -> CellList:
     if impossible or others:
         raise BadInput(impossible + others)
     cell_list = CellList(name=cell.cell_id, author=by, is_trial=is_trial)
+    cell_list.stored_warnings = [asdict(each.as_fault()) for each in doubts_about([cell])]
     with writing():
         _open(cell_list, [cell], assessor)
     chunks.begin(cell_list)
@@ -107,15 +109,26 @@ def read(
 ) -> tuple[Reading, dict[str, str]]:
     """The checked reading, and the remembered answers that it took. Stores nothing."""
     recalled: dict[str, str] = {}
+
+    def recall_unasked(reading: Reading) -> dict[str, str]:
+        known = {} if upload.ask_again else columns.recall_unasked(reading, upload.operator)
+        new = {header: known[header] for header in known.keys() - {*recalled, *answers}}
+        recalled.update(new)
+        return new
+
     while True:
         try:
             mapping = {**recalled, **answers}
             reading = checked_reading(
-                upload.content, upload.name, assessor=assessor, mapping=mapping
+                upload.content,
+                upload.name,
+                assessor=assessor,
+                mapping=mapping,
+                recall=recall_unasked,
             )
         except UnansweredQuestions as asked:
             known = {} if upload.ask_again else columns.recall(asked.reading, upload.operator)
-            if known.keys() <= mapping.keys():
+            if known.keys() <= {*recalled, *answers}:
                 raise
             recalled |= known
         except BadInput as bad:

@@ -102,6 +102,23 @@ def test_an_answer_is_remembered_for_that_operator_alone():
     assert load(unclear("", operator="Gamma Tīkli"), by=None).remembered
 
 
+def test_an_earlier_answer_overrules_a_column_that_is_no_longer_asked_about():
+    content = (
+        b"ECI,Zone,TAC,operator,lat,lon,tech,frequency_mhz,bandwidth_mhz,antenna_height_m,erp_dbw\n"
+        b"4021,56,1,Alfa,57.7752,26.0101,LTE,2115,10,27,21"
+    )
+    export = Upload(name="a.csv", content=content)
+    first = load(export, answers={"ECI": "ignore", "Zone": "pci", "TAC": "ignore"}, by=None)
+    again = load(export, by=None)
+    assert dict(again.remembered) == {"ECI": "ignore", "Zone": "pci"}
+    assert again.cells.get().evidence.cell == first.cells.get().evidence.cell
+
+
+def test_a_typed_cells_implausible_figure_is_warned_of():
+    typed = load_typed(sample(erp_dbw=51), is_trial=True, by=None)
+    assert [warning.field for warning in typed.warnings] == ["erp_dbw"]
+
+
 def test_the_operators_own_column_is_remembered_too():
     answers = {"ERP": "erp_dbm", "Kam pieder": "operator"}
     load(unclear("Alfa", "Kam pieder"), answers=answers, by=None)
