@@ -12,7 +12,6 @@ from django.utils.translation import gettext as _
 from coordination.models.accounts import User
 from coordination.models.cell_lists import CellList, ListedCell
 from coordination.models.evidence import Evidence
-from coordination.models.geography import current_geography
 from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell
 from coordination.rules.changes import Change, Flag, changed_items
@@ -116,17 +115,6 @@ WARNINGS = {
     # "Out of band" already says that no border was assessed.
     "unassessed": ~Q(neighbour="") & ~Q(unassessed={}),
 }
-
-
-def unassessed_neighbours(cell_list: CellList) -> list[str]:
-    """The countries whose border lies near a cell of the list that was not judged toward them."""
-    geography = current_geography()
-    near = {
-        each for country, _name in cell_list.operators for each in geography.neighbours_of(country)
-    }
-    return [
-        each for each in sorted(near) if cell_list.cells.filter(unassessed__has_key=each).exists()
-    ]
 
 
 def gone(cell_list: CellList) -> QuerySet[RegisteredCell]:

@@ -40,8 +40,10 @@ def assess_list_again(cell_list: CellList, *, by: User | None) -> None:
 def is_outdated(cell_list: CellList) -> bool:
     """Whether it was judged under terms that are no longer in force."""
     in_force = ArrangementVersion.objects.in_force(Office.current().today())
-    judged = cell_list.cells.filter(evidence__version__isnull=False)
-    return judged.exclude(evidence__version__in=[each.pk for each in in_force]).exists()
+    former = ArrangementVersion.objects.exclude(pk__in=[each.pk for each in in_force])
+    # As a list, and for most offices an empty one, which spares the join.
+    judged = cell_list.cells.exclude(neighbour="")
+    return judged.filter(evidence__version__in=list(former.values_list("pk", flat=True))).exists()
 
 
 def cells_by_position(rows: QuerySet[ListedCell]) -> dict[int, CellData]:

@@ -137,6 +137,7 @@ class FillIn(OnList, Act):
     def perform(self, data: dict[str, Any]) -> None:
         among = self.scopes[data["cells"]]
         before = set(among.values_list("position", "neighbour", "finding"))
+        drafts = [each for each in filling.requests_holding(among) if each.is_draft]
         if "take_out" in self.request.POST:
             filled = filling.take_out(self.cell_list, among, by=self.user)
         else:
@@ -149,6 +150,9 @@ class FillIn(OnList, Act):
                 by=self.user,
             )
         self._report(filled, before)
+        for draft in drafts if filled.cells else ():
+            note = gettext("%(draft)s holds some of these cells. Open it to take the new data.")
+            messages.info(self.request, note % {"draft": draft.reference})
 
     def _report(self, filled: filling.Filled, before: set[tuple[int, str, str]]) -> None:
         if count := filled.cells:

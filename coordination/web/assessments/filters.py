@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from coordination.models.base import folded
 from coordination.models.cell_lists import CellList, ListedCell
+from coordination.models.geography import current_geography
 from coordination.rules.changes import Change
 from coordination.rules.countries import country_name
 from coordination.rules.findings import Finding
@@ -94,6 +95,8 @@ class ResultFilter(django_filters.FilterSet):
         bands, technologies, neighbours = (
             sorted({kind[column] for kind in kinds} - {None, ""}) for column in range(3)
         )
+        geography, countries = current_geography(), dict(self.cell_list.operators)
+        borders = {each for country in countries for each in geography.neighbours_of(country)}
         near = gettext("%(country)s, not assessed")
         return {
             "operator": list({folded(n): n for n in self.cell_list.operator_names}.items()),
@@ -102,6 +105,6 @@ class ResultFilter(django_filters.FilterSet):
             "neighbour": [(each, country_name(each)) for each in neighbours]
             + [
                 (_UNASSESSED + each, near % {"country": country_name(each)})
-                for each in listing.unassessed_neighbours(self.cell_list)
+                for each in sorted(borders)
             ],
         }

@@ -129,10 +129,11 @@ class Overview(Requesting, OnList):
     def progress(self) -> list[Tally]:
         """Left out while all that need coordination are still to be requested."""
         groups = listing.by_progress(self.cell_list, self.filter.untallied())
-        counts = {"to_request": groups.pop("to_request").count()}
+        counts = {"to_request": groups["to_request"].count()}
         if counts["to_request"] == self.counts["coordinate"] and "progress" not in self.request.GET:
             return []
-        counts |= {name: cells.count() for name, cells in groups.items()}
+        counts |= {name: groups[name].count() for name in ("requested", "abroad")}
+        counts["superseded"] = self.counts["coordinate"] - sum(counts.values())
         return self._tallies("progress", PROGRESS_LABELS, counts)
 
     def remembered(self) -> list[tuple[str, str]]:

@@ -17,11 +17,13 @@ from django.utils.translation import gettext as _
 from coordination.models.accounts import Role, User
 from coordination.models.cases import Case
 from coordination.models.events import Event
+from coordination.models.evidence import Evidence
 from coordination.models.inbox import IncomingMessage
 from coordination.rules import columns
 from coordination.rules.cells import ITEMS, CellData
 from coordination.rules.outcomes import Outcome, Status
 from coordination.rules.verdict import Verdict
+from coordination.services.cell_lists.supplements import filled_in
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
@@ -68,6 +70,12 @@ def declared_items(cell: CellData) -> list[tuple[str, str]]:
         for name in ITEMS
         if not cell.is_blank(name)
     ]
+
+
+@register.filter
+def given_by_staff(evidence: Evidence) -> list[str]:
+    """The labels of the cell's items that are the office's word, and not its operator's."""
+    return [columns.label_of(each.item) for each in filled_in(evidence.cell)] if evidence.pk else []
 
 
 @register.filter

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from django.urls import reverse
 
+from coordination.documents.evidence import evidence_pdf
 from coordination.models.cell_lists import CellList
 from coordination.models.events import Event
 from coordination.models.evidence import Evidence
@@ -11,8 +12,10 @@ from coordination.services.cell_lists import chunks
 from coordination.services.cell_lists.supplements import filled_in
 from coordination.services.libraries.terrain import load_tiles
 from coordination.services.register.standing import suppress_one
-from coordination.services.requests.opening import draft
+from coordination.services.requests.drafts import draft, take_newer_data
+from coordination.services.requests.sending import review
 from tests.cells import sample
+from tests.pdfs import text_of
 from tests.radio.support import write_tile
 from tests.services.register.support import on_file, upload
 
@@ -63,6 +66,8 @@ def test_blanks_are_named_and_filled_in_the_staffs_name(client, fill, officer):
     assert event.author == officer
     assert event.text == "list.csv: polarisation D (cells: 1); coverage_radius_km 7.5 (cells: 2)"
     assert f"<dd>{officer}, " in client.get(on_file("A").evidence.get_absolute_url()).text
+    pdf = text_of(evidence_pdf(None, [on_file("B").evidence]))
+    assert "Filled in by the office, not by the operator: Coverage radius." in pdf
     assert CellList.objects.get().file.content.read() == original
     assert {each.change for each in cell_list.cells.all()} == {"new"}
 
@@ -157,10 +162,14 @@ def test_filling_an_old_list_undoes_neither_newer_data_nor_a_suppression(fill, o
     assert (on_file("A").erp_dbw, on_file("B").standing) == (30, "suppressed")
 
 
-def test_the_form_names_a_draft_that_holds_the_cells(client, officer):
+def test_a_draft_made_too_early_takes_what_is_filled_in(client, fill, officer):
     cell_list = upload(bare())
     request = draft([on_file("A").evidence], by=officer)
     assert request.reference in client.get(reverse("cell-list-fill", args=[cell_list.pk])).text
+    assert f"{request.reference} holds" in fill(cell_list, **ITEMS).text
+    take_newer_data(request, by=officer)
+    assert review(request).obstacles == []
+    assert "Already in a request" in client.get(cell_list.get_absolute_url()).text
 
 
 def test_a_list_and_a_cell_are_assessed_again_with_todays_terrain(client, tmp_path):

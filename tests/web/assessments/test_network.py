@@ -9,7 +9,9 @@ from coordination.models.cell_lists import ListedCell
 from coordination.models.evidence import Evidence
 from coordination.services.cell_lists import chunks
 from coordination.services.cell_lists.listing import suppress_gone
+from coordination.services.sweep import sweep
 from tests.cells import sample
+from tests.services.arrangements.support import consent, proposed
 from tests.services.register.support import answered, on_file, requested, upload
 from tests.web.assessments.test_pages import shown
 
@@ -155,3 +157,28 @@ def test_the_registers_map_draws_a_raised_field_and_nr_over_a_level_last(client,
     kinds = [each["properties"]["kind"] for each in found["features"]]
     assert kinds == ["out_of_band", "over_levels", "field_raised"]
     assert found["legend"]["field_raised"] == "Field raised"
+
+
+def test_a_raised_cell_that_is_requested_again_counts_as_requested(client, officer):
+    answered(requested(sample()), officer)
+    raised = upload(sample(erp_dbw=35))
+    assert "Request the 1 cell" in page_of_list(client, raised).text
+    requested(sample(erp_dbw=35))
+    assert tallies(page_of_list(client, raised), "progress") == {"Already in a request": 1}
+
+
+def test_a_list_judged_under_former_terms_offers_to_be_assessed_again(client, officer, travel):
+    travel("2027-03-01")
+    cell_list = upload(sample())
+    consent(
+        proposed("2027-03-02", by=officer, levels={"border_dbuv_m": 60}), "LVA", "EST", by=officer
+    )
+    travel("2027-03-03")
+    sweep()
+    client.force_login(officer)
+    page = page_of_list(client, cell_list).text
+    assert "no longer in force" in page
+    assert "Request the 1 cell" not in page
+    page = client.post(reverse("cell-list-again", args=[cell_list.pk]), follow=True).text
+    assert "no longer in force" not in page
+    assert "Request the 1 cell" in page
