@@ -20,6 +20,8 @@ from coordination.rules.cells import CellData
 # Enough to spread NumPy's cost for each call, few enough for the arrays to stay in the cache.
 CELLS_AT_ONCE = 96
 CELLS_AT_ONCE_WITH_TERRAIN = 96
+# A border alone has few points, and mostly no sea.
+CELLS_AT_ONCE_ON_A_BORDER = 300
 LINE_NAMES = ("border", "inner line")
 
 
@@ -45,7 +47,7 @@ def highest_fields(
 ) -> Floats:
     """The fields alone, in a row for each cell and a column for each line."""
     fields = np.empty((len(cells), lines.line.max() + 1))
-    for numbers in _batches_of_whole_masts(cells, CELLS_AT_ONCE):
+    for numbers in _batches_of_whole_masts(cells, CELLS_AT_ONCE_ON_A_BORDER):
         model = FieldModel([cells[each] for each in numbers], lines.receivers, reception, setting)
         points = find_peaks(model, lines).point
         found = model.at(np.repeat(np.arange(len(numbers)), points.shape[1]), points.ravel())

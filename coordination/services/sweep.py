@@ -16,6 +16,7 @@ from coordination.services import delivery, digest
 from coordination.services.amendments.effect import apply_amendments
 from coordination.services.cell_lists import chunks, loading
 from coordination.services.inbox.mailbox import read_mailbox
+from coordination.services.libraries.terrain_check import check_some_terrain
 from coordination.services.operator_arrangements.records import issue_consent_records
 from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.operator_arrangements.warnings import warn_of_lapses
@@ -46,6 +47,7 @@ STEPS: tuple[Callable[[], None], ...] = (
     positions.compare_soon,
     digest.queue_digest,
     delivery.deliver_due,
+    check_some_terrain,
 )
 # All that may run while the clock is behind the record. Each looks to the doubt for itself.
 REMINDING = (heal_future_times, due.apply_deadlines, delivery.deliver_due)

@@ -23,7 +23,7 @@ QUERIES = {
     "search": 9,
     "our request": 17,
     "their request": 19,
-    "an idle sweep": 45,
+    "an idle sweep": 46,
 }
 
 

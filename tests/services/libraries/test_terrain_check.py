@@ -14,6 +14,7 @@ from coordination.services.libraries.terrain_check import check_terrain
 from coordination.services.libraries.terrain_sets import TerrainEvent, put_in_use, tile_row
 from coordination.services.recomputing import recompute
 from coordination.services.record import writing
+from coordination.services.sweep import sweep
 from tests.evidence import hills, kept
 from tests.radio.support import write_tile
 from tests.radio.test_downloads import copernicus, rolling, with_unit
@@ -72,8 +73,7 @@ def test_masks_already_in_use_decide_nothing_more_and_their_evidence_recomputes(
     before_the_check = kept()
     assert abs(before_the_check.inner_dbuv_m - wrong.inner_dbuv_m) > 1
     assert recompute(before_the_check).is_repeatable
-    check_terrain()
-    check_terrain()
+    assert sweep() == sweep() == []
     assert [str(tile) for tile in tiles_in_use()] == ["hills.tif"]
     assert "N57E026_WBM.tif is a mask" in Event.objects.get(kind=TerrainEvent.CORRECTED).text
     assert "Terrain was read wrongly" in titles(office)
