@@ -21,6 +21,7 @@ def violations(facts: Facts) -> list[str]:
     found = [f"verify: {each}" for each in facts.verify_findings]
     found += [f"never sent: {each}" for each in facts.unsent]
     found += [f"a sweep failed on a calm day: {each}" for each in facts.calm_day_problems]
+    found += [f"while the clock was wrong: {each}" for each in facts.done_in_leaps]
     found += [*_repeats(facts), *_twins(facts)]
     for case in facts.cases:
         found += [f"{case.reference}: {each}" for each in _judge(case, facts)]
@@ -34,6 +35,8 @@ def _judge(case: CaseFile, facts: Facts) -> Iterator[str]:
     if day_0 is None or day_0 != case.received_on:
         yield f"day 0 is recorded as {case.received_on}, but was {day_0}"
         return
+    if case.replies_filed != case.replies_posted:
+        yield f"a reply was lost or doubled: {case.replies_filed} filed of {case.replies_posted}"
     yield from _reminder(case, day_0, _days_sent(mail, "Reminder"), facts.calm_days)
     yield from _silence(case, day_0, facts.calm_days)
     yield from _outcome(case, day_0)

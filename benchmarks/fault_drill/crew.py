@@ -75,12 +75,12 @@ class Crew:
                 awaited[line].is_ready = awaited[line].hear() is not None
             _check_patience(give_up_at)
 
-    def begin_sweeps(self) -> None:
+    def begin_sweeps(self, order: worker.Order) -> None:
         self._began_at = datetime.now(ZONE)
         for each in self.sweepers:
             each.is_ready = False
             with suppress(ConnectionError):
-                each.line.send(time.time() - time.monotonic())
+                each.line.send(order)
         self.tally["sweeps, four at a time"] += len(self.sweepers)
 
     def await_sweeps(self) -> list[str]:

@@ -51,6 +51,9 @@ class CaseFile:
     # The SHA-256 of each PDF, oldest first.
     decisions: list[str]
     operator_letters: list[str]
+    # How many replies to it reached the mailbox, in whichever folder, and how many are on file.
+    replies_posted: int = 0
+    replies_filed: int = 0
 
     def days_of(self, kind: str) -> list[date]:
         return [each.recorded_on for each in self.entries if each.kind == kind]
@@ -71,4 +74,6 @@ class Facts:
     verify_findings: list[str] = field(default_factory=list)
     # What the sweeps reported on days when nothing was made to fail.
     calm_day_problems: list[str] = field(default_factory=list)
+    # What was recorded or sent while the clock was wrong, and each leap that went unreported.
+    done_in_leaps: list[str] = field(default_factory=list)
     tally: Counter[str] = field(default_factory=Counter)

@@ -7,16 +7,18 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import cycle
+from math import inf
 
 from django.conf import settings
 
 from benchmarks.fault_drill.crew import Crew
-from benchmarks.fault_drill.plan import AIMED, Day, Fault, Plan
+from benchmarks.fault_drill.plan import AIMED, FOLDERS, Day, Fault, Plan
 from benchmarks.installation import Installation
 
 OUTAGE_S = 1.5
-# Just over the 60 s and 30 s after which a wait for SQLite and for SMTP ordinarily ends.
-LONG_WAITS_S = {Fault.DATABASE_UNDER_SENDER: 63, Fault.STALL: 35}
+# Just over the 60 s and 30 s after which a wait for SQLite and for most of SMTP's answers ends.
+# A talkative server never stops.
+LONG_WAITS_S = {Fault.DATABASE_UNDER_SENDER: 63, Fault.STALL: 35, Fault.IMAP_TALKATIVE: inf}
 
 
 class Faults:
@@ -39,6 +41,8 @@ class Faults:
         smtp.delay = 0.5 if day.smtp is Fault.SMTP_SLOW else 0
         imap.delay = 0.1 if day.imap is Fault.IMAP_SLOW else 0
         imap.is_refusing = day.imap is Fault.IMAP_REFUSING
+        imap.is_throttling = day.imap is Fault.IMAP_THROTTLING
+        imap.is_talkative = day.imap is Fault.IMAP_TALKATIVE
         if answer := {Fault.SMTP_4XX: "451 Not now", Fault.SMTP_5XX: "554 No"}.get(day.smtp):
             if self.random.random() < 0.5:
                 smtp.refuse(answer=answer)
@@ -51,6 +55,13 @@ class Faults:
         for server in down:
             server.start()
         smtp.behave()
+        imap.behave()
+
+    def patience_with_imap_s(self) -> float | None:
+        """None for Borderdesk's own, which only one round can afford to wait out."""
+        if not self.servers.imap.is_talkative or self._long_waits.pop(Fault.IMAP_TALKATIVE, None):
+            return None
+        return OUTAGE_S
 
     @contextmanager
     def during_sweeps(self, blows: Sequence[Fault], within_s: float) -> Iterator[None]:
@@ -81,6 +92,8 @@ class Faults:
                     each.kill()
         elif blow is Fault.STALL:
             self.servers.smtp.stall_s = self._long_waits.pop(blow, OUTAGE_S)
+        elif blow is Fault.MOVE:
+            self.servers.imap.move(*self.random.sample(FOLDERS, 2))
         elif blow is Fault.QUEUE:
             if not self.servers.redis:
                 return

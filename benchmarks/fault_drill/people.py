@@ -6,15 +6,17 @@ from datetime import date, datetime, time, timedelta
 from django.db import InterfaceError, OperationalError, connection
 
 from benchmarks.fault_drill.checker import OFFICER_EMAIL, OPERATOR_EMAIL
-from benchmarks.fault_drill.plan import ANSWERED_BY_MAIL, INCOMING, ZONE, Fate, Story
+from benchmarks.fault_drill.plan import ANSWERED_BY_MAIL, FOLDERS, INCOMING, ZONE, Fate, Story
 from benchmarks.neighbour import reply_to
 from coordination.models.accounts import Role
+from coordination.models.inbox import IncomingMessage
 from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Request
 from coordination.rules.outcomes import Outcome, Ruling
 from coordination.services import delivery
 from coordination.services.accounts import Person, create_user
 from coordination.services.cases import Outdated
+from coordination.services.inbox.filing import dismiss
 from coordination.services.inbox.reading import record_as_reply
 from coordination.services.operators.directory import add_operator
 from coordination.services.requests import answers, opening, sending
@@ -29,7 +31,7 @@ class People:
     def __init__(self, stories: list[Story], mailbox: ImapServer, tally: Counter[str]) -> None:
         self.stories, self.mailbox, self.tally = stories, mailbox, tally
         self.opened: dict[int, Story] = {}
-        self._replied_to: set[int] = set()
+        self.replied_to: set[int] = set()
         self.officer = create_user(Person(OFFICER_EMAIL, "Officer"), Role.APPROVER, by=None)
         add_operator("LVA", sample().operator, OPERATOR_EMAIL, by=None)
 
@@ -40,18 +42,27 @@ class People:
 
     def post_replies(self, today: date) -> None:
         """Each arrives just before midnight, after the last sweep of the day that it bears."""
-        for request in Request.objects.exclude(received_on=None).exclude(pk__in=self._replied_to):
+        for request in Request.objects.exclude(received_on=None).exclude(pk__in=self.replied_to):
             story = self.opened[request.pk]
             dated = request.received_on + timedelta(story.reply_day)
             if story.fate in ANSWERED_BY_MAIL and dated < today:
                 at = datetime.combine(dated, time(23, 59), ZONE)
-                self.mailbox.append(reply_to(request.reference, at), at)
-                self._replied_to.add(request.pk)
+                folder = FOLDERS[(story.number + 1) % len(FOLDERS)]
+                self.mailbox.append(reply_to(request.reference, at), at, folder)
+                self.replied_to.add(request.pk)
+                self.tally["replies that a rule put in another folder"] += folder != "INBOX"
 
     def retry_failed_mail(self) -> None:
         for mail in OutgoingMail.objects.filter(state=OutgoingMail.State.FAILED):
             delivery.retry(mail, by=self.officer)
             self.tally["failed messages retried by the officer"] += 1
+
+    def clear_stand_ins(self) -> None:
+        """Once the server behaves again, the messages that they stood for have been fetched."""
+        tray = IncomingMessage.objects.filter(state=IncomingMessage.State.TRAY)
+        if stand_ins := list(tray.filter(problem=IncomingMessage.Problem.WITHHELD)):
+            dismiss(stand_ins, "The message has come.", by=self.officer)
+            self.tally["stand-ins for withheld messages, dismissed"] += len(stand_ins)
 
     def record_answers(self, today: date) -> None:
         """Done while the sweeps run. Whatever cannot be saved is tried again the next day."""

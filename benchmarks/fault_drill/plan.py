@@ -34,7 +34,7 @@ INCOMING = (Fate.WE_ANSWER, Fate.WE_ARE_SILENT)
 ANSWERED_BY_MAIL = (Fate.REPLY, Fate.UNREAD_REPLY)
 ANSWERED = (*ANSWERED_BY_MAIL, Fate.SLOW_POST, Fate.WE_ANSWER)
 
-# The number of requests of each fate in a full run.
+# The number of requests of each fate in 200.
 _COUNTS = dict(zip(Fate, (60, 40, 30, 5, 5, 35, 25), strict=True))
 _REPLY_DAYS = {Fate.REPLY: (41, 60), Fate.UNREAD_REPLY: (62, 65), Fate.SLOW_POST: (55, 65)}
 
@@ -53,10 +53,18 @@ class Fault(StrEnum):
     IMAP_DOWN = "days with IMAP down"
     IMAP_SLOW = "days with IMAP slow"
     IMAP_REFUSING = "days with IMAP refusing"
+    IMAP_THROTTLING = "days with IMAP throttling"
+    IMAP_TALKATIVE = "days with IMAP talking and never answering"
+    MOVE = "folders emptied into another during a sweep"
+    CLOCK = "leaps of the clock, each undone after a sweep"
 
 
 # These strike at the worst moment: the server has taken a message, and its sender does not know.
 AIMED = (Fault.KILL_SENDER, Fault.DATABASE_UNDER_SENDER, Fault.STALL)
+
+# Where a rule or a colleague puts the replies.
+FOLDERS = ("INBOX", "Junk", "Archive", "Trash", "Igaunija/Pabeigtās")
+_LEAPS = [timedelta(days) for days in (365, 40, -365)]
 
 
 @dataclass(frozen=True)
@@ -77,6 +85,8 @@ class Day:
     imap: Fault | None = None
     # For each of the day's two rounds of sweeps.
     blows: tuple[Sequence[Fault], Sequence[Fault]] = ((), ())
+    # By how much the clock is wrong for a further round, after the first.
+    leap: timedelta | None = None
 
     @property
     def is_calm(self) -> bool:
@@ -88,14 +98,17 @@ class Plan:
     stories: list[Story]
     days: list[Day]
     random: Random
-    # Whether one database outage and one stall of SMTP outlast Borderdesk's ordinary timeouts.
+    # Whether the database, SMTP and a talkative IMAP server each keep a sweep a long while, once.
     has_long_waits: bool
+    # Whether workers leave out the laying out of PDFs, which is most of a drill's work.
+    has_plain_pdfs: bool = False
 
 
-def make_plan(seed: int, *, short: bool) -> Plan:
+def make_plan(seed: int, *, short: bool, requests: int = 200, every: int = 1) -> Plan:
     random = Random(seed)
-    days = _days(random, step=5 if short else 1)
-    fates = [fate for fate, count in _COUNTS.items() for _ in range(1 if short else count)]
+    days = _days(random, step=5 if short else every)
+    share = 0 if short else requests / sum(_COUNTS.values())
+    fates = [fate for fate, count in _COUNTS.items() for _ in range(round(count * share) or 1)]
     stories = [_story(number, fate, days, random) for number, fate in enumerate(fates)]
     ours = [each for each in stories if each.fate in (Fate.SILENCE, *ANSWERED_BY_MAIL)]
     early = [day.on for day in days if day.on <= _LAST_DAY_TO_SEND]
@@ -116,11 +129,14 @@ def _days(random: Random, step: int) -> list[Day]:
     """Every third day is calm, and by its end nothing may be outstanding."""
     smtp = _dealt(random, [*(each for each in Fault if each.name.startswith("SMTP")), None, None])
     imap = _dealt(random, [*(each for each in Fault if each.name.startswith("IMAP")), None])
-    others = [*AIMED, Fault.DATABASE, Fault.QUEUE, Fault.KILL, Fault.KILL]
+    others = [*AIMED, Fault.DATABASE, Fault.QUEUE, Fault.MOVE, Fault.KILL, Fault.KILL]
     blows = _dealt(random, [[Fault.KILL, each] for each in others])
+    leaps = _dealt(random, [*_LEAPS, None, None, None])
     dates = (FIRST_DAY + timedelta(number) for number in range(0, DAYS, step))
     return [
-        Day(on, next(smtp), next(imap), (next(blows), next(blows))) if turn % 3 else Day(on)
+        Day(on, next(smtp), next(imap), (next(blows), next(blows)), next(leaps))
+        if turn % 3
+        else Day(on)
         for turn, on in enumerate(dates)
     ]
 

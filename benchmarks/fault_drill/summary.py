@@ -10,6 +10,7 @@ def figures(facts: Facts) -> dict[str, int]:
         "requests": len(cases),
         "of them sent by Borderdesk": sum(each.story.received_on is None for each in cases),
         "held past the final day": sum(bool(each.days_of("request.held")) for each in cases),
+        "replies by mail, each filed once": sum(each.replies_filed == 1 for each in cases),
         "tacit in the end": sum(each.outcome == "tacit" for each in cases),
         "decisions": sum(len(each.decisions) for each in cases),
         "events on requests": sum(len(each.entries) for each in cases),

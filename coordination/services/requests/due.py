@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from datetime import timedelta
 from math import inf
 
@@ -33,12 +34,12 @@ def apply_deadlines() -> None:
 
 def issue_decisions() -> None:
     """A sweep run by hand has no job queue to count on, and so draws them all itself."""
-    owed = Request.objects.filter(decision_owed_for__isnull=False)
-    in_order = owed.order_by("decision_owed_for").values_list("pk", "reference")
+    owed = Request.objects.filter(decision_owed_for__isnull=False).values_list("pk", "reference")
     if background.is_worker():
-        _for_each(in_order, _issue_in_passing, within_s=DRAWING_S)
+        # In no order, so that several workers share them, and none that fails is always first.
+        _for_each(owed.order_by("?"), _issue_in_passing, within_s=DRAWING_S)
     else:
-        _for_each(in_order, _issue_patiently)
+        _for_each(owed.order_by("decision_owed_for"), _issue_patiently)
 
 
 def issue_in_background(request_id: int) -> None:
@@ -73,19 +74,19 @@ def _issue_patiently(request_id: int) -> None:
 
 def _issue_in_passing(request_id: int) -> None:
     request = Request.objects.get(pk=request_id)
-    if handover := Handover.objects.filter(cause=request.decision_owed_for_id).first():
-        if timezone.now() - handover.handed_at > PATIENCE:
-            announce_in_text(request_id)
-            issue_in_background(request_id)
-            raise PdfUnavailable("Its PDF is late. Is `worker assessments` running?")
-    elif request.cells.count() > MOST_CELLS_IN_PASSING:
-        issue_in_background(request_id)
-    else:
-        try:
-            with time_limit(QUICK_PDF_S):
-                _issue(request_id)
-        except Overrun:
-            issue_in_background(request_id)
+    if request.decision_owed_for_id is None:
+        return
+    handover = Handover.objects.filter(cause=request.decision_owed_for_id).first()
+    if handover and timezone.now() - handover.handed_at <= PATIENCE:
+        return
+    if request.cells.count() <= MOST_CELLS_IN_PASSING:
+        with suppress(Overrun), time_limit(QUICK_PDF_S):
+            _issue(request_id)
+            return
+    issue_in_background(request_id)
+    if handover:
+        announce_in_text(request_id)
+        raise PdfUnavailable("Its PDF is late. Is `worker assessments` running?")
 
 
 def _for_each(

@@ -235,3 +235,14 @@ def test_two_digests_in_a_day(facts):
 def test_whatever_is_left_unsent_unverified_or_failing(facts, findings):
     setattr(facts, findings, ["Something"])
     assert "Something" in the_violation(facts)
+
+
+@pytest.mark.parametrize("filed", [0, 2])
+def test_a_reply_that_was_missed_or_taken_again_when_it_moved(facts, case, filed):
+    case.replies_posted, case.replies_filed = 1, filed
+    assert "a reply was lost or doubled" in the_violation(facts)
+
+
+def test_whatever_was_done_while_the_clock_was_wrong(facts):
+    facts.done_in_leaps = ["request.tacit"]
+    assert "while the clock was wrong" in the_violation(facts)
