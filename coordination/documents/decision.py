@@ -10,6 +10,7 @@ from coordination.documents.pdf import render_pdf
 from coordination.models.decisions import Decision
 from coordination.models.events import ChainHead
 from coordination.models.heartbeats import Heartbeat
+from coordination.models.letters import Cover
 from coordination.models.office import Office
 from coordination.models.requests import Letter, RequestedCell
 from coordination.rules.outcomes import Outcome
@@ -23,6 +24,7 @@ def decision_pdf(
         "pdf/decision.html",
         _common(decision, cells, previous)
         | {
+            "cover": Cover.approved(request, Letter.DECISION) or Cover(),
             "request_mail": request.last_sent(Letter.REQUEST),
             "reminder_mail": request.last_sent(Letter.REMINDER),
             "mailbox_read_at": Heartbeat.last(Heartbeat.MAILBOX) if settings.IMAP_URL else None,
@@ -33,10 +35,23 @@ def decision_pdf(
 
 
 def operator_letter_pdf(
-    decision: Decision, own_cells: list[RequestedCell], previous: Decision | None
+    decision: Decision,
+    own_cells: list[RequestedCell],
+    previous: Decision | None,
+    operator: str = "",
 ) -> bytes:
     """Built from this operator's cells alone, so that nothing of a competitor's can show."""
-    return render_pdf("pdf/operator_letter.html", _common(decision, own_cells, previous))
+    language = Office.current().language
+    template = (
+        "pdf/operator_letter.html" if language == "en" else f"pdf/operator_letter.{language}.html"
+    )
+    cover = Cover.approved(decision.request, Letter.OPERATOR) or Cover()
+    return render_pdf(
+        template,
+        _common(decision, own_cells, previous)
+        | {"cover": cover, "operator": operator or own_cells[0].evidence.operator},
+        language,
+    )
 
 
 def _common(

@@ -17,8 +17,8 @@ class PdfUnavailable(Refusal):
     """WeasyPrint's system libraries are missing. Deadlines must run all the same."""
 
 
-def render_pdf(template: str, context: dict[str, Any]) -> bytes:
-    """Always in English, the language between the offices. Slow: keep it out of transactions."""
+def render_pdf(template: str, context: dict[str, Any], language: str = "en") -> bytes:
+    """In English unless it is for our own operators. Slow: keep it out of transactions."""
     try:
         from weasyprint import HTML
         from weasyprint.urls import URLFetcher
@@ -35,11 +35,12 @@ def render_pdf(template: str, context: dict[str, Any]) -> bytes:
     office = Office.current()
     letterhead = {
         "office": office,
+        "language": language,
         "logo": _logo_address(office),
         "today": office.today(),
         "software_version": __version__,
     }
-    with translation.override("en"), timezone.override(office.zone):
+    with translation.override(language), timezone.override(office.zone):
         html = render_to_string(template, letterhead | context)
     # The default fetcher would read any local file or address that a document names.
     fetcher = URLFetcher(allowed_protocols={"data"})

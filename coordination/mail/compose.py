@@ -3,19 +3,21 @@
 import mimetypes
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from email.headerregistry import Address
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import make_msgid
 from typing import Any
 
-from django.template import Context, Engine
 from django.utils import timezone, translation
 
+from coordination.formats.t12.sections import charset_of
 from coordination.mail.addresses import on_the_wire
 from coordination.mail.parsing import message_ids
+from coordination.mail.wording import StandardWording, fill, tidy
 from coordination.models.files import StoredFile
+from coordination.models.letters import Wording
 from coordination.models.office import Office
 
 # Seven-bit, so that any server takes the stored bytes as they are.
@@ -29,6 +31,8 @@ class Composed:
     body: str
     message_id: str
     content: bytes
+    # What each placeholder stood for.
+    values: dict[str, str] = field(default_factory=dict)
 
 
 def compose(
@@ -40,14 +44,18 @@ def compose(
     attachments: Sequence[StoredFile] = (),
     thread: Sequence[str] = (),
     automatic: bool = False,
+    cc: Sequence[str] = (),
+    language: str = "en",
 ) -> Composed:
     """`thread` holds the Message-IDs that this one follows, oldest first."""
-    subject, body = render_letter(template, context, office)
+    subject, body, values = _render(template, context, office, language)
     sender = on_the_wire(office.email)
     message_id = make_msgid(domain=sender.rpartition("@")[2])
     message = EmailMessage(_POLICY)
     message["From"] = Address(_one_line(office.name), addr_spec=sender)
     message["To"] = on_the_wire(to)
+    if cc:
+        message["Cc"] = ", ".join(map(on_the_wire, cc))
     message["Subject"] = subject
     message["Date"] = timezone.localtime(timezone=office.zone)
     message["Message-ID"] = message_id
@@ -61,7 +69,7 @@ def compose(
     message.set_content(body)
     for file in attachments:
         _attach(message, file.name, file.read())
-    return Composed(subject, body, message_id, message.as_bytes())
+    return Composed(subject, body, message_id, message.as_bytes(), values)
 
 
 def as_draft(content: bytes) -> bytes:
@@ -69,15 +77,31 @@ def as_draft(content: bytes) -> bytes:
     return b"X-Unsent: 1\r\n" + content
 
 
-def render_letter(template: str, context: dict[str, Any], office: Office) -> tuple[str, str]:
-    """Subject and body, in English, from a template that extends `mail/base.txt`."""
-    letter = Engine.get_default().get_template(f"mail/{template}.txt")
-    with translation.override("en"), timezone.override(office.zone):
-        subject, body = (
-            letter.render(Context(context | {"office": office, "part": part}, autoescape=False))
-            for part in ("subject", "body")
-        )
-    return _one_line(subject), body.strip() + "\n"
+def render_letter(
+    template: str, context: dict[str, Any], office: Office, language: str = "en"
+) -> tuple[str, str]:
+    """Subject and body, from the office's wording or a template that extends `mail/base.txt`."""
+    return _render(template, context, office, language)[:2]
+
+
+def in_words(subject: str, body: str, values: dict[str, str]) -> tuple[str, str]:
+    """A wording's subject and body with their placeholders filled."""
+    return _one_line(fill(subject, values)), tidy(fill(body, values)) + "\n"
+
+
+def _render(
+    template: str, context: dict[str, Any], office: Office, language: str
+) -> tuple[str, str, dict[str, str]]:
+    standard = StandardWording(template, language)
+    own = Wording.objects.filter(purpose=template, language=standard.language).first()
+    wording = own or standard
+    with translation.override(standard.language), timezone.override(office.zone):
+        values = standard.values(context | {"office": office})
+    subject, body = in_words(wording.subject, wording.body, values)
+    # Whatever the wording, the reference leads the subject: replies find their case by it.
+    if case := context.get("case"):
+        subject = _one_line(f"{case.reference}: {subject}")
+    return subject, body, values
 
 
 def _attach(message: EmailMessage, name: str, content: bytes) -> None:
@@ -98,7 +122,8 @@ def _attach(message: EmailMessage, name: str, content: bytes) -> None:
     else:
         if content_type.startswith("message/"):
             content_type = "application/octet-stream"
-        message.add_attachment(content, *content_type.split("/"), filename=name)
+        params = {"charset": charset_of(content)} if content_type.startswith("text/") else {}
+        message.add_attachment(content, *content_type.split("/"), filename=name, params=params)
 
 
 def _one_line(text: str) -> str:

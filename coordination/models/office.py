@@ -24,6 +24,8 @@ class Office(models.Model):
     email = models.EmailField(_("e-mail address of the office"))
     address = models.TextField(_("postal address"), blank=True)
     time_zone = models.CharField(_("time zone"), max_length=64)
+    signatory_name = models.CharField(max_length=200, blank=True)
+    signatory_title = models.CharField(max_length=200, blank=True)
     logo = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
     separate_approver = models.BooleanField(
         _("the approver must not be the preparer"), default=False
@@ -56,6 +58,11 @@ class Office(models.Model):
             yield
         finally:
             _kept.reset(token)
+
+    @property
+    def language(self) -> str:
+        """That of its letters to its own operators."""
+        return {"LVA": "lv", "EST": "et"}.get(self.country, "en")
 
     @property
     def zone(self) -> ZoneInfo:

@@ -7,6 +7,7 @@ from coordination.models.accounts import User
 from coordination.models.base import AppendOnly
 from coordination.models.cases import Case
 from coordination.models.files import StoredFile
+from coordination.models.letters import LONGEST_REFERENCE
 
 
 class OutgoingMail(models.Model):
@@ -27,6 +28,13 @@ class OutgoingMail(models.Model):
     # Case, purpose, addressee and occasion: the same letter is never owed twice.
     key = models.CharField(max_length=500, unique=True)
     to = models.EmailField(_("to"))
+    # They get the same message, but nothing rests on whether it reaches them.
+    cc = models.JSONField(default=list)
+    our_ref = models.CharField(_("Our ref."), max_length=LONGEST_REFERENCE, blank=True)
+    your_ref = models.CharField(_("Your ref."), max_length=LONGEST_REFERENCE, blank=True)
+    language = models.CharField(max_length=5, default="en")
+    # The start of what each placeholder stood for: examples for whoever rewords this kind.
+    particulars = models.JSONField(default=dict)
     subject = models.TextField(_("subject"))
     body = models.TextField()
     message_id = models.CharField(max_length=300, unique=True)

@@ -82,7 +82,9 @@ def deliver(mail: OutgoingMail) -> smtp.Result | None:
     if settings.DEMO:
         answer = _DEMO_ANSWER
     else:
-        answer = smtp.send(settings.EMAIL_URL, office.email, mail.to, mail.eml.read())
+        answer = smtp.send(
+            settings.EMAIL_URL, office.email, mail.to, mail.eml.read(), copies=mail.cc
+        )
     _keep_answer_through_outages(mail, answer, office.today(), until=now + CLAIM)
     return answer.result
 

@@ -72,7 +72,15 @@ def set_up(
 
 
 def change_settings(
-    *, name: str, address: str, email: str, time_zone: str, separate_approver: bool, by: User
+    *,
+    name: str,
+    address: str,
+    email: str,
+    time_zone: str,
+    separate_approver: bool,
+    by: User,
+    signatory_name: str | None = None,
+    signatory_title: str | None = None,
 ) -> None:
     check_address(email, "email")
     if time_zone not in available_timezones():
@@ -84,6 +92,8 @@ def change_settings(
         "time_zone": time_zone,
         "separate_approver": separate_approver,
     }
+    signatory = {"signatory_name": signatory_name, "signatory_title": signatory_title}
+    wanted |= {item: value for item, value in signatory.items() if value is not None}
     with writing():
         if changes := describe_changes(Office.current(), wanted):
             Office.objects.update(**wanted)

@@ -11,10 +11,13 @@ from coordination.mail.compose import compose
 from coordination.models.accounts import Role, User
 from coordination.models.cases import Case
 from coordination.models.files import StoredFile
+from coordination.models.letters import Cover
 from coordination.models.office import Office
 from coordination.models.outbox import OutgoingMail
 from coordination.services import files
 from coordination.services.record import writing
+
+_EXAMPLE_LENGTH = 400
 
 
 def queue(
@@ -30,6 +33,8 @@ def queue(
     last_day: date | None = None,
     written_by: User | None = None,
     held: bool = False,
+    cc: Sequence[str] = (),
+    language: str = "en",
 ) -> OutgoingMail:
     """Owe the letter `templates/mail/<purpose>.txt`, once for each `occasion`.
 
@@ -49,13 +54,21 @@ def queue(
             attachments=attachments,
             thread=thread,
             automatic=automatic,
+            cc=cc,
+            language=language,
         )
+        cover = context.get("cover") or Cover()
         name = f"{purpose.rpartition('/')[2]}.eml"
         mail = OutgoingMail.objects.create(
             case=case,
             purpose=purpose,
             key=key,
             to=to,
+            cc=list(cc),
+            our_ref=cover.our_ref,
+            your_ref=cover.your_ref,
+            language=language,
+            particulars={name: text[:_EXAMPLE_LENGTH] for name, text in message.values.items()},
             subject=message.subject,
             body=message.body,
             message_id=message.message_id,

@@ -23,6 +23,7 @@ urlpatterns = [
     path("", include("coordination.web.inbox.urls")),
     path("", include("coordination.web.incoming.urls")),
     path("", include("coordination.web.interference.urls")),
+    path("", include("coordination.web.letters.urls")),
     path("", include("coordination.web.libraries.urls")),
     path("", include("coordination.web.office.urls")),
     path("", include("coordination.web.operator_arrangements.urls")),

@@ -6,6 +6,7 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
+from django.db.models import Q, QuerySet
 from django.http import FileResponse, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import path
@@ -27,19 +28,25 @@ from coordination.web.tables import BadgeColumn, MomentColumn, Table
 class MailTable(Table):
     subject = tables.Column(linkify=True)
     to = tables.Column()
+    our_ref = tables.Column()
     queued_at = MomentColumn()
     state = BadgeColumn(OutgoingMail.State, verbose_name=_("State"))
 
 
 class MailFilter(django_filters.FilterSet):
-    q = django_filters.CharFilter("subject", "icontains", label=_("Subject"))
+    q = django_filters.CharFilter(method="search", label=_("Subject or reference"))
     state = django_filters.ChoiceFilter(choices=OutgoingMail.State.choices, label=_("State"))
+
+    def search(self, mail: QuerySet[OutgoingMail], name: str, text: str) -> QuerySet[OutgoingMail]:
+        return mail.filter(
+            Q(subject__icontains=text) | Q(our_ref__icontains=text) | Q(your_ref__icontains=text)
+        )
 
 
 class MailList(ListPage):
     title = _("Outgoing mail")
     when_empty = _("Nothing has been sent yet.")
-    queryset = OutgoingMail.objects.defer("body").order_by("-queued_at", "-pk")
+    queryset = OutgoingMail.objects.defer("body", "particulars").order_by("-queued_at", "-pk")
     table_class = MailTable
     filterset_class = MailFilter
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from coordination.models.base import matching
 from coordination.models.cases import Case
+from coordination.models.letters import OtherReference
 from coordination.models.operators import Operator
 from coordination.models.register import RegisteredCell
 from coordination.services.register.finding import searched
@@ -35,13 +36,14 @@ class Search(Page):
         if not self.query:
             return context
         cases = Case.objects.select_related("request", "complaint").order_by("-pk")
+        referred_to = OtherReference.objects.filter(matching(self.query)).values("case")
         code = _code_in(self.query)
         cell_query = self.query if code is None else f"PCI {code}"
         cells = RegisteredCell.objects.filter(
             searched(self.query) if code is None else Q(code=code)
         )
         return context | {
-            "cases": cases.filter(searched(self.query))[:SHOWN],
+            "cases": cases.filter(searched(self.query) | Q(pk__in=referred_to))[:SHOWN],
             "cell_query": cell_query,
             "operators": Operator.objects.filter(matching(self.query, "folded_name"))[:SHOWN],
             "cells": cells[:SHOWN],

@@ -43,6 +43,10 @@ def stances(amendment: Amendment) -> list[tuple[str, Stance, Consent | None]]:
 
 def amendment_pdf(amendment: Amendment, *, is_draft: bool = False) -> bytes:
     context = {"case": amendment, "stances": stances(amendment), "is_draft": is_draft}
+    if amendment.is_undecided:
+        context["cover"] = letters.cover_of(opening_letter(amendment), amendment)
+    else:
+        context["cover"] = letters.cover_for("amendment/confirmation", amendment)
     return render_pdf("pdf/amendment.html", context | _terms(amendment))
 
 

@@ -11,6 +11,7 @@ from coordination.models.accounts import User
 from coordination.models.cases import Case
 from coordination.models.events import Event
 from coordination.models.inbox import NO_REPLIES, Filing, IncomingMessage, Nature
+from coordination.models.letters import OtherReference
 from coordination.models.outbox import OutgoingMail
 from coordination.rules.faults import Refusal
 from coordination.services.inbox.events import InboxEvent
@@ -82,7 +83,10 @@ def dismiss(messages: Iterable[IncomingMessage], reason: str, *, by: User) -> No
 
 def references(*, after: int = 0) -> References:
     """Of all cases, or of those with a key above `after`."""
-    return References(Case.objects.filter(pk__gt=after).values_list("pk", "reference"))
+    own = Case.objects.filter(pk__gt=after).values_list("pk", "reference")
+    others = OtherReference.objects.filter(case__gt=after).values_list("case", "text")
+    # Staff type these, and one such as "e-mail" would turn up in any letter.
+    return References([*own, *(each for each in others if any(map(str.isdigit, each[1])))])
 
 
 def cases_named_in(text: str, among: References | None = None) -> list[Case]:

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
-from coordination.models.accounts import User
+from coordination.models.accounts import Role, User
 from coordination.models.incoming import PreparedRuling
 from coordination.models.office import Office
 from coordination.models.requests import Letter, Request, RequestedCell
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import COORDINATED, Outcome, Ruling
 from coordination.services import letters
-from coordination.services.cases import changing
+from coordination.services.cases import changing, check_approver
 from coordination.services.incoming.events import IncomingEvent
 from coordination.services.incoming.letters import check_answerable
 from coordination.services.incoming.study import study
@@ -31,6 +31,7 @@ class Review:
     subject: str
     body: str
     warnings: list[str]
+    letter: letters.Preview | None = None
 
 
 def prepare(request: Request, rulings: answers.Rulings, *, by: User) -> None:
@@ -83,14 +84,24 @@ def review(request: Request) -> Review:
     )
     agreed = [cell for cell, ruling in rulings.items() if ruling.outcome in COORDINATED]
     warnings = list(_warnings(request, cells, agreed))
-    return Review(cells, letter.to, letter.subject, letter.body, warnings)
+    return Review(cells, letter.to, letter.subject, letter.body, warnings, letter)
+
+
+def check_may_send(request: Request, by: User) -> None:
+    if not by.has_role(Role.APPROVER):
+        raise Refusal(_("Only an approver can answer the neighbour's request."))
+    rulings = PreparedRuling.objects.filter(cell__request=request).order_by("prepared_at")
+    submitter = letters.cover_of(Letter.DECISION, request).submitted_by_id
+    check_approver(request, by, [*rulings.values_list("prepared_by", flat=True), submitter])
 
 
 def send(request: Request, *, by: User) -> None:
     """The decision is then issued, and mailed to the neighbour."""
     with writing():
         check_prepared(request)
+        check_may_send(request, by)
         answers.answer(request, prepared(request), by=by)
+        request.covers.filter(purpose=Letter.DECISION).update(is_approved=True)
         PreparedRuling.objects.filter(cell__request=request).delete()
 
 

@@ -70,7 +70,7 @@ def consult(
 ) -> None:
     """Each gets the neighbour's cells and its own cells near them, never a competitor's."""
     check_answerable(request)
-    _check_consultation(request, operators, answer_by)
+    check_consultation(request, operators, answer_by)
     sheet = _sheet(request)
     content = sheet.make()
     with changing(request):
@@ -116,7 +116,7 @@ def _consulted(request: Request, facts: Facts) -> list[Addressee]:
     ]
 
 
-def _check_consultation(request: Request, operators: Sequence[Operator], answer_by: date) -> None:
+def check_consultation(request: Request, operators: Sequence[Operator], answer_by: date) -> None:
     office, last_day = Office.current(), running_clock(request).earliest_final_day
     if not operators:
         raise Refusal(_("Choose at least one operator."), field="operators")
@@ -150,6 +150,7 @@ letters.declare(
         gettext_lazy("Consultation of an operator"),
         Request,
         to=_consulted,
+        for_operators=True,
         role=Role.OFFICER,
         facts=lambda request: {"within_km": NEARBY_KM},
         enclosures=lambda request: [_sheet(request)],

@@ -32,6 +32,8 @@ def report_pdf(complaint: Complaint, *, is_draft: bool = False) -> bytes:
         # Our suspicions of our own operators are not for the neighbour.
         if complaint.is_outgoing:
             content["sources"] = likely_sources(complaint, content["findings"])
+    if complaint.is_outgoing:
+        content["cover"] = letters.cover_of(LETTER, complaint)
     return render_pdf("pdf/interference/report.html", content | {"is_draft": is_draft})
 
 
@@ -104,6 +106,7 @@ letters.declare(
         gettext_lazy("Report of harmful interference"),
         Complaint,
         preparers=shapers,
+        drafted=lambda: letters.submitted(Complaint, LETTER).exclude(stage=Stage.CLOSED),
         event=ComplaintEvent.REPORT_ISSUED,
         check=check_can_report,
         facts=_content,

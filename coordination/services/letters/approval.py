@@ -12,6 +12,7 @@ from coordination.models.office import Office
 from coordination.models.outbox import OutgoingMail
 from coordination.rules.faults import Refusal
 from coordination.services.cases import check_approver, check_may_write
+from coordination.services.letters.covers import submitted
 from coordination.services.letters.kinds import Kind, all_kinds, kind_of
 from coordination.services.record import record, writing
 
@@ -25,7 +26,8 @@ def check_may_send(purpose: str, case: Case, by: User) -> None:
     if kind.role == Role.APPROVER:
         check_may_write(by)
         if not kind.needs_second_look:
-            check_approver(case, by, kind.preparers(case))
+            submitter = case.covers.filter(purpose=purpose).values_list("submitted_by", flat=True)
+            check_approver(case, by, [*kind.preparers(case), *submitter])
 
 
 def must_wait(kind: Kind[Any], by: User | None) -> bool:
@@ -54,8 +56,10 @@ def awaiting() -> list[tuple[int, str, int | None]]:
     """
     held = OutgoingMail.objects.filter(state=OutgoingMail.State.HELD)
     drafts = [
-        kind.drafted().order_by().values_list("pk", Value(purpose), Value(None, IntegerField()))
+        (kind.drafted() if kind.drafted else submitted(kind.case, purpose))
+        .order_by()
+        .values_list("pk", Value(purpose), Value(None, IntegerField()))
         for purpose, kind in all_kinds().items()
-        if kind.drafted
+        if kind.drafted or kind.event
     ]
     return list(held.order_by().values_list("case", "purpose", "pk").union(*drafts))

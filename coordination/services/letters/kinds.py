@@ -58,6 +58,9 @@ class Kind(Generic[C]):
     case: type[C]
     _: KW_ONLY
     to: Callable[[C, Facts], list[Addressee]] = the_neighbour
+    # Home operators read it: in the office's language, and never with a copy to a competitor.
+    for_operators: bool = False
+    also_for_the_neighbour: bool = False
     # The least role that may send it; None where Borderdesk writes it unasked.
     role: Role | None = Role.APPROVER
     # Who else shaped it, besides the case's preparer: users' keys, the latest last.
@@ -71,7 +74,8 @@ class Kind(Generic[C]):
     # What its going and its coming back mean. Each runs in the transaction that records that.
     sent: Callable[[OutgoingMail], None] = _nothing
     bounced: Callable[[OutgoingMail], None] = _nothing
-    # The cases on which it is drafted, and waits for an approver.
+    # The cases on which it is drafted, and waits for an approver. Left out, those on which
+    # someone has submitted its cover.
     drafted: Callable[[], QuerySet[C]] | None = None
 
     # The rest is for a letter that is an act of its own: `send` records it as `event`.

@@ -116,6 +116,7 @@ letters.declare(
         ASKING,
         gettext_lazy("Request for consent to an operator arrangement"),
         OperatorArrangement,
+        drafted=lambda: letters.submitted(OperatorArrangement, ASKING).filter(ended_after=None),
         event=ArrangementEvent.ASKED,
         check=check_can_ask,
         facts=asking_context,

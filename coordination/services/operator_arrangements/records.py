@@ -59,5 +59,13 @@ def _concerned(arrangement: OperatorArrangement, facts: Facts) -> list[Addressee
 
 
 letters.declare(
-    Kind(RECORD, gettext_lazy("Record of consent"), OperatorArrangement, to=_concerned, role=None)
+    Kind(
+        RECORD,
+        gettext_lazy("Record of consent"),
+        OperatorArrangement,
+        to=_concerned,
+        for_operators=True,
+        also_for_the_neighbour=True,
+        role=None,
+    )
 )

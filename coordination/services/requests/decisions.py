@@ -22,6 +22,7 @@ from coordination.rules.outcomes import REPLIES, Outcome
 from coordination.services import files, letters, outbox
 from coordination.services.letters import Addressee, Kind
 from coordination.services.record import record, writing
+from coordination.services.register.finding import holders_of
 from coordination.services.requests.events import RequestEvent
 
 logger = logging.getLogger(__name__)
@@ -114,8 +115,8 @@ def _draw(
         return b"", dict.fromkeys(operators, b"")
     pdfs = {}
     for name, own in operators.items():
-        earlier = _last_letter(decision.request, name)
-        pdfs[name] = operator_letter_pdf(decision, own, earlier.decision if earlier else None)
+        earlier = _letters_to(decision.request, name).last()
+        pdfs[name] = operator_letter_pdf(decision, own, earlier and earlier.decision, name)
     return decision_pdf(decision, cells, previous), pdfs
 
 
@@ -126,14 +127,15 @@ def _operators_with_news(request: Request, cells: list[RequestedCell]) -> ByOper
     name no operator may be anyone's, so nobody gets a letter about them.
     """
     alike: ByOperator = defaultdict(list)
-    for cell in cells if request.is_outgoing else ():
-        if cell.evidence.operator:
-            alike[folded(cell.evidence.operator)].append(_as_its_operator_sees_it(cell))
-    named = {own[0].evidence.operator: own for own in alike.values()}
+    ours = cells if request.is_outgoing else []
+    holders = holders_of(ours)
+    for cell in ours:
+        if name := str(holders.get(cell, cell.evidence.operator)):
+            alike[name].append(_as_its_operator_sees_it(cell))
     return {
         name: own
-        for name, own in named.items()
-        if not (told := _last_letter(request, name)) or told.outcomes != _outcomes_of(own)
+        for name, own in alike.items()
+        if not (told := _letters_to(request, name).last()) or told.outcomes != _outcomes_of(own)
     }
 
 
@@ -149,9 +151,16 @@ def _outcomes_of(cells: list[RequestedCell]) -> list[list[object]]:
     return [[c.pk, c.outcome, str(c.outcome_on), c.outcome_text, c.max_erp_dbw] for c in cells]
 
 
-def _last_letter(request: Request, operator: str) -> OperatorLetter | None:
-    own = OperatorLetter.objects.filter(decision__request=request, operator=operator)
-    return own.order_by("pk").last()
+def _letters_to(request: Request, name: str) -> QuerySet[OperatorLetter]:
+    """Under any name that the operator has had."""
+    operator = Operator.named(Office.current().country, name)
+    names = operator.all_names if operator else [name]
+    own = {folded(each) for each in names}
+    all_letters = OperatorLetter.objects.filter(decision__request=request)
+    spellings = [
+        each for each in all_letters.values_list("operator", flat=True) if folded(each) in own
+    ]
+    return all_letters.filter(operator__in=spellings).order_by("pk")
 
 
 def _keep_letter(
@@ -195,9 +204,7 @@ def _operator_to_tell(
     operator = Operator.named(cells[0].evidence.country, name)
     earlier = request.outgoing_mail.filter(
         purpose=Letter.OPERATOR,
-        attachments__in=OperatorLetter.objects.filter(
-            decision__request=request, operator=name
-        ).values("file"),
+        attachments__in=_letters_to(request, name).values("file"),
     )
     # A correction goes wherever the first letter went, if the operator has no address now.
     to = (operator.email if operator else "") or earlier.values_list("to", flat=True).last()
@@ -222,6 +229,7 @@ letters.declare(
         gettext_lazy("Outcome for an operator"),
         Request,
         to=lambda request, facts: facts["operators"],
+        for_operators=True,
         role=None,
     ),
 )

@@ -51,7 +51,8 @@ def review(request: Request) -> Review:
     cells, to = _cells_to_send(request), ""
     with suppress(Refusal):
         to = Contact.addressee_in(request.neighbour).email
-    context = {"case": request, "cells": cells}
+    cover = letters.cover_of(Letter.REQUEST, request)
+    context = {"case": request, "cells": cells, "cover": cover, "note": cover.note}
     subject, body = render_letter(Letter.REQUEST, context, Office.current())
     return Review(cells, to, subject, body, _obstacles(request), list(_warnings(request, cells)))
 

@@ -26,7 +26,7 @@ from coordination.web.arrangements import forms, terms_form
 from coordination.web.arrangements.pages import OnVersion, terms_given
 from coordination.web.consents import ConsentForm
 from coordination.web.downloads import download
-from coordination.web.letters import SendLetter
+from coordination.web.letters import SendLetter, WritesLetters
 from coordination.web.lists import LabelFilter, ListPage, SearchFilter
 from coordination.web.pages import Act, CaseAct, OnCase, Page
 from coordination.web.tables import BadgeColumn, Table
@@ -186,7 +186,8 @@ class Issue(AmendmentAct, SendLetter[Amendment]):
         return letters.opening_letter(self.case)
 
 
-class Answer(AmendmentAct):
+class Answer(AmendmentAct, WritesLetters[Amendment]):
+    purposes = ("amendment/answer", "amendment/confirmation")
     form_class = ConsentForm
     title = _("Record an administration's answer")
     intro = _(
@@ -201,11 +202,16 @@ class Answer(AmendmentAct):
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"terms": self.case.version.terms}
 
+    def write_what_follows(self) -> None:
+        if self.case.confirmation_owed:
+            letters.confirm(self.case)
+
     def perform(self, data: dict[str, Any]) -> None:
         proposals.answer(self.case, **data, by=self.user)
 
 
-class Withdraw(AmendmentAct):
+class Withdraw(AmendmentAct, WritesLetters[Amendment]):
+    purposes = ("amendment/withdrawal",)
     form_class = forms.WithdrawalForm
     title = _("Withdraw")
     intro = _(

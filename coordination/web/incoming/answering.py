@@ -1,15 +1,17 @@
 """Preparing, checking and sending our answer."""
 
-from functools import cached_property
 from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from coordination.models.accounts import Role
+from coordination.models.requests import Letter, Request
 from coordination.services.incoming import answering, letters
 from coordination.services.incoming.study import study
+from coordination.services.letters import Preview
 from coordination.web.incoming.letters import OnIncoming
+from coordination.web.letters import SendLetter
 from coordination.web.requests.rulings_form import RulingsForm
 
 
@@ -44,9 +46,13 @@ class Prepare(OnIncoming):
         return reverse("incoming-check", args=[self.case.pk])
 
 
-class Check(OnIncoming):
+class Check(SendLetter[Request]):
     """Anyone may look; the form on it posts to `Send`."""
 
+    model = Request
+    purpose = Letter.DECISION
+    are_written_later = True
+    button = _("Send the answer")
     role = Role.VIEWER
     http_method_names = ["get", "head"]
     template_name = "incoming/check.html"
@@ -54,10 +60,14 @@ class Check(OnIncoming):
 
     def check_possible(self) -> None:
         answering.check_prepared(self.case)
+        self.previews = self.rehearse({})
 
-    @cached_property
-    def review(self) -> answering.Review:
-        return answering.review(self.case)
+    def rehearse(self, data: dict[str, Any]) -> list[Preview]:
+        self.review = answering.review(self.case)
+        return [self.review.letter] if self.review.letter else []
+
+    def check_may_send(self) -> None:
+        answering.check_may_send(self.case, self.user)
 
 
 class Send(Check):

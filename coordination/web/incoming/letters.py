@@ -14,9 +14,10 @@ from coordination.models.office import Office
 from coordination.models.operators import Operator
 from coordination.models.requests import Request
 from coordination.services.incoming import letters
+from coordination.services.letters import Preview
 from coordination.services.requests.timing import running_clock
 from coordination.web.forms import DayField, ParagraphField
-from coordination.web.letters import NoteForm, SendLetter
+from coordination.web.letters import SendLetter
 from coordination.web.pages import CaseAct
 
 TIME_TO_GIVE_A_VIEW = timedelta(days=14)
@@ -42,10 +43,10 @@ class AskForData(Acknowledge):
     intro = _("A question does not stop the clock. If no data comes, refuse before the final day.")
 
     def perform(self, data: dict[str, Any]) -> None:
-        letters.ask_for_data(self.case, data["note"], by=self.user)
+        letters.ask_for_data(self.case, self.note, by=self.user)
 
 
-class ConsultForm(NoteForm):
+class ConsultForm(forms.Form):
     operators: forms.Field = forms.ModelMultipleChoiceField(
         None,
         label=_("Operators"),
@@ -53,10 +54,10 @@ class ConsultForm(NoteForm):
         help_text=_("Those with a cell nearby on overlapping frequencies are ticked."),
     )
     answer_by = DayField(label=_("To answer by"))
-    field_order = ["operators", "answer_by"]
 
 
-class Consult(OnIncoming):
+class Consult(OnIncoming, SendLetter[Request]):
+    purpose = letters.CONSULTATION
     form_class = ConsultForm
     title = _("Consult home operators")
     intro = _(
@@ -73,6 +74,10 @@ class Consult(OnIncoming):
             "answer_by": min(timezone.localdate() + TIME_TO_GIVE_A_VIEW, last_day),
         }
 
+    def rehearse(self, data: dict[str, Any]) -> list[Preview]:
+        letters.check_consultation(self.case, **data)
+        return super().rehearse(data)
+
     def get_form(self, form_class: Any = None) -> Any:
         form: Any = super().get_form(form_class)
         form.fields["operators"].queryset = Operator.objects.filter(
@@ -81,7 +86,7 @@ class Consult(OnIncoming):
         return form
 
     def perform(self, data: dict[str, Any]) -> None:
-        letters.consult(self.case, **data, by=self.user)
+        letters.consult(self.case, **data, note=self.note, by=self.user)
 
 
 class ViewForm(forms.Form):

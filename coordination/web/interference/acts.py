@@ -17,7 +17,7 @@ from coordination.rules.measurements import Sample
 from coordination.services.interference import measuring, particulars, report, steps
 from coordination.web.interference import forms
 from coordination.web.interference.pages import OnComplaint
-from coordination.web.letters import SendLetter
+from coordination.web.letters import SendLetter, WritesLetters
 from coordination.web.pages import Act, CaseAct
 
 
@@ -105,18 +105,23 @@ class StrikeOut(ComplaintAct):
         measuring.strike_out(self.case, data["measurements"], data["reason"], by=self.user)
 
 
-class SendReport(OnComplaint, SendLetter[Complaint]):
+class SendReport(SendLetter[Complaint]):
+    model = Complaint
     purpose = report.LETTER
     role = Role.APPROVER
-    template_name = "interference/send.html"
     title = _("Check and send the report")
     button = _("Send the report")
     done = _("The report was issued.")
 
 
-class Step(ComplaintAct):
+class Step(ComplaintAct, WritesLetters[Complaint]):
+    letter: str
     form_class: type[BaseForm] = forms.StepForm
     done = _("Added to the timeline.")
+
+    @property
+    def purposes(self) -> list[str]:  # type: ignore[override]
+        return [f"interference/{self.letter}"] if self.may_tell() else []
 
     def may_tell(self) -> bool:
         return self.user.has_role(Role.APPROVER) and self.case.reported_on is not None
@@ -126,6 +131,7 @@ class Step(ComplaintAct):
 
 
 class Acknowledge(Step):
+    letter = "acknowledgement"
     form_class = forms.AcknowledgementForm
     title = _("Acknowledgement of the report")
     intro = _("An acknowledgement admits no responsibility (No. 15.35).")
@@ -142,6 +148,7 @@ class Acknowledge(Step):
 
 
 class RecordProgress(Step):
+    letter = "progress"
     form_class = forms.ProgressForm
     title = _("Record findings or a remedy")
 
@@ -153,6 +160,7 @@ class RecordProgress(Step):
 
 
 class Close(Step):
+    letter = "closing"
     title = _("Close the case")
     button = _("Close the case")
 
@@ -171,7 +179,8 @@ class FileLetter(CaseAct[Complaint]):
         steps.file_letter(self.case, **data, by=self.user)
 
 
-class Refer(ComplaintAct):
+class Refer(ComplaintAct, WritesLetters[Complaint]):
+    purposes = ("interference/referral", "interference/bureau")
     role = Role.APPROVER
     form_class = forms.ReferralForm
     title = _("Refer the case to the Radiocommunication Bureau")

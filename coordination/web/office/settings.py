@@ -50,6 +50,13 @@ class OfficeForm(forms.Form):
         choices=_time_zones,
         help_text=_("Decides when a day ends, for every deadline."),
     )
+    signatory_name = forms.CharField(
+        label=_("Who signs our letters"),
+        max_length=200,
+        required=False,
+        help_text=_("Any one letter can name someone else."),
+    )
+    signatory_title = forms.CharField(label=_("Their title"), max_length=200, required=False)
     separate_approver = forms.BooleanField(
         label=_("Whoever prepared a case may not also approve it"), required=False
     )

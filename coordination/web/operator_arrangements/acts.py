@@ -9,10 +9,10 @@ from coordination.documents.pdf import PdfUnavailable
 from coordination.models.accounts import Role
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.services.operator_arrangements import acts
-from coordination.services.operator_arrangements.records import issue_consent_records
+from coordination.services.operator_arrangements.records import RECORD, issue_consent_records
 from coordination.web.consents import ConsentForm
 from coordination.web.forms import DayField
-from coordination.web.letters import SendLetter
+from coordination.web.letters import SendLetter, WritesLetters
 from coordination.web.operators.rights import ReasonForm
 from coordination.web.pages import CaseAct
 
@@ -28,7 +28,8 @@ class AskForConsent(ApproverAct, SendLetter[OperatorArrangement]):
     intro = _("Check the letter. Once it is sent, the terms can no longer be changed.")
 
 
-class RecordAnswer(ApproverAct):
+class RecordAnswer(ApproverAct, WritesLetters[OperatorArrangement]):
+    purposes = (RECORD,)
     form_class = ConsentForm
     title = _("Record a consent or refusal")
     intro = _(
@@ -49,11 +50,15 @@ class RecordAnswer(ApproverAct):
 
     def perform(self, data: dict[str, Any]) -> None:
         acts.record_answer(self.case, **data, by=self.user)
+        self.write_what_follows()
+
+    def write_what_follows(self) -> None:
         with suppress(PdfUnavailable):  # It stays owed, and the sweep reports why.
             issue_consent_records(self.case)
 
 
-class Withdraw(ApproverAct):
+class Withdraw(ApproverAct, WritesLetters[OperatorArrangement]):
+    purposes = (acts.ENDED,)
     form_class = ReasonForm
     title = _("Withdraw the proposal")
     intro = _("This is final. A neighbour that knows of the proposal is sent the reason.")
@@ -72,7 +77,8 @@ class EndForm(ReasonForm):
     field_order = ["last_day"]
 
 
-class End(ApproverAct):
+class End(ApproverAct, WritesLetters[OperatorArrangement]):
+    purposes = (acts.ENDED,)
     form_class = EndForm
     title = _("End the arrangement")
     intro = _("The neighbour is sent the date and the reason.")

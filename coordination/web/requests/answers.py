@@ -7,13 +7,13 @@ from django.contrib import messages
 from django.utils.translation import gettext_lazy as _
 
 from coordination.models.events import Event
-from coordination.models.requests import Request
+from coordination.models.requests import Letter, Request
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling
 from coordination.services.requests import answers
 from coordination.services.requests.events import RequestEvent
 from coordination.web.forms import DayField, ParagraphField, UploadsField
-from coordination.web.pages import CaseAct
+from coordination.web.letters import WritesLetters
 from coordination.web.requests.rulings_form import RulingsForm
 from coordination.web.requests.timing import OnClock
 
@@ -26,12 +26,17 @@ class ReplyForm(RulingsForm):
     uploads = UploadsField(label=_("The reply itself"), required=False)
 
 
-class RecordReply(OnClock):
+class RecordReply(OnClock, WritesLetters[Request]):
     template_name = "requests/rulings.html"
     form_class = ReplyForm
     title = _("Record a reply")
     intro = _("Cells that you leave unanswered stay as they are.")
     button = _("Record the reply")
+    are_written_later = True
+
+    @property
+    def purposes(self) -> list[str]:  # type: ignore[override]
+        return [Letter.OPERATOR if self.case.is_outgoing else Letter.DECISION]
 
     def get_initial(self) -> dict[str, Any]:
         return {"dated": self.request.GET.get("dated")}
@@ -99,13 +104,17 @@ class WithdrawalForm(forms.Form):
     reason = ParagraphField(label=_("Reason, in English"))
 
 
-class Withdraw(CaseAct[Request]):
+class Withdraw(WritesLetters[Request]):
     model = Request
     form_class = WithdrawalForm
     title = _("Withdraw cells")
     intro = _("If our request has reached the neighbour, it is told by e-mail, with the reason.")
     button = _("Withdraw")
     done = _("The cells are withdrawn.")
+
+    @property
+    def purposes(self) -> list[str]:  # type: ignore[override]
+        return [Letter.WITHDRAWAL] if self.case.is_outgoing and self.case.received_on else []
 
     def check_possible(self) -> None:
         if self.case.is_closed:

@@ -1,5 +1,6 @@
 """Starting a request, and sending it."""
 
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, cast
 
@@ -12,16 +13,17 @@ from django.utils.translation import gettext_lazy as _
 
 from coordination.models.accounts import Role, User
 from coordination.models.evidence import Evidence
+from coordination.models.files import StoredFile
 from coordination.models.office import Contact
-from coordination.models.requests import Request
+from coordination.models.requests import Letter, Request
 from coordination.rules.faults import Refusal
 from coordination.services import outbox
 from coordination.services.requests import opening, sending
 from coordination.services.requests.history import AlreadyRequested
 from coordination.web.downloads import download
 from coordination.web.forms import DayField, UploadField
-from coordination.web.letters import NoteForm
-from coordination.web.pages import Act, CaseAct, OnCase, Route
+from coordination.web.letters import SendLetter
+from coordination.web.pages import Act, OnCase, Route
 
 
 class ChosenCells(forms.Form):
@@ -60,31 +62,33 @@ def prepare(request: HttpRequest, evidence: list[Evidence]) -> HttpResponseBase:
     return redirect("request-check", drafts[0].pk)
 
 
-class Check(CaseAct[Request]):
+class Check(SendLetter[Request]):
     """Anyone may look; the form on it posts to `Send`."""
 
     role = Role.VIEWER
     http_method_names = ["get", "head"]
     model = Request
     template_name = "requests/check.html"
-    form_class = NoteForm
+    purpose = Letter.REQUEST
     title = _("Check before sending")
 
     def check_possible(self) -> None:
         sending.check_unsent(self.case)
+        with suppress(Refusal):  # With nobody to write to, which the review says.
+            self.previews = self.rehearse({})
 
     @cached_property
     def review(self) -> sending.Review:
         return sending.review(self.case)
 
-    def enclosures(self) -> list[tuple[str, str]]:
-        return [
-            (
-                self.case.file_name(f"-{each}"),
-                reverse("request-enclosure", args=[self.case.pk, each]),
-            )
-            for each in sending.ENCLOSURES
-        ]
+    def address_of(self, enclosure: Any) -> str:
+        which = enclosure.name.removeprefix(self.case.file_name("-"))
+        if isinstance(enclosure, StoredFile):
+            return enclosure.get_absolute_url()
+        return reverse("request-enclosure", args=[self.case.pk, which])
+
+    def button(self) -> Any:
+        return _("Send the request") if outbox.can_send() else _("Approve and make the message")
 
     def has_mail_server(self) -> bool:
         return outbox.can_send()
@@ -94,9 +98,6 @@ class Send(Check):
     role = Role.APPROVER
     http_method_names = ["get", "head", "post"]
     done = _("The request is approved.")
-
-    def perform(self, data: dict[str, Any]) -> None:
-        sending.send(self.case, by=self.user, note=data["note"])
 
 
 class Enclosure(OnCase[Request]):

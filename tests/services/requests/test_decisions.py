@@ -118,7 +118,7 @@ def test_nobody_is_sent_a_correction_of_what_they_were_never_told(officer, smtp_
     assert [each["Subject"].partition(": ")[2] for each in smtp_server.messages] == [
         "Notice of tacit coordination",
         "Coordinated tacitly",
-        "Outcome of coordination for Alfa Mobilais",
+        "Koordinācijas iznākums: Alfa Mobilais",
     ]
 
 

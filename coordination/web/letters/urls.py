@@ -1,0 +1,25 @@
+from django.urls import path
+
+from coordination.models.requests import Letter
+from coordination.web.incoming import answering, letters
+from coordination.web.letters import pages, wording
+from coordination.web.requests import opening
+
+# The kinds whose page shows or checks more than the letter.
+_OWN_PAGES = {
+    Letter.REQUEST: opening.Send,
+    Letter.DECISION: answering.Send,
+    letters.AskForData.purpose: letters.AskForData,
+}
+_LETTER = "cases/<int:pk>/letters/<slug:subject>/<slug:name>/"
+
+urlpatterns = [
+    path(_LETTER, pages.AnyLetter.as_view(own_pages=_OWN_PAGES), name="letter-page"),
+    path(f"{_LETTER}<str:file>", pages.Enclosure.as_view(), name="letter-enclosure"),
+    path("settings/letters/", wording.WordingList.as_view(), name="wording-list"),
+    path(
+        "settings/letters/<slug:subject>/<slug:name>/<slug:language>/",
+        wording.Reword.as_view(),
+        name="wording-change",
+    ),
+]
