@@ -18,8 +18,8 @@ from coordination.rules.arrangement import Arrangement
 from coordination.rules.cells import CellData
 from coordination.rules.coverage import why_outside
 from coordination.rules.verdict import Judgement, Verdict
+from coordination.services.agreed_levels import agreed_levels_on
 from coordination.services.files import store
-from coordination.services.operator_arrangements import agreed_levels_on
 
 __all__ = [
     "assess",

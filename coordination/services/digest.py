@@ -9,7 +9,7 @@ from coordination.models.outbox import OutgoingMail
 from coordination.services import outbox
 from coordination.services.attention import needing_attention
 
-PURPOSE = "digest"
+PURPOSE = outbox.DIGEST
 NOT_BEFORE = time(6)
 
 

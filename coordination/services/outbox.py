@@ -17,6 +17,7 @@ from coordination.models.outbox import OutgoingMail
 from coordination.services import files
 from coordination.services.record import writing
 
+DIGEST = "digest"
 _EXAMPLE_LENGTH = 400
 
 

@@ -13,8 +13,8 @@ from coordination.radio.results import Assessment
 from coordination.rules.cell_checks import impossible_values
 from coordination.rules.cells import CellData
 from coordination.rules.faults import BadInput
+from coordination.services.agreed_levels import agreed_levels_on
 from coordination.services.assessments import assess
-from coordination.services.operator_arrangements import agreed_levels_on
 
 # Two processors may round the last bits differently.
 SAME_DB = 1e-6

@@ -24,12 +24,12 @@ from coordination.rules.cells import CellData
 from coordination.rules.countries import country_name
 from coordination.rules.faults import Fault, Refusal
 from coordination.rules.findings import Finding
+from coordination.services.agreed_levels import agreed_levels_on
 from coordination.services.assessments import current_assessor
-from coordination.services.cell_lists.intake import checked_reading
 from coordination.services.cell_lists.order import by_site
 from coordination.services.cell_lists.rows import flattened, result_row, unassessed_note
 from coordination.services.cores import on_every_core
-from coordination.services.operator_arrangements import agreed_levels_on
+from coordination.services.intake import checked_reading
 
 Row = dict[str, Any]
 

@@ -17,7 +17,7 @@ from coordination.radio.geography import bundled_geography
 from coordination.radio.setting import Setting
 from coordination.rules.faults import Refusal
 from coordination.services.assessments import current_assessor
-from coordination.services.cell_lists.completion import complete
+from coordination.services.intake.completion import complete
 
 
 class Command(base.Command):

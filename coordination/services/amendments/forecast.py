@@ -9,9 +9,9 @@ from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
 from coordination.rules.bands import Band
 from coordination.rules.verdict import Verdict
+from coordination.services.agreed_levels import agreed_levels_on
 from coordination.services.assessments import assessor_under
 from coordination.services.background import enqueue
-from coordination.services.operator_arrangements import agreed_levels_on
 from coordination.services.record import writing
 from coordination.services.register.finding import current_cells
 

@@ -23,8 +23,8 @@ from coordination.rules.doubts import doubts_about
 from coordination.rules.faults import BadInput, Fault
 from coordination.services.assessments import current_assessor
 from coordination.services.cell_lists import chunks, columns, supplements
-from coordination.services.cell_lists.intake import UnansweredQuestions, checked_reading
 from coordination.services.files import store
+from coordination.services.intake import UnansweredQuestions, checked_reading
 from coordination.services.record import record, writing
 from coordination.services.register.finding import registered_as
 from coordination.services.register.judging import judge_again

@@ -15,7 +15,7 @@ from coordination.models.office import Office
 from coordination.rules.faults import BadInput, Fault
 from coordination.services import assessments
 from coordination.services.cell_lists import columns
-from coordination.services.cell_lists.intake import checked_reading
+from coordination.services.intake import checked_reading
 from coordination.services.requests.aiming import Choices, Notice, aim
 
 Files = Sequence[tuple[str, bytes]]

@@ -5,14 +5,14 @@ from datetime import date, datetime
 from coordination.models.office import Office
 from coordination.models.outbox import OutgoingMail
 from coordination.rules.clock import Clock
-from coordination.services import digest
+from coordination.services import outbox
 
 
 class Warner:
     def __init__(self, today: date) -> None:
         self.today = today
         sent = OutgoingMail.objects.filter(
-            case=None, purpose=digest.PURPOSE, state=OutgoingMail.State.SENT
+            case=None, purpose=outbox.DIGEST, state=OutgoingMail.State.SENT
         )
         self._told_at = sent.values_list("queued_at", flat=True).last()
         office = Office.current()

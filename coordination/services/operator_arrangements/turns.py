@@ -14,8 +14,8 @@ from coordination.models.reassessments import Reassessment
 from coordination.models.register import RegisteredCell
 from coordination.rules.verdict import Verdict
 from coordination.services import outbox
+from coordination.services.agreed_levels import Scope
 from coordination.services.operator_arrangements.proposals import ArrangementEvent
-from coordination.services.operator_arrangements.scope import Scope
 from coordination.services.record import record, writing
 from coordination.services.register.finding import current_cells
 from coordination.services.register.judging import judge_later

@@ -21,8 +21,8 @@ from coordination.rules.faults import BadInput, Fault, Refusal
 from coordination.rules.likeness import may_share_a_site, same_antenna
 from coordination.rules.outcomes import Outcome
 from coordination.services.assessments import assess, current_assessor, keep
-from coordination.services.cell_lists.intake import absent_column, checked_reading
 from coordination.services.files import store
+from coordination.services.intake import absent_column, checked_reading
 from coordination.services.record import record, writing
 from coordination.services.register.doubles import suspect
 from coordination.services.register.entries import rows_for

@@ -19,7 +19,7 @@ from coordination.rules.cells import CellData
 from coordination.rules.faults import BadInput, Fault, Refusal
 from coordination.services import assessments, files
 from coordination.services.cases import check_not_future
-from coordination.services.cell_lists.intake import checked_reading
+from coordination.services.intake import checked_reading
 from coordination.services.record import record, writing
 from coordination.services.register import standing
 from coordination.services.requests import notices

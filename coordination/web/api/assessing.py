@@ -13,7 +13,7 @@ from coordination.rules.cells import CellData
 from coordination.rules.doubts import doubts_about
 from coordination.rules.faults import BadInput, Fault, Refusal
 from coordination.services import assessments
-from coordination.services.cell_lists.intake import checked_reading
+from coordination.services.intake import checked_reading
 from coordination.web.api.access import OFFICER, Call, Router
 from coordination.web.api.cell_schemas import CellIn, ResultRow, row_of
 from coordination.web.api.errors import FaultOut

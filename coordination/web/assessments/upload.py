@@ -14,7 +14,7 @@ from coordination.formats.spreadsheets import template_xlsx
 from coordination.models.cell_lists import CellList
 from coordination.rules.cell_checks import MOST_CHARACTERS, text_problem
 from coordination.services.cell_lists import loading
-from coordination.services.cell_lists.intake import UnansweredQuestions
+from coordination.services.intake import UnansweredQuestions
 from coordination.web.downloads import download
 from coordination.web.forms import UploadField
 from coordination.web.lists import ListPage, SearchFilter

@@ -11,7 +11,7 @@ from coordination.formats.spreadsheets import write_cells
 from coordination.radio.assessor import Assessor
 from coordination.radio.geography import bundled_geography
 from coordination.rules.faults import BadInput
-from coordination.services.cell_lists.intake import checked_reading
+from coordination.services.intake import checked_reading
 from tests.cells import sample
 from tests.formats.files import CASES, msi_of, places
 from tests.shared import SHARED

@@ -7,7 +7,7 @@ from coordination.formats.spreadsheets import write_cells
 from coordination.radio.assessor import Assessor
 from coordination.radio.geography import bundled_geography
 from coordination.rules.faults import BadInput
-from coordination.services.cell_lists.intake import UnansweredQuestions, checked_reading
+from coordination.services.intake import UnansweredQuestions, checked_reading
 from tests.cells import sample
 
 HEADER = "cell_id,country,latitude,longitude,technology,frequency_mhz,bandwidth_mhz,pci"

@@ -7,8 +7,8 @@ from coordination.models.files import StoredFile
 from coordination.models.register import RegisteredCell
 from coordination.rules.faults import BadInput
 from coordination.services.cell_lists import listing
-from coordination.services.cell_lists.intake import UnansweredQuestions
 from coordination.services.cell_lists.loading import Upload, load, load_typed
+from coordination.services.intake import UnansweredQuestions
 from tests.cells import sample
 from tests.services.register.support import answered, on_file, requested, upload
 
