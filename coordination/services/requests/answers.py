@@ -1,12 +1,8 @@
 """What an office says of a request's cells: replies, our own answers, and withdrawals."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from datetime import date
 
-from django.db.models import Q
-from django.utils import translation
 from django.utils.translation import gettext as _
 
 from coordination.formats.notices import Action, Notice, Target
@@ -14,18 +10,28 @@ from coordination.models.accounts import Role, User
 from coordination.models.events import Event
 from coordination.models.incoming import PreparedRuling
 from coordination.models.office import Office
-from coordination.models.requests import Answer, Letter, Request, RequestedCell
+from coordination.models.requests import Letter, Request, RequestedCell
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling
 from coordination.services import files, letters, outbox
 from coordination.services.cases import check_approver, check_not_future
-from coordination.services.record import record
 from coordination.services.requests.events import RequestEvent, names_of
+from coordination.services.requests.rulings import Rulings, describe, file_rulings, undecided_on
 from coordination.services.requests.sending import notices_file
 from coordination.services.requests.settling import updating
 from coordination.services.requests.timing import running_clock
 
-Rulings = Mapping[RequestedCell, Ruling]
+__all__ = [
+    "Rulings",
+    "answer",
+    "check_may_withdraw",
+    "check_ruling",
+    "check_rulings",
+    "describe",
+    "record_reply",
+    "undecided_on",
+    "withdraw",
+]
 
 
 def record_reply(
@@ -58,7 +64,7 @@ def record_reply(
     else:
         kind = RequestEvent.REPLIED
     with updating(request):
-        return _file(request, kind, rulings, dated, by, correction, uploads)
+        return file_rulings(request, kind, rulings, dated, by, correction, uploads)
 
 
 def answer(request: Request, rulings: Rulings, *, by: User) -> Event:
@@ -72,7 +78,7 @@ def answer(request: Request, rulings: Rulings, *, by: User) -> Event:
         message = _("The final day was %(date)s, so these cells are coordinated tacitly.")
         raise Refusal(message % {"date": clock.final_day})
     with updating(request):
-        return _file(request, RequestEvent.ANSWERED, rulings, today, by)
+        return file_rulings(request, RequestEvent.ANSWERED, rulings, today, by)
 
 
 def withdraw(
@@ -98,7 +104,7 @@ def withdraw(
         ):
             message = _("Only pending cells can be withdrawn, and these are not: %(cells)s.")
             raise Refusal(message % {"cells": names_of(decided)})
-        event = _file(request, RequestEvent.WITHDRAWN, rulings, dated, by)
+        event = file_rulings(request, RequestEvent.WITHDRAWN, rulings, dated, by)
         if request.is_outgoing and request.received_on:
             _tell_neighbour(request, cells, reason, event)
         elif request.is_outgoing:
@@ -106,11 +112,6 @@ def withdraw(
             outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
             request.is_draft = True
     return event
-
-
-def undecided_on(day: date) -> Q:
-    """The requested cells that no office has answered, and that had not turned tacit by then."""
-    return Q(outcome=Outcome.PENDING) | Q(outcome=Outcome.TACIT, outcome_on__gt=day)
 
 
 def check_may_withdraw(request: Request, by: User) -> None:
@@ -159,49 +160,6 @@ def check_rulings(request: Request, rulings: Rulings, allowed: Sequence[Outcome]
         if cell.request_id != request.pk or ruling.outcome not in allowed:
             raise Refusal(_("%(cell)s cannot be given that outcome here.") % {"cell": cell})
         check_ruling(cell, ruling)
-
-
-def _file(
-    request: Request,
-    kind: RequestEvent,
-    rulings: Rulings,
-    dated: date,
-    by: User,
-    correction: str = "",
-    uploads: Sequence[tuple[str, bytes]] = (),
-) -> Event:
-    event = record(
-        kind,
-        case=request,
-        by=by,
-        text="\n".join([*describe(rulings), correction]).strip(),
-        effective_on=dated,
-        files=[files.store(name, content) for name, content in uploads],
-    )
-    Answer.objects.bulk_create(
-        Answer(
-            cell=cell,
-            event=event,
-            outcome=ruling.outcome,
-            dated=dated,
-            text=ruling.text,
-            max_erp_dbw=ruling.max_erp_dbw,
-            voids_earlier=bool(correction),
-        )
-        for cell, ruling in rulings.items()
-    )
-    return event
-
-
-def describe(rulings: Rulings) -> list[str]:
-    alike = defaultdict(list)
-    for cell, ruling in rulings.items():
-        alike[replace(ruling, dated=None)].append(cell)
-    with translation.override("en"):
-        return [
-            f"{ruling.outcome.label}: {names_of(cells)}. {ruling.terms}".strip()
-            for ruling, cells in alike.items()
-        ]
 
 
 def _tell_neighbour(

@@ -107,15 +107,27 @@ def is_judged_by_a_former_text(request: Request) -> bool:
     return not in_force.filter(pk=request.version_id).exists()
 
 
+def obstacles(request: Request) -> list[str]:
+    """Outdated data goes only once a person has said that it is meant."""
+    cause = _("Newer data is on file for %(cells)s. Take it, or keep the draft as it is.")
+    newer = newer_data(request)
+    return [cause % {"cells": names_of(each.cell for each in newer)}] if newer else []
+
+
+def check_outdated(request: Request) -> None:
+    if request.received_on or request.is_closed:
+        raise Refusal(_("This request is no longer waiting to be sent."))
+    if not (newer_data(request) or is_judged_by_a_former_text(request)):
+        raise Refusal(_("The draft already has the newest data."))
+
+
 def take_newer_data(request: Request, *, by: User) -> None:
     """Assesses the draft's outdated cells again, with their newest data and under today's text."""
-    _check_not_sent(request)
+    check_outdated(request)
     data = {each.cell: each.data for each in newer_data(request)}
     if is_judged_by_a_former_text(request):
         pending = (cell for cell in request.cells_with_evidence() if cell.is_pending)
         data = {cell: cell.evidence.cell for cell in pending} | data
-    if not data:
-        raise Refusal(_("The draft already has the newest data."))
     fresh = {
         cell: _under_its_arrangement(request, cell, found)
         for cell, found in zip(data, assessments.assess(data.values()), strict=True)
@@ -138,11 +150,11 @@ def take_newer_data(request: Request, *, by: User) -> None:
 
 def keep_drafted_data(request: Request, *, by: User) -> None:
     """The draft is meant as it is, as where it asks for more than the operator runs today."""
-    _check_not_sent(request)
+    check_outdated(request)
     with updating(request):
-        if not (newer := newer_data(request)):
+        if not (kept := names_of(each.cell for each in newer_data(request))):
             raise Refusal(_("The draft already has the newest data."))
-        record(DraftEvent.KEPT, case=request, by=by, text=names_of(each.cell for each in newer))
+        record(DraftEvent.KEPT, case=request, by=by, text=kept)
         _overtaken(request).update(is_overtaken=False)
 
 
@@ -150,11 +162,6 @@ def _overtaken(request: Request) -> QuerySet[Coordination]:
     return Coordination.objects.filter(
         requested__request=request, outcome=Outcome.PENDING.value, is_overtaken=True
     )
-
-
-def _check_not_sent(request: Request) -> None:
-    if request.received_on or request.is_closed:
-        raise Refusal(_("This request is no longer waiting to be sent."))
 
 
 def _under_its_arrangement(

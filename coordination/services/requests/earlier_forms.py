@@ -7,13 +7,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 
+from django.db.models import Q
+
+from coordination.formats.notices import Action, Notice, Target
 from coordination.models.accounts import User
 from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell
 from coordination.models.requests import Letter, Request, RequestedCell
-from coordination.rules.outcomes import Outcome, Ruling
+from coordination.rules.cells import CellData
+from coordination.rules.outcomes import COORDINATED, Outcome, Ruling
 from coordination.services import outbox
 from coordination.services.register.batches import batches
+from coordination.services.register.matching import is_derived
 from coordination.services.requests.events import RequestEvent
 from coordination.services.requests.rulings import file_rulings
 from coordination.services.requests.settling import updating
@@ -72,10 +77,38 @@ def replaced_by(request: Request) -> list[RequestedCell]:
     return undecided(earlier.prefetch_related(*related), day)
 
 
+def notices_of(request: Request, cells: Sequence[RequestedCell]) -> list[Notice]:
+    """An ADD for each new cell, and a MODIFY for one that the neighbour has agreed or is weighing.
+
+    A MODIFY names its target as the neighbour last saw it.
+    """
+    own = Coordination.objects.filter(requested__request=request)
+    known = Coordination.objects.filter(
+        Q(outcome__in=COORDINATED)
+        | Q(outcome=Outcome.PENDING.value, requested__request__received_on__isnull=False),
+        registered__in=own.values("registered"),
+        ended_on=None,
+    ).exclude(requested__request=request)
+    latest = {v.registered_id: v.evidence.cell for v in known.select_related("evidence").reverse()}
+    rows = dict(own.values_list("requested", "registered"))
+    return [
+        Notice(cell.evidence.cell, Action.MODIFY, _target(before))
+        if (before := latest.get(rows[cell.pk]))
+        else Notice(cell.evidence.cell)
+        for cell in cells
+    ]
+
+
 def replace(cells: Iterable[RequestedCell], request: Request, day: date, by: User | None) -> None:
     """The request's changed cells take the place of these."""
     reason = f"Replaced by the changed cell in {request.reference}."
     request.follows.add(*take_off_the_clock(cells, day, reason, by=by))
+
+
+def _target(cell: CellData) -> Target:
+    """An ID that was made up for an earlier coordination means nothing to the neighbour."""
+    place = Target("", cell.operator, cell.frequency_mhz, cell.latitude, cell.longitude)
+    return place if is_derived(cell.cell_id) and place.is_complete else Target.of(cell)
 
 
 def _was_undecided(cell: RequestedCell, day: date) -> bool:

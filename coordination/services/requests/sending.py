@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from coordination.documents.evidence import evidence_pdf
-from coordination.formats.notices import Action, Notice, Target
+from coordination.formats.notices import Notice
 from coordination.formats.spreadsheets import write_cells
 from coordination.formats.t12.writer import write_t12
 from coordination.mail.compose import render_letter
@@ -17,13 +17,12 @@ from coordination.models.office import Contact, Office
 from coordination.models.requests import Letter, Request, RequestedCell
 from coordination.rules.columns import label_of
 from coordination.rules.faults import Refusal
-from coordination.rules.outcomes import COORDINATED, Outcome, Status
+from coordination.rules.outcomes import Outcome, Status
 from coordination.rules.verdict import Verdict
 from coordination.services import letters
 from coordination.services.letters import Kind, Paper
-from coordination.services.requests import timing
+from coordination.services.requests import drafts, earlier_forms, timing
 from coordination.services.requests.events import RequestEvent, names_of
-from coordination.services.requests.history import earlier_cells
 from coordination.services.requests.opening import check_in_force
 from coordination.services.requests.settling import updating
 
@@ -59,19 +58,14 @@ def review(request: Request) -> Review:
 
 def enclosure(request: Request, which: str) -> tuple[str, bytes]:
     """The name and content of one of the ENCLOSURES."""
-    evidence = [cell.evidence for cell in _cells_to_send(request)]
+    cells = _cells_to_send(request)
+    evidence = [cell.evidence for cell in cells]
     if which == "evidence.pdf":
         content = evidence_pdf(request, evidence)
     elif which == "cells.xlsx":
         content = write_cells([each.cell for each in evidence], "xlsx")
     else:
-        agreed = earlier_cells(evidence, request.neighbour, COORDINATED)
-        content = notices_file(
-            Notice(each.cell, Action.MODIFY, Target.of(each.cell))
-            if each in agreed and agreed[each].request_id != request.pk
-            else Notice(each.cell)
-            for each in evidence
-        )
+        content = notices_file(earlier_forms.notices_of(request, cells))
     return request.file_name(f"-{which}"), content
 
 
@@ -94,8 +88,8 @@ def _check_can_go(request: Request) -> None:
 
 
 def _obstacles(request: Request) -> list[str]:
-    obstacles = [
-        _("%(cell)s lacks: %(items)s. Complete it in its list and assess it again.")
+    obstacles = drafts.obstacles(request) + [
+        _("%(cell)s lacks: %(items)s. Complete it in its list, and this page offers the new data.")
         % {"cell": cell, "items": ", ".join(map(label_of, missing))}
         for cell in _cells_to_send(request)
         if (missing := cell.evidence.cell.missing_for_request())

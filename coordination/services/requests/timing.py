@@ -17,6 +17,7 @@ from coordination.rules.outcomes import REPLIES
 from coordination.services import outbox
 from coordination.services.cases import check_not_future
 from coordination.services.record import record
+from coordination.services.requests import earlier_forms
 from coordination.services.requests.events import RequestEvent
 from coordination.services.requests.facts import facts_of, struck_out, version_on
 from coordination.services.requests.opening import check_reminder_day
@@ -175,6 +176,11 @@ def _check_receipt(request: Request, received_on: date) -> None:
 
 def _start_clock(request: Request, event: Event) -> None:
     assert event.effective_on
+    is_new = request.received_on is None
     request.clock_event, request.received_on = event, event.effective_on
     request.version = version_on(event.effective_on, request.version)
     request.delivery_delayed = False
+    if is_new:
+        # Its MODIFY notices have now reached the neighbour.
+        replaced = earlier_forms.replaced_by(request)
+        earlier_forms.replace(replaced, request, event.effective_on, event.author)

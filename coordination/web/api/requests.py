@@ -10,7 +10,7 @@ from ninja import Field, File, Form, Query, Schema, Status, UploadedFile
 from coordination.models.evidence import Evidence
 from coordination.models.requests import Direction, Request
 from coordination.rules import outcomes
-from coordination.services.requests import opening, sending
+from coordination.services.requests import drafts, opening, sending
 from coordination.web.api.access import APPROVER, OFFICER, VIEWER, Call, Router
 from coordination.web.api.cases import Action, CaseFilters, acting_on
 from coordination.web.api.errors import FaultOut
@@ -63,6 +63,10 @@ class SendIn(Action):
     note: Paragraph = Field("", description="Added to the covering text.")
 
 
+class NewerDataIn(Action):
+    keep: bool = Field(False, description="True keeps the draft's data, and lets it be sent.")
+
+
 @router.get("/requests", auth=VIEWER, response=list[RequestOut])
 @paged
 def list_requests(request: Call, filters: Query[RequestFilters]) -> QuerySet[Request]:
@@ -78,8 +82,8 @@ def get_request(request: Call, id: int) -> Request:
 def draft_requests(request: Call, data: DraftIn) -> Status[QuerySet[Request]]:
     """One draft for each arrangement that the home cells fall under. Nothing is sent."""
     evidence = chosen(data.evidence, Evidence.objects.in_bulk(data.evidence), "evidence")
-    drafts = opening.draft_for_each_arrangement(evidence, by=request.auth)
-    return Status(201, requests_with_cells().filter(pk__in=[each.pk for each in drafts]))
+    made = opening.draft_for_each_arrangement(evidence, by=request.auth)
+    return Status(201, requests_with_cells().filter(pk__in=[each.pk for each in made]))
 
 
 @router.post("/requests/under-way", auth=OFFICER, response={201: Opened})
@@ -100,6 +104,14 @@ def check_before_sending(request: Call, id: int) -> sending.Review:
     case = get_object_or_404(Request, pk=id)
     sending.check_unsent(case)
     return sending.review(case)
+
+
+@router.post("/requests/{int:id}/newer-data", auth=OFFICER, response=RequestOut)
+def bring_draft_up_to_date(request: Call, id: int, data: NewerDataIn) -> Request:
+    """Takes the data that lists have given since the draft was made, and assesses it again."""
+    with acting_on(Request, id, data) as case:
+        (drafts.keep_drafted_data if data.keep else drafts.take_newer_data)(case, by=request.auth)
+    return get_request(request, id)
 
 
 @router.post("/requests/{int:id}/send", auth=APPROVER, response=RequestOut)

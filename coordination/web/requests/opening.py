@@ -18,7 +18,7 @@ from coordination.models.office import Contact
 from coordination.models.requests import Letter, Request
 from coordination.rules.faults import Refusal
 from coordination.services import outbox
-from coordination.services.requests import opening, sending
+from coordination.services.requests import drafts, opening, sending
 from coordination.services.requests.history import AlreadyRequested
 from coordination.web.downloads import download
 from coordination.web.forms import DayField, UploadField
@@ -49,17 +49,17 @@ class Prepare(Route):
 def prepare(request: HttpRequest, evidence: list[Evidence]) -> HttpResponseBase:
     """Make a draft for each arrangement that the cells fall under, and go on to check the first."""
     try:
-        drafts = opening.draft_for_each_arrangement(evidence, by=cast(User, request.user))
+        made = opening.draft_for_each_arrangement(evidence, by=cast(User, request.user))
     except AlreadyRequested as refusal:
         messages.warning(request, str(refusal))
         return redirect(refusal.request)
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect("cell-list-list")
-    if len(drafts) > 1:
+    if len(made) > 1:
         message = _("The cells fall under several arrangements, and each has a draft: %(drafts)s.")
-        messages.info(request, message % {"drafts": ", ".join(map(str, drafts))})
-    return redirect("request-check", drafts[0].pk)
+        messages.info(request, message % {"drafts": ", ".join(map(str, made))})
+    return redirect("request-check", made[0].pk)
 
 
 class Check(SendLetter[Request]):
@@ -80,6 +80,13 @@ class Check(SendLetter[Request]):
     @cached_property
     def review(self) -> sending.Review:
         return sending.review(self.case)
+
+    @cached_property
+    def newer(self) -> list[drafts.Newer]:
+        return drafts.newer_data(self.case)
+
+    def is_outdated(self) -> bool:
+        return bool(self.newer) or drafts.is_judged_by_a_former_text(self.case)
 
     def address_of(self, enclosure: Any) -> str:
         which = enclosure.name.removeprefix(self.case.file_name("-"))

@@ -1,12 +1,13 @@
 from django.urls import include, path
 
-from coordination.web.requests import answers, opening, timing
+from coordination.web.requests import answers, drafts, opening, timing
 from coordination.web.requests.detail import RequestDetail
 from coordination.web.requests.listing import RequestList
 
 one_request = [
     path("", RequestDetail.as_view(), name="request-detail"),
     path("check/", opening.Check.as_view(), name="request-check"),
+    path("newer-data/", drafts.NewerData.as_view(), name="request-newer-data"),
     path("send/", opening.Send.as_view(), name="request-send"),
     path("enclosures/<str:which>", opening.Enclosure.as_view(), name="request-enclosure"),
     path("reply/", answers.RecordReply.as_view(), name="request-reply"),
