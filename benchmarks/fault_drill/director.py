@@ -24,6 +24,7 @@ from benchmarks.installation import Installation, set_up_office
 from coordination.models.decisions import OperatorLetter
 from coordination.models.events import Event
 from coordination.models.heartbeats import Heartbeat
+from coordination.models.inbox import Bookmark
 from coordination.models.outbox import DeliveryAttempt
 from coordination.models.requests import Request
 from coordination.services import outbox
@@ -118,6 +119,7 @@ def _has_backlog(since: float) -> bool:
     return (
         read_at is None
         or read_at.timestamp() < since
+        or Bookmark.objects.filter(has_caught_up=False).exists()
         or Request.objects.exclude(decision_owed_for=None).exists()
         or outbox.unsent().filter(attempts=None, next_attempt_at__lte=timezone.now()).exists()
     )

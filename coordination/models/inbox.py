@@ -126,7 +126,7 @@ class Bookmark(models.Model):
     since = models.DateField()
     uid_validity = models.PositiveBigIntegerField()
     last_uid = models.PositiveBigIntegerField(default=0)
-    # Whether a read has reached the end since the bookmark was last put back.
+    # Whether a read has reached the end since it was last put back, or a read stopped short.
     has_caught_up = models.BooleanField(default=False)
     # The server's UIDNEXT at that read.
     uid_next = models.PositiveBigIntegerField(default=0)

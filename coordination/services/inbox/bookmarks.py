@@ -62,6 +62,11 @@ def move_past(bookmark: Bookmark, uid: int, *, withheld_since: datetime | None =
             row.save()
 
 
+def fall_behind() -> None:
+    """A read has stopped short. Mail may lie unread, so no earlier read vouches for silence."""
+    Bookmark.objects.filter(has_caught_up=True).update(has_caught_up=False)
+
+
 def _key(account: Account) -> str:
     return str(account)[:500]
 

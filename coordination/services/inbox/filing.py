@@ -70,7 +70,7 @@ def mark_read(filing: Filing, finding: str, *, by: User | None) -> None:
             _update_state(filing.message)
 
 
-def dismiss(messages: Iterable[IncomingMessage], reason: str, *, by: User) -> None:
+def dismiss(messages: Iterable[IncomingMessage], reason: str, *, by: User | None) -> None:
     """They are kept, and can still be filed."""
     with writing():
         for message in messages:

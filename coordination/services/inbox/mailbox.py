@@ -10,14 +10,15 @@ from django.utils import timezone
 
 from coordination.mail import imap
 from coordination.mail.account import Account, MailboxError
+from coordination.mail.parsing import parse
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.inbox import Bookmark, IncomingMessage
-from coordination.services.inbox import bookmarks
+from coordination.services.inbox import bookmarks, filing
 from coordination.services.inbox.intake import LARGEST_MESSAGE_MB, take_in
 from coordination.services.inbox.sieve import Sieve
 from coordination.services.record import writing
 
-Problem = IncomingMessage.Problem
+Problem, State = IncomingMessage.Problem, IncomingMessage.State
 
 # A backlog is shared among sweeps, so that it cannot make a reminder late.
 LONGEST_READ_S = 40
@@ -41,8 +42,10 @@ def read_mailbox() -> None:
         with imap.connected(account) as mailbox:
             _Read(mailbox, account).run()
     except _OutOfTime:
+        bookmarks.fall_behind()
         return
     except MailboxError as error:
+        bookmarks.fall_behind()
         Heartbeat.objects.filter(job=Heartbeat.MAILBOX).update(problem=str(error))
         raise
     _note_complete(began_at)
@@ -95,6 +98,8 @@ class _Read:
         took_any, refused = False, []
         for entry in chain(folder.entries(bookmark.last_uid, bookmark.since), owed):
             if self._take(folder, entry, bookmark):
+                if str(entry.uid) in bookmark.withheld:
+                    _dismiss_stand_in(entry, bookmark)
                 bookmarks.move_past(bookmark, entry.uid)
                 took_any = True
             elif not self._leave_owed(entry, bookmark):
@@ -124,9 +129,20 @@ class _Read:
         since = min(datetime.fromisoformat(bookmark.withheld.get(str(entry.uid), str(now))), now)
         bookmarks.move_past(bookmark, entry.uid, withheld_since=since)
         if is_overdue := now - since > WITHHELD_AT_MOST:
-            stand_in = f"Subject: Message {entry.uid} of {entry.arrived_at} in {bookmark}\n\n"
-            take_in(stand_in.encode(), entry.arrived_at, problem=Problem.WITHHELD)
+            take_in(_stand_in(entry, bookmark), entry.arrived_at, problem=Problem.WITHHELD)
         return is_overdue
+
+
+def _stand_in(entry: imap.Entry, bookmark: Bookmark) -> bytes:
+    return f"Subject: Message {entry.uid} of {entry.arrived_at} in {bookmark}\n\n".encode()
+
+
+def _dismiss_stand_in(entry: imap.Entry, bookmark: Bookmark) -> None:
+    """The message itself has come, and holds silence if it should."""
+    fingerprint = parse(_stand_in(entry, bookmark)).fingerprint
+    with writing():
+        waiting = IncomingMessage.objects.filter(fingerprint=fingerprint, state=State.TRAY)
+        filing.dismiss(waiting, "The mail server has now handed the message over.", by=None)
 
 
 def _note_complete(began_at: datetime) -> None:

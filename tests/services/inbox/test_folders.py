@@ -1,5 +1,6 @@
 """Mail that was moved, withheld or talked over, followed to day 66."""
 
+from contextlib import suppress
 from datetime import timedelta
 
 import pytest
@@ -9,6 +10,7 @@ from coordination.mail import imap
 from coordination.mail.account import MailboxError
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.inbox import IncomingMessage
+from coordination.services.inbox import mailbox, reading
 from coordination.services.inbox.mailbox import read_mailbox
 from coordination.services.requests.settling import advance
 from tests.cells import sample
@@ -156,7 +158,27 @@ def test_a_message_that_stays_withheld_goes_before_a_person_and_is_still_asked_f
 
     imap_server.behave()
     read_mailbox()
-    assert "Withheld" in subjects()
+    in_tray = IncomingMessage.objects.filter(state="tray")
+    assert [each.subject for each in in_tray] == ["Withheld"]
+
+
+@pytest.mark.parametrize("stops_short", ["throttled", "out of time"])
+def test_a_read_that_stops_short_outweighs_an_earlier_complete_one(
+    imap_server, on_day_66, officer, monkeypatch, stops_short
+):
+    request = under_way()
+    imap_server.append(letter(request.reference, "We are looking at it."))
+    assert on_day_66(request) == "unread_message"
+    imap_server.append(letter("Cheap antennas", sender=STRANGER))
+    imap_server.append(letter(request.reference, "Here is our refusal of last week."))
+    imap_server.is_throttling = stops_short == "throttled"
+    monkeypatch.setattr(mailbox, "LONGEST_READ_S", 0 if stops_short == "out of time" else 40)
+    with suppress(MailboxError):
+        read_mailbox()
+
+    reading.note_as_read(request.filings.get(), "", by=officer)
+
+    assert fresh(request).hold == "unread_mailbox"
 
 
 def test_a_server_that_never_stops_talking_is_cut_off(imap_server, on_day_66, monkeypatch):
