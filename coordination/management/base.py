@@ -1,3 +1,4 @@
+from argparse import ArgumentParser
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -7,6 +8,7 @@ from django.db import DatabaseError, connection
 
 from coordination.models.office import Office
 from coordination.rules.faults import Refusal
+from coordination.services import consequences
 
 
 class Command(BaseCommand):
@@ -42,6 +44,28 @@ class OfficeCommand(Command):
         if not is_set_up():
             raise CommandError("The office is not set up yet. Run the setup command first.")
         return super().execute(*args, **options)
+
+
+class ActingCommand(OfficeCommand):
+    """A command that changes cases. With `--dry-run` it only prints what it would cause."""
+
+    def act(self, *args: Any, **options: Any) -> None:
+        raise NotImplementedError
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--dry-run",
+            action="store_true",
+            help="only print the outcomes and letters that would follow: save and send nothing",
+        )
+
+    def handle(self, *args: Any, dry_run: bool = False, **options: Any) -> None:
+        if not dry_run:
+            self.act(**options)
+            return
+        with consequences.dry_run() as found:
+            self.act(**options)
+        self.stdout.write("\n".join(found.lines()) or "No outcome would change, and no letter go.")
 
 
 def is_set_up() -> bool:

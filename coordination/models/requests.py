@@ -25,6 +25,7 @@ class Hold(models.TextChoices):
     UNREAD_MESSAGE = "unread_message", _("A message that may be the reply has not been read.")
     UNREAD_MAILBOX = "unread_mailbox", _("The mailbox has not been read since the final day ended.")
     DELAYED = "delayed", _("Delivery was delayed, and nobody has confirmed the day of receipt.")
+    UNENTERED_REPLY = "unentered_reply", _("It was answered, and the reply has not been entered.")
 
 
 class Letter(StrEnum):

@@ -39,6 +39,7 @@ def page(request: HttpRequest, view: Any, consequences: Consequences) -> HttpRes
         "groups": [(*key, cells) for key, cells in alike.items()],
         "posted": posted + [(KEPT_UPLOAD, each.pk) for each in _keep_uploads(request, user)],
         "obstacle": obstacle,
+        "other_way": view.other_way(consequences),
         "has_changed": CONFIRMED in request.POST,
     }
     return render(request, "confirm.html", context)

@@ -57,8 +57,6 @@ class Act(Route, FormView):
     button: Any = gettext_lazy("Save")
     done: Any = ""
     back_url: Any = ""
-    # The name and label of a button that offers another way, beside the one that confirms.
-    other_way: tuple[str, Any] | None = None
 
     def perform(self, data: dict[str, Any]) -> Any:
         """Call the service. Return where to go next (a model or an address), or None for back."""
@@ -91,6 +89,10 @@ class Act(Route, FormView):
 
     def ask(self, consequences: Consequences) -> HttpResponse:
         return confirming.page(self.request, self, consequences)
+
+    def other_way(self, consequences: Consequences) -> tuple[str, str] | None:
+        """The name and label of a button that avoids them, beside the one that confirms."""
+        return None
 
     def refused(self, form: BaseForm, refusal: Refusal) -> HttpResponse:
         faults = []

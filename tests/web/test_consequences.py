@@ -1,8 +1,11 @@
 """An act that changes an outcome or sends a letter as a side effect says so first, and asks."""
 
+from io import StringIO
+
 import pytest
 from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 from django.urls import reverse
 
 from coordination.models.events import ChainHead
@@ -120,6 +123,48 @@ def test_an_old_request_is_not_conceded_unasked(old_request):
     request = requests.swept(Request.objects.get())
     assert request.status == "tacit"
     assert request.events.first().files.get().name == "theirs.csv"
+
+
+def test_the_reply_to_an_old_request_can_be_entered_first(old_request, travel):
+    old_request.press("It was answered: enter the reply first")
+
+    request = requests.swept(Request.objects.get())
+    assert (request.status, OutgoingMail.objects.exclude(case=None).count()) == ("held", 0)
+
+    cell = request.cells.get().pk
+    old_request.submit(dated="2027-02-01", **{f"outcome-{cell}": "refused", f"text-{cell}": "No."})
+
+    assert requests.outcomes(requests.swept(request)) == [("refused", "2027-02-01")]
+
+
+def test_silence_counts_once_staff_say_that_there_was_no_reply(old_request, approver, client_of):
+    old_request.press("It was answered: enter the reply first")
+    request = Request.objects.get()
+    visit = Visit(client_of(approver), reverse("request-receipt", args=[request.pk]))
+
+    visit.submit(received_on="2027-01-01", reason="We never answered.").press("Confirm")
+
+    assert requests.fresh(request).status == "tacit"
+
+
+def test_the_commands_have_a_dry_run(officer, travel, tmp_path):
+    def printed(*args):
+        call_command(*args, "--dry-run", stdout=(out := StringIO()), stderr=StringIO())
+        return out.getvalue()
+
+    travel("2027-01-10")
+    waiting = requests.under_way(received="2027-01-01")
+    travel("2027-03-31")
+    rows = (EXAMPLES / "cells-est.csv").read_bytes().splitlines(keepends=True)
+    (file := tmp_path / "theirs.csv").write_bytes(rows[0] + rows[1])
+    before = state()
+
+    opened, swept = printed("open_request", file, "--received=2027-01-01"), printed("sweep")
+
+    assert "Pending → Coordinated tacitly" in opened
+    assert f"Mail to {NEIGHBOUR_EMAIL}" in opened
+    assert f"{waiting.reference}, L001-1: Pending → Coordinated tacitly" in swept
+    assert state() == before
 
 
 def test_closing_a_complaint_names_the_report_that_it_cancels(approver, client_of):

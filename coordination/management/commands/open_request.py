@@ -15,7 +15,7 @@ def iso_date(text: str) -> date:
         raise ArgumentTypeError(f"{text!r} is not a date in the form YYYY-MM-DD") from None
 
 
-class Command(base.OfficeCommand):
+class Command(base.ActingCommand):
     help = (
         "Record a request that is already under way, or apply its notices, and print its reference."
     )
@@ -29,8 +29,9 @@ class Command(base.OfficeCommand):
             "--neighbour", default="", type=str.upper, help="where the office has several"
         )
         add_column_option(parser)
+        super().add_arguments(parser)
 
-    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+    def act(self, file: Path, **options: Any) -> None:
         request, warnings = open_from_file(
             file.name,
             file.read_bytes(),

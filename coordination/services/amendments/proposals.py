@@ -16,6 +16,7 @@ from coordination.rules.amendments import Measure, Progress
 from coordination.rules.arrangement import Arrangement
 from coordination.rules.consents import Stance, all_consent, stance_of, standing_answer
 from coordination.rules.faults import Refusal
+from coordination.rules.rights import check_year
 from coordination.services import files, outbox
 from coordination.services.amendments import letters, settling
 from coordination.services.amendments.effect import follow_through
@@ -139,6 +140,7 @@ def withdraw(amendment: Amendment, reason: str, *, by: User) -> None:
 def _new(
     key: str, measure: Measure, asked_for: date, is_ours: bool, reason: str, by: User
 ) -> Amendment:
+    check_year(asked_for, "asked_for")
     office, version = Office.current(), latest_version(key)
     neighbour = version.terms.neighbour_of(office.country)
     reference = next_reference(f"{office.country}-{neighbour}-AM-{office.today().year}-")

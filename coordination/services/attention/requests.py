@@ -36,7 +36,7 @@ def items(today: date) -> Iterator[Item]:
     unsent = ours.filter(~on_its_way, status__in=[Status.DRAFT, Status.UNDELIVERED])
     for row in unsent.values_list("pk", "reference", "is_draft", count_of(pending)):
         yield _to_send(*row)
-    yield from map(_held, ours.filter(status=Status.HELD))
+    yield from map(_held, Request.objects.filter(status=Status.HELD))
     mended = Event.objects.filter(
         kind=RequestEvent.DATES_MENDED, recorded_at__gte=timezone.now() - MENDING_SHOWN_FOR
     )
@@ -70,6 +70,9 @@ def _held(request: Request) -> Item:
         return held(
             action=_("Confirm receipt"), url=reverse_lazy("request-receipt", args=[request.pk])
         )
+    if request.hold == Hold.UNENTERED_REPLY:
+        url = reverse_lazy("request-reply", args=[request.pk])
+        return held(action=_("Record a reply"), url=url)
     return held(action=_("Open the request"), url=request.get_absolute_url())
 
 

@@ -19,7 +19,13 @@ _IS_THE_REQUEST = "It is the request."
 
 
 def act_on(
-    message: IncomingMessage, contents: Contents, received_on: date, reference: str, *, by: User
+    message: IncomingMessage,
+    contents: Contents,
+    received_on: date,
+    reference: str,
+    *,
+    by: User,
+    was_answered: bool = False,
 ) -> Request | None:
     """Does all that the notices ask, or nothing. Returns the new request, if they make one."""
     if any(each.is_uncertain for each in contents.notices):
@@ -39,6 +45,7 @@ def act_on(
             reference=reference,
             uploads=contents.files,
             suppressed_as=IncomingEvent.SUPPRESSED,
+            was_answered=was_answered,
         )
         for request in done.concerned:
             filed = filing.file(message, request, by=by)

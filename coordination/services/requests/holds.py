@@ -11,6 +11,15 @@ from coordination.models.heartbeats import Heartbeat
 from coordination.models.inbox import NO_REPLIES, Bookmark, IncomingMessage, Nature
 from coordination.models.office import Contact, Office
 from coordination.models.requests import Hold, Request
+from coordination.services.requests.events import RequestEvent
+
+# Staff have then entered the reply, or said by confirming the day of receipt that there is none.
+_ENDS_WAIT_FOR_REPLY = (
+    RequestEvent.REPLIED,
+    RequestEvent.REPLIED_LATE,
+    RequestEvent.ANSWERED,
+    RequestEvent.RECEIPT_CORRECTED,
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,14 @@ class Concern:
             message.sender.endswith(self.domains)
             or _names_any(message, [*self.words, *self.cell_ids])
         )
+
+
+def has_unentered_reply(request: Request) -> bool:
+    """Whoever recorded the request said that it had been answered, and has yet to say how."""
+    return (
+        request.hold == Hold.UNENTERED_REPLY
+        and not request.events.filter(kind__in=_ENDS_WAIT_FOR_REPLY).exists()
+    )
 
 
 def reason_to_hold(request: Request) -> Hold | None:

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from django.db.models import TextChoices
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from coordination.formats.reading import Reading
@@ -14,7 +15,7 @@ from coordination.models.arrangements import ArrangementVersion
 from coordination.models.cases import Case
 from coordination.models.evidence import Evidence
 from coordination.models.office import Office
-from coordination.models.requests import Direction, Request
+from coordination.models.requests import Direction, Hold, Request
 from coordination.rules.cells import CellData
 from coordination.rules.faults import BadInput, Fault, Refusal
 from coordination.services import assessments, files
@@ -139,6 +140,7 @@ def record_notices(
     reminded_on: date | None = None,
     uploads: Sequence[tuple[str, bytes]] = (),
     suppressed_as: TextChoices = notices.NoticeEvent.SUPPRESSED,
+    was_answered: bool = False,
 ) -> Recorded:
     """Does all that they ask, or nothing. `source` is the reason that the record gives."""
     assessed, day, request = received.assessed, received.received_on, None
@@ -159,7 +161,12 @@ def record_notices(
         )
         if assessed:
             request = record_under_way(
-                assessed, by=by, reference=reference, reminded_on=reminded_on, uploads=uploads
+                assessed,
+                by=by,
+                reference=reference,
+                reminded_on=reminded_on,
+                uploads=uploads,
+                was_answered=was_answered,
             )
             notices.replace_modified(aimed, request, by=by)
     return Recorded(request, concerned, [remark for each in aimed for remark in each.remarks])
@@ -194,7 +201,9 @@ def record_under_way(
     reference: str = "",
     reminded_on: date | None = None,
     uploads: Sequence[tuple[str, bytes]] = (),
+    was_answered: bool = False,
 ) -> Request:
+    """With `was_answered`, no reminder goes and silence does not count until the reply is in."""
     evidence, received_on = assessed.evidence, assessed.received_on
     if reminded_on:
         check_reminder_day(reminded_on, received_on)
@@ -215,6 +224,10 @@ def record_under_way(
         )
         if reminded_on:
             record(RequestEvent.REMINDED, case=request, by=by, effective_on=reminded_on)
+        if was_answered:
+            request.hold = Hold.UNENTERED_REPLY
+            with translation.override("en"):
+                record(RequestEvent.HELD, case=request, by=by, text=str(request.hold.label))
         request.received_on, request.reminder_sent_on = received_on, reminded_on
         summarise(request, requested)
         # Whatever is overdue is left to the next sweep, which reads the mailbox first.

@@ -12,7 +12,7 @@ from django.forms import model_to_dict
 from django.utils import translation
 
 from coordination.models.office import Office
-from coordination.models.requests import Letter, Request, RequestedCell
+from coordination.models.requests import Hold, Letter, Request, RequestedCell
 from coordination.models.timekeeping import ClockDoubt
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling, ruling_for, status_of
 from coordination.services import letters, outbox, watching
@@ -21,7 +21,7 @@ from coordination.services.record import record, writing
 from coordination.services.register import standing
 from coordination.services.requests.events import RequestEvent, names_of
 from coordination.services.requests.facts import version_on as version_on
-from coordination.services.requests.holds import reason_to_hold
+from coordination.services.requests.holds import has_unentered_reply, reason_to_hold
 from coordination.services.timekeeping import doubts
 
 
@@ -93,7 +93,7 @@ def _apply_rulings(
 ) -> bool:
     """`latest` is the last day that it may be, if the date is in doubt."""
     clock = request.clock
-    hold = reason_to_hold(request) if request.is_outgoing and _ran_out(request, today) else None
+    hold = _hold(request, today)
     was_tacit = {cell.pk for cell in cells if cell.outcome == Outcome.TACIT}
     changed = []
     for cell in cells:
@@ -122,8 +122,11 @@ def _apply_rulings(
     return bool(changed)
 
 
-def _ran_out(request: Request, today: date) -> bool:
-    return request.clock is not None and request.clock.has_run_out(today)
+def _hold(request: Request, today: date) -> Hold | None:
+    if has_unentered_reply(request):
+        return Hold.UNENTERED_REPLY
+    has_run_out = request.clock is not None and request.clock.has_run_out(today)
+    return reason_to_hold(request) if request.is_outgoing and has_run_out else None
 
 
 def standing_answers(cell: RequestedCell) -> list[Ruling]:
@@ -148,7 +151,8 @@ def _record_silence(request: Request, cells: list[RequestedCell]) -> None:
 
 def _owes_reminder(request: Request, today: date) -> bool:
     clock = request.clock
-    is_awaited = request.is_outgoing and not request.is_closed
+    is_answered = request.is_closed or request.hold == Hold.UNENTERED_REPLY
+    is_awaited = request.is_outgoing and not is_answered
     return is_awaited and clock is not None and clock.reminder_is_due(today)
 
 

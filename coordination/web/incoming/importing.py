@@ -30,6 +30,7 @@ from coordination.web.assessments.columns import AnswersForm
 from coordination.web.forms import DayField, UploadField
 from coordination.web.inbox.message import OnMessage
 from coordination.web.pages import Act, CaseAct
+from coordination.web.requests.old_requests import RecordsRequest
 
 _WHICH, _KEY = re.compile(r"which_([0-9]{1,6})"), re.compile(r"[0-9]{1,18}")
 
@@ -173,7 +174,7 @@ class FromFiles(OnMessage, Act):
         return destination
 
 
-class Open(FromFiles):
+class Open(FromFiles, RecordsRequest):
     title = _("Record the neighbour's request")
     button = _("Confirm and record")
 
@@ -222,13 +223,18 @@ class Open(FromFiles):
             self.recorded_as = refusal.request
         return super().refused(form, refusal)
 
-    def act(self, contents: notices.Contents, data: dict[str, Any]) -> Request | None:
+    def act(self, contents: notices.Contents, data: dict[str, Any]) -> str | None:
         request = opening.act_on(
-            self.message, contents, data["received_on"], data["reference"], by=self.user
+            self.message,
+            contents,
+            data["received_on"],
+            data["reference"],
+            by=self.user,
+            was_answered=self.was_answered,
         )
         done = _("The request is recorded.") if request else _("The notices are acted on.")
         messages.success(self.request, done)
-        return request
+        return self.page_of(request) if request else None
 
 
 def _which_cell(notice: Notice) -> forms.Field:

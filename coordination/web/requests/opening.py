@@ -23,7 +23,8 @@ from coordination.services.requests.history import AlreadyRequested
 from coordination.web.downloads import download
 from coordination.web.forms import DayField, UploadField
 from coordination.web.letters import SendLetter
-from coordination.web.pages import Act, OnCase, Route
+from coordination.web.pages import OnCase, Route
+from coordination.web.requests.old_requests import RecordsRequest
 
 
 class ChosenCells(forms.Form):
@@ -143,22 +144,31 @@ class UnderWayForm(forms.Form):
             self.fields["neighbour"] = forms.ChoiceField(label=_("Neighbour"), choices=choices)
 
 
-class OpenUnderWay(Act):
+class OpenUnderWay(RecordsRequest):
     form_class = UnderWayForm
     template_name = "repeated_act.html"
     title = _("Record a request that is under way")
     intro = _(
         "For a request that was sent or received outside Borderdesk. Its clock runs from the day "
-        "you give. If its reminder or its final day is already past, Borderdesk acts on that "
-        "within a minute, and writes to the neighbour."
+        "you give. If its reminder or its final day is already past, you are shown what follows "
+        "before anything is sent."
     )
     button = _("Record the request")
     back_url = reverse_lazy("request-list")
 
-    def perform(self, data: dict[str, Any]) -> Request | str:
-        request, warnings = opening.open_from_file(*data.pop("file"), by=self.user, **data)
-        done = _("%(reference)s is recorded, with day 0 on %(date)s.")
-        messages.success(self.request, done % {"reference": request, "date": request.received_on})
+    def perform(self, data: dict[str, Any]) -> str:
+        last_before = Request.objects.values_list("pk", flat=True).order_by("pk").last() or 0
+        request, warnings = opening.open_from_file(
+            *data.pop("file"), by=self.user, was_answered=self.was_answered, **data
+        )
+        if request and request.pk > last_before:
+            done = _("%(reference)s is recorded, with day 0 on %(date)s.")
+            names = {"reference": request, "date": request.received_on}
+            messages.success(self.request, done % names)
+        else:
+            messages.success(self.request, _("The notices are acted on."))
         if warnings:
             messages.warning(self.request, "\n".join(map(str, warnings[:10])))
-        return self.request.path if "another" in self.request.POST else request
+        if "another" in self.request.POST and not self.was_answered:
+            return self.request.path
+        return self.page_of(request) if request else self.back_url
