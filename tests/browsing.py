@@ -64,7 +64,8 @@ class _Form(HTMLParser):
         elif tag == "option" and "selected" in given:
             self.values[self._open[1]] = value
         elif tag == "input" and name and given["type"] in ("checkbox", "radio"):
-            self.values.setdefault(name, []).extend([value] if "checked" in given else [])
+            ticked = [given.get("value", "on")] if "checked" in given else []
+            self.values.setdefault(name, []).extend(ticked)
         elif tag == "input" and name and given["type"] != "file":
             self.values[name] = value
 

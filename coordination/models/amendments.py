@@ -1,5 +1,6 @@
 from datetime import date, timedelta
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 
@@ -85,9 +86,14 @@ class Amendment(Case):
 
 
 class Forecast(models.Model):
-    """What an amendment would do to the register's verdicts, as the register stood when asked."""
+    """What an amendment would do to the register's verdicts, as the register stood when asked.
 
-    amendment = models.OneToOneField(Amendment, models.CASCADE, related_name="forecast")
+    A trial is the same for an arrangement that has not been added yet. It holds the terms itself.
+    """
+
+    amendment = models.OneToOneField(Amendment, models.CASCADE, null=True, related_name="forecast")
+    tried_terms = models.JSONField(null=True)
+    tried_from = models.DateField(null=True)
     total = models.PositiveIntegerField()
     judged = models.PositiveIntegerField(default=0)
     # Cells are judged in the order of their keys, a batch at a time.
@@ -96,6 +102,29 @@ class Forecast(models.Model):
 
     def __str__(self) -> str:
         return f"{self.judged} of {self.total} cells"
+
+    @cached_property
+    def new_terms(self) -> Arrangement | None:
+        """None for a cancellation."""
+        if self.amendment:
+            return self.amendment.new_terms
+        return Arrangement.model_validate(self.tried_terms)
+
+    @property
+    def old_terms(self) -> Arrangement:
+        """A trial replaces nothing, so its own terms say which cells are concerned."""
+        terms = self.amendment.version.terms if self.amendment else self.new_terms
+        assert terms
+        return terms
+
+    @property
+    def day(self) -> date:
+        return self.amendment.day if self.amendment else self.tried_from or self.old_terms.signed_on
+
+    def tally(self) -> list[dict[str, Any]]:
+        """How many cells go from each verdict to each other."""
+        moves = self.changes.values("before", "after").annotate(cells=models.Count("pk"))
+        return [dict(each) for each in moves.order_by("-cells", "before", "after")]
 
 
 class VerdictChange(models.Model):

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import NamedTuple
 
+from django.conf import settings
 from django.db.models import TextChoices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from coordination.formats.arrangement_file import read_arrangement
 from coordination.models.accounts import User
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.geography import current_geography
@@ -17,6 +19,12 @@ from coordination.rules.arrangement import Arrangement
 from coordination.rules.faults import Refusal
 from coordination.services.background import sweep_soon
 from coordination.services.record import record, writing
+
+TEMPLATES = {
+    "fdd": gettext_lazy("FDD band"),
+    "tdd": gettext_lazy("TDD band"),
+    "gsm": gettext_lazy("GSM"),
+}
 
 
 class ArrangementEvent(TextChoices):
@@ -35,22 +43,33 @@ def add_arrangement(
     terms: Arrangement, in_force_from: date | None = None, *, by: User | None
 ) -> ArrangementVersion:
     """In force from its signing (§6.1), unless a later day is given."""
-    home, first_day = Office.current().country, in_force_from or terms.signed_on
-    if home not in terms.countries:
-        raise Refusal(_("This office's country, %(home)s, must be a party.") % {"home": home})
-    if first_day < terms.signed_on:
-        message = _("It cannot be in force before it was signed, on %(date)s.")
-        raise Refusal(message % {"date": terms.signed_on}, field="in_force_from")
+    first_day = in_force_from or terms.signed_on
     with writing():
-        if ArrangementVersion.objects.filter(key=terms.key).exists():
-            message = _("The key “%(key)s” is taken. Choose another, or revise that arrangement.")
-            raise Refusal(message % {"key": terms.key}, field="key")
-        check_no_overlap(terms, first_day)
+        check_can_be_added(terms, first_day)
         version = add_version(terms, first_day, by=by)
         version.awaits_start = True
         version.save()
         sweep_soon()
     return version
+
+
+def check_can_be_added(terms: Arrangement, first_day: date) -> None:
+    home = Office.current().country
+    if home not in terms.countries:
+        raise Refusal(_("This office's country, %(home)s, must be a party.") % {"home": home})
+    if first_day < terms.signed_on:
+        message = _("It cannot be in force before it was signed, on %(date)s.")
+        raise Refusal(message % {"date": terms.signed_on}, field="in_force_from")
+    if ArrangementVersion.objects.filter(key=terms.key).exists():
+        message = _("The key “%(key)s” is taken. Choose another, or revise that arrangement.")
+        raise Refusal(message % {"key": terms.key}, field="key")
+    check_no_overlap(terms, first_day)
+
+
+def template(kind: str) -> Arrangement:
+    """One of the invented TEMPLATES."""
+    path = settings.EXAMPLES_DIR / f"arrangement-{kind}-invented.toml"
+    return read_arrangement(path.read_bytes(), path.name)
 
 
 def check_no_overlap(terms: Arrangement, first_day: date, last_day: date | None = None) -> None:

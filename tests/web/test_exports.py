@@ -10,7 +10,9 @@ from coordination.models.accounts import Role, User
 from coordination.models.amendments import VerdictChange
 from coordination.models.cell_lists import CellList
 from coordination.services import demo
+from coordination.services.amendments.forecast import start_trial
 from coordination.web.lists import ListPage
+from tests.arrangements import template
 from tests.web.routes import all_routes
 
 
@@ -24,6 +26,9 @@ def address_of(route):
         return reverse(route.name, args=[CellList.objects.order_by("-size")[0].pk])
     if route.name.startswith("amendment") and "999999" in route.address:
         return reverse(route.name, args=[VerdictChange.objects.first().forecast.amendment_id])
+    if route.name.startswith("arrangement-trial"):
+        band = {"transmit_band_mhz": (1805, 1880), "receive_band_mhz": (1710, 1785)}
+        return reverse(route.name, args=[start_trial(template("fdd", key="tried", **band)).pk])
     return route.address
 
 

@@ -1,4 +1,6 @@
-"""Which cells on file would change verdict under an amendment. Nothing in the register changes."""
+"""Which cells on file would change verdict under other terms. The register does not change."""
+
+from datetime import date, timedelta
 
 from django.db.models import F, QuerySet
 from django.utils import timezone
@@ -7,9 +9,11 @@ from coordination.models.amendments import Amendment, Forecast, VerdictChange
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.office import Office
 from coordination.models.register import RegisteredCell
+from coordination.rules.arrangement import Arrangement
 from coordination.rules.bands import Band
 from coordination.rules.verdict import Verdict
 from coordination.services.agreed_levels import agreed_levels_on
+from coordination.services.arrangements import check_can_be_added
 from coordination.services.assessments import assessor_under
 from coordination.services.background import enqueue
 from coordination.services.record import writing
@@ -17,13 +21,36 @@ from coordination.services.register.finding import current_cells
 
 # Up to this many are judged while the user waits; more go to the background, this many a job.
 CELLS_AT_ONCE = 100
+# How long an administrator can come back to a trial.
+KEPT_FOR = timedelta(days=30)
 
 
 def start_forecast(amendment: Amendment) -> None:
     """Replaces any earlier forecast. May do radio work, so keep it out of transactions."""
     with writing():
         Forecast.objects.filter(amendment=amendment).delete()
-        forecast = Forecast.objects.create(amendment=amendment, total=_affected(amendment).count())
+        forecast = _saved(Forecast(amendment=amendment))
+    _begin(forecast)
+
+
+def start_trial(terms: Arrangement, in_force_from: date | None = None) -> Forecast:
+    """The forecast for an arrangement that is yet to be added."""
+    with writing():
+        check_can_be_added(terms, in_force_from or terms.signed_on)
+        Forecast.objects.filter(amendment=None, finished_at__lt=timezone.now() - KEPT_FOR).delete()
+        trial = Forecast(tried_terms=terms.model_dump(mode="json"), tried_from=in_force_from)
+        _saved(trial)
+    _begin(trial)
+    return trial
+
+
+def _saved(forecast: Forecast) -> Forecast:
+    forecast.total = _affected(forecast).count()
+    forecast.save()
+    return forecast
+
+
+def _begin(forecast: Forecast) -> None:
     if forecast.total <= CELLS_AT_ONCE:
         continue_forecast(forecast.pk)
     else:
@@ -40,10 +67,10 @@ def continue_forecast(pk: int) -> None:
     forecast = Forecast.objects.filter(pk=pk, finished_at=None).first()
     if forecast is None:
         return
-    waiting = _affected(forecast.amendment).filter(pk__gt=forecast.last_judged_pk)
+    waiting = _affected(forecast).filter(pk__gt=forecast.last_judged_pk)
     rows = list(waiting.order_by("pk")[: CELLS_AT_ONCE + 1])
     batch, is_last = rows[:CELLS_AT_ONCE], len(rows) <= CELLS_AT_ONCE
-    verdicts = _verdicts_under(forecast.amendment, batch)
+    verdicts = _verdicts_under(forecast, batch)
     with writing():
         # Of two jobs that judged the same batch, only one finds the forecast as it read it.
         as_read = Forecast.objects.filter(
@@ -64,26 +91,26 @@ def continue_forecast(pk: int) -> None:
             enqueue(continue_forecast, pk)
 
 
-def _affected(amendment: Amendment) -> QuerySet[RegisteredCell]:
+def _affected(forecast: Forecast) -> QuerySet[RegisteredCell]:
     """Either party's cells toward the other, or toward nobody yet, in the old band or the new."""
-    old = amendment.version.terms
-    edges = [*old.transmit_band_mhz, *(amendment.new_terms or old).transmit_band_mhz]
+    old = forecast.old_terms
+    edges = [*old.transmit_band_mhz, *(forecast.new_terms or old).transmit_band_mhz]
     return current_cells(block=Band(min(edges), max(edges))).filter(
         country__in=old.countries, neighbour__in=[*old.countries, ""]
     )
 
 
-def _verdicts_under(amendment: Amendment, rows: list[RegisteredCell]) -> list[Verdict]:
+def _verdicts_under(forecast: Forecast, rows: list[RegisteredCell]) -> list[Verdict]:
     """With the operator arrangements valid today, so that no lapse is put down to the amendment."""
-    old, today = amendment.version.terms, Office.current().today()
-    day = max(amendment.day, today)
+    old, today = forecast.old_terms, Office.current().today()
+    day = max(forecast.day, today)
     arrangements = [
         version.terms
         for version in ArrangementVersion.objects.in_force(day).exclude(key=old.key)
         if set(version.terms.countries) == set(old.countries)
     ]
-    if amendment.new_terms:
-        arrangements.append(amendment.new_terms)
+    if forecast.new_terms:
+        arrangements.append(forecast.new_terms)
     assessed = assessor_under(arrangements).judge(
         [row.cell for row in rows], agreed_levels_on(today)
     )

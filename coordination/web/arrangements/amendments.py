@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.translation import gettext
@@ -16,6 +16,7 @@ from coordination.models.amendments import Amendment, Forecast, VerdictChange
 from coordination.models.office import Office
 from coordination.rules.amendments import Measure
 from coordination.rules.faults import Refusal
+from coordination.rules.reading_back import sentences_of
 from coordination.rules.verdict import Verdict
 from coordination.services.amendments import letters, proposals
 from coordination.services.amendments.forecast import start_forecast
@@ -23,7 +24,7 @@ from coordination.services.amendments.settling import check_fits, lawful_end
 from coordination.services.arrangements import latest_version
 from coordination.services.sweep import follow_up
 from coordination.web.arrangements import forms, terms_form
-from coordination.web.arrangements.pages import OnVersion, terms_given
+from coordination.web.arrangements.pages import OnTrial, OnVersion, terms_given
 from coordination.web.consents import ConsentForm
 from coordination.web.downloads import download
 from coordination.web.letters import SendLetter, WritesLetters
@@ -131,12 +132,13 @@ class AmendmentDetail(OnAmendment, Page):
 
     @cached_property
     def forecast(self) -> Forecast | None:
-        return (
-            Forecast.objects.filter(amendment=self.case).annotate(changed=Count("changes")).first()
-        )
+        return Forecast.objects.filter(amendment=self.case).first()
 
     def first_changes(self) -> QuerySet[VerdictChange]:
         return self.verdict_changes()[:CHANGES_SHOWN]
+
+    def sentences(self) -> list[str]:
+        return sentences_of(self.case.new_terms) if self.case.new_terms else []
 
 
 class ChangeTable(Table):
@@ -155,14 +157,21 @@ class ChangeFilter(FilterSet):
     after = LabelFilter(Verdict, label=_("Verdict afterwards"))
 
 
-class ChangeList(OnAmendment, ListPage):
+class Changes(ListPage):
     template_name = "arrangements/changes.html"
     title = _("Cells that would change verdict")
     table_class = ChangeTable
     filterset_class = ChangeFilter
 
+
+class ChangeList(OnAmendment, Changes):
     def get_queryset(self) -> QuerySet[VerdictChange]:
         return self.verdict_changes()
+
+
+class TrialChangeList(OnTrial, Changes):
+    def get_queryset(self) -> QuerySet[VerdictChange]:
+        return self.forecast.changes.select_related("cell")
 
 
 class Preview(OnAmendment):

@@ -6,21 +6,23 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.forms import BaseForm
-from django.http import HttpRequest, HttpResponseBase
-from django.shortcuts import get_object_or_404
-from django.urls import reverse_lazy
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse, reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
 from coordination.formats.arrangement_file import read_arrangement, write_arrangement
 from coordination.models.accounts import Role
-from coordination.models.amendments import Amendment
+from coordination.models.amendments import Amendment, Forecast
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.geography import current_geography
 from coordination.models.office import Office
 from coordination.rules.amendments import Life, describe, life_on
 from coordination.rules.arrangement import Arrangement
+from coordination.rules.reading_back import sentences_of
+from coordination.services.amendments.forecast import start_trial
 from coordination.services.amendments.settling import end_of
-from coordination.services.arrangements import Gap, add_arrangement, gaps_of
+from coordination.services.arrangements import TEMPLATES, Gap, add_arrangement, gaps_of, template
 from coordination.web.arrangements import forms, terms_form
 from coordination.web.downloads import download
 from coordination.web.pages import Act, Page, Route
@@ -82,6 +84,15 @@ class ArrangementDetail(OnVersion, Page):
     def end(self) -> date | None:
         return end_of(self.version.key)
 
+    def successor(self) -> tuple[ArrangementVersion, Life] | None:
+        """The version in force in this one's place, or else the next that will be."""
+        others = [pair for pair in self.versions if pair[0] != self.version]
+        wanted = [Life.IN_FORCE, Life.COMING] if self.life() is not Life.COMING else []
+        return next((pair for life in wanted for pair in others if pair[1] is life), None)
+
+    def sentences(self) -> list[str]:
+        return sentences_of(self.version.terms)
+
     def terms_in_words(self) -> dict[str, str]:
         return describe(self.version.terms)
 
@@ -108,21 +119,59 @@ def terms_given(data: dict[str, Any]) -> Arrangement:
 
 class AddFromFile(Act):
     role = Role.ADMINISTRATOR
+    template_name = "arrangements/add.html"
     form_class: type[BaseForm] = forms.NewByFileForm
     title = _("Add an arrangement")
     intro = _("Check it against the signed text: once added, only a revision changes its terms.")
     button = _("Add the arrangement")
-    done = _("The arrangement was added. The register is judged anew once it is in force.")
+    done: Any = _("The arrangement was added. The register is judged anew once it is in force.")
     back_url = reverse_lazy("arrangement-list")
 
-    def perform(self, data: dict[str, Any]) -> ArrangementVersion:
-        return add_arrangement(terms_given(data), data["in_force_from"], by=self.user)
+    def perform(self, data: dict[str, Any]) -> ArrangementVersion | str:
+        terms, first_day = terms_given(data), data["in_force_from"]
+        if "try" not in self.request.POST:
+            return add_arrangement(terms, first_day, by=self.user)
+        self.done = ""
+        return reverse("arrangement-trial", args=[start_trial(terms, first_day).pk])
 
 
 class AddFromForm(AddFromFile):
     form_class = forms.NewByTermsForm
+    templates = TEMPLATES
 
     def get_initial(self) -> dict[str, Any]:
+        if (kind := self.request.GET.get("template", "")) in TEMPLATES:
+            return terms_form.initial_from(_with_parties_on_file(template(kind)))
         office = Office.current()
         country_name = current_geography().name_of(office.country)
         return terms_form.blank_initial(office.country, country_name, office.name)
+
+
+def _with_parties_on_file(terms: Arrangement) -> Arrangement:
+    for version in ArrangementVersion.objects.order_by("-pk"):
+        if set(version.terms.countries) == set(terms.countries):
+            return terms.model_copy(update={"parties": version.terms.parties})
+    return terms
+
+
+class OnTrial(Route):
+    role = Role.ADMINISTRATOR
+
+    @cached_property
+    def forecast(self) -> Forecast:
+        return get_object_or_404(Forecast, pk=self.kwargs["pk"], amendment=None)
+
+
+class Trial(OnTrial, AddFromForm):
+    """The terms read back, and what they would do to the register, above the form to mend them."""
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        added = ArrangementVersion.objects.filter(key=self.forecast.old_terms.key).last()
+        return redirect(added) if added else super().get(request, *args, **kwargs)
+
+    def get_initial(self) -> dict[str, Any]:
+        first_day = {"in_force_from": self.forecast.tried_from}
+        return terms_form.initial_from(self.forecast.old_terms) | first_day
+
+    def sentences(self) -> list[str]:
+        return sentences_of(self.forecast.old_terms)

@@ -1,6 +1,7 @@
 """An arrangement's terms as a form. Each field is named by its key's path in the TOML file."""
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,45 +10,61 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from coordination.formats.arrangement_file import arrangement_from
-from coordination.rules.arrangement import Arrangement, Clauses, CodeSet, MeasurementRule
-from coordination.rules.faults import BadInput, Fault
+from coordination.rules.arrangement import Arrangement, Clauses, MeasurementRule
+from coordination.rules.faults import BadInput, Fault, Refusal
+from coordination.web.arrangements.terms_fields import (
+    BandField,
+    BlocksField,
+    CodeSetsField,
+    DeclarationField,
+    LimitsField,
+    TechnologiesField,
+)
 from coordination.web.forms import DayField, ParagraphField, SectionedForm
 
-_MHZ = r"(\d+(?:[.,]\d+)?)"
-_BAND = re.compile(rf"{_MHZ} *[-–] *{_MHZ}(?: *MHz)?")
-_CODE_SET = re.compile(r"(\S+) +(.+?) +(\d{1,5}) *[-–] *(\d{1,5}) +(\S+)")
+__all__ = [
+    "BandField",
+    "CodeSetsField",
+    "TechnologiesField",
+    "TermsForm",
+    "blank_initial",
+    "initial_from",
+    "terms_in",
+]
+
+# Empty rules that the form offers after the last one that is filled in.
+SPARE_RULES = 2
+
+_RULE = re.compile(r"rules\[(\d\d?)\]")
+_ENTRY = re.compile(r"(code_sets|preferential_blocks|.*technologies|.*limits)\[(\d+)\]")
+_LEVELS = _("One pair of levels, as in the 2019 text, in place of rules")
+_BAN = _("A ban on other codes, which coordination does not lift")
 
 
-class BandField(forms.CharField):
-    def clean(self, value: Any) -> Any:
-        if found := _BAND.fullmatch(super().clean(value)):
-            return [float(edge.replace(",", ".")) for edge in found.groups()]
-        raise forms.ValidationError(gettext("Give two frequencies in MHz, such as 2110-2170."))
+def _number(label: Any, **options: Any) -> forms.Field:
+    return forms.FloatField(label=label, **options)
 
 
-class TechnologiesField(forms.CharField):
-    def clean(self, value: Any) -> Any:
-        return list(dict.fromkeys(re.findall(r"[^\s,;]+", super().clean(value).upper())))
-
-
-class CodeSetsField(ParagraphField):
-    widget = forms.Textarea(attrs={"rows": 12})
-
-    def clean(self, value: Any) -> Any:
-        lines = (" ".join(line.split()) for line in super().clean(value).splitlines())
-        return [self._code_set(line) for line in lines if line]
-
-    def _code_set(self, line: str) -> dict[str, str]:
-        if not (found := _CODE_SET.fullmatch(line)):
-            message = gettext("“%(line)s” is not in the form LTE A 0-83 LVA.")
-            raise forms.ValidationError(message % {"line": line[:60]})
-        technology, name, first, last, country = found.groups()
-        values = technology.upper(), name, first, last, country.upper()
-        return dict(zip(CodeSet.model_fields, values, strict=True))
-
-
-def _number(label: Any) -> forms.Field:
-    return forms.FloatField(label=label)
+def _rule(number: int) -> dict[str, forms.Field]:
+    fields = {
+        "limits": LimitsField(
+            label=_("Limits (dB(µV/m))"),
+            help_text=_("Such as 59 at 0 km; 41 at 6 km. The border is 0 km."),
+        ),
+        "reference_bandwidth_mhz": _number(
+            _("Reference bandwidth (MHz)"), help_text=_("Left empty, 5 MHz.")
+        ),
+        "clause": forms.CharField(label=_("Clause")),
+        "when.technologies": TechnologiesField(label=_("Only for these technologies")),
+        "when.synchronised": DeclarationField(label=_("Synchronised with the neighbour")),
+        "when.aligned": DeclarationField(label=_("Centre frequencies aligned")),
+        "when.code": forms.BooleanField(label=_("Only on a preferential code")),
+        "when.block": forms.BooleanField(label=_("Only in a preferential block")),
+        "is_removed": forms.BooleanField(label=_("Remove this rule")),
+    }
+    for field in fields.values():
+        field.required = False
+    return {f"rules[{number}].{name}": field for name, field in fields.items()}
 
 
 def _party(number: int) -> dict[str, forms.Field]:
@@ -60,7 +77,14 @@ def _party(number: int) -> dict[str, forms.Field]:
     }
 
 
-def _sections() -> dict[Any, dict[str, forms.Field]]:
+def _sections(rules: int) -> dict[Any, dict[str, forms.Field]]:
+    levels = {
+        "border_dbuv_m": _("At the border (dB(µV/m))"),
+        "inner_dbuv_m": _("At the inner line (dB(µV/m))"),
+        "all_codes_dbuv_m": _("For any code (dB(µV/m))"),
+        "inner_line_km": _("Distance of the inner line (km)"),
+        "reference_bandwidth_mhz": _("Reference bandwidth (MHz)"),
+    }
     clauses = {
         "scope": _("Bands"),
         "preferential_use": _("Levels for preferential codes"),
@@ -89,7 +113,11 @@ def _sections() -> dict[Any, dict[str, forms.Field]]:
             "transmit_band_mhz": BandField(
                 label=_("Base stations transmit (MHz)"), help_text=_("Such as 2110-2170.")
             ),
-            "receive_band_mhz": BandField(label=_("Base stations receive (MHz)")),
+            "receive_band_mhz": BandField(
+                label=_("Base stations receive (MHz)"),
+                required=False,
+                help_text=_("Empty for a TDD band."),
+            ),
             "technologies": TechnologiesField(
                 label=_("Technologies"), help_text=_("Such as LTE, NR.")
             ),
@@ -98,13 +126,23 @@ def _sections() -> dict[Any, dict[str, forms.Field]]:
                 required=False,
                 help_text=_("One a line, such as LTE A 0-83 LVA."),
             ),
+            "preferential_blocks": BlocksField(
+                label=_("Preferential blocks (MHz)"),
+                required=False,
+                help_text=_("One a line, such as 925.1-937.5 LVA."),
+            ),
         },
-        _("Levels"): {
-            "levels.border_dbuv_m": _number(_("At the border (dB(µV/m))")),
-            "levels.inner_dbuv_m": _number(_("At the inner line (dB(µV/m))")),
-            "levels.all_codes_dbuv_m": _number(_("For any code (dB(µV/m))")),
-            "levels.inner_line_km": _number(_("Distance of the inner line (km)")),
-            "levels.reference_bandwidth_mhz": _number(_("Reference bandwidth (MHz)")),
+        **{_rule_heading(number): _rule(number) for number in range(1, rules + 1)},
+        _BAN: {
+            "other_codes.forbidden_above_dbuv_m": _number(
+                _("Above this at the border (dB(µV/m))"), required=False
+            ),
+            "other_codes.reference_bandwidth_mhz": _number(
+                _("Reference bandwidth (MHz)"), required=False, help_text=_("Left empty, 5 MHz.")
+            ),
+        },
+        _LEVELS: {f"levels.{name}": _number(each, required=False) for name, each in levels.items()},
+        _("What the limits are stated for"): {
             "reception.height_m": _number(_("Receiver height (m)")),
             "reception.time_percent": _number(_("Share of time (%)")),
             "reception.location_percent": _number(_("Share of locations (%)")),
@@ -137,16 +175,24 @@ class TermsForm(SectionedForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        given = self.data if self.is_bound else self.initial
+        rules = min(max(_rule_numbers(given), default=0) + SPARE_RULES, 99)
         self.sections = {self.heading: tuple(self.fields)}
-        for heading, fields in _sections().items():
+        for heading, fields in _sections(rules).items():
             self.sections[heading] = tuple(fields)
             self.fields.update(fields)
+        first_folded = 1 if given.get("levels.border_dbuv_m") else 2
+        self.folded = [_LEVELS, _BAN, *map(_rule_heading, range(first_folded, rules + 1))]
 
 
 def initial_from(terms: Arrangement) -> dict[str, Any]:
-    initial = _flat(terms.model_dump(exclude={"parties"}))
+    initial = _flat(terms.model_dump(exclude={"parties", "rules"}))
     for number, party in enumerate(terms.parties, 1):
         initial |= _flat({f"parties[{number}]": party.model_dump()})
+    for number, rule in enumerate(terms.rules, 1):
+        when = rule.when.model_dump() | {"technologies": ", ".join(rule.when.technologies or ())}
+        typed = {"limits": LimitsField.text_of(rule.limits), "when": when}
+        initial |= _flat({f"rules[{number}]": rule.model_dump() | typed})
     bands = ("transmit_band_mhz", "receive_band_mhz")
     return initial | {
         **{
@@ -155,10 +201,8 @@ def initial_from(terms: Arrangement) -> dict[str, Any]:
             if getattr(terms, name)
         },
         "technologies": ", ".join(terms.technologies),
-        "code_sets": "\n".join(
-            f"{each.technology} {each.name} {each.first}-{each.last} {each.country}"
-            for each in terms.code_sets
-        ),
+        "code_sets": CodeSetsField.text_of(terms.code_sets),
+        "preferential_blocks": BlocksField.text_of(terms.preferential_blocks),
     }
 
 
@@ -170,33 +214,69 @@ def blank_initial(country: str, country_name: str, administration: str) -> dict[
 
 
 def terms_in(data: dict[str, Any]) -> Arrangement:
-    """Raises BadInput, whose faults name the form's fields."""
-    nested: dict[str, Any] = {}
-    for fields in _sections().values():
-        for path in fields:
-            table, _dot, key = path.rpartition(".")
-            value = " ".join(data[path].split()) if isinstance(data[path], str) else data[path]
-            (nested.setdefault(table, {}) if table else nested)[key] = value
+    """Raises a Refusal, or BadInput whose faults name the form's fields."""
+    numbers = [n for n in _rule_numbers(data) if not data.get(f"rules[{n}].is_removed")]
+    nested = _nested(data, (path for fields in _sections(0).values() for path in fields))
     nested["parties"] = [nested.pop("parties[1]"), nested.pop("parties[2]")]
+    nested["rules"] = [_rule_in(data, number) for number in numbers]
+    if bool(numbers) == ("levels" in nested):
+        raise Refusal(gettext("Give either rules or one pair of levels, and not both."))
     try:
         return arrangement_from(nested)
     except BadInput as error:
-        raise BadInput(map(_on_its_field, error.faults)) from None
+        raise BadInput(_on_its_field(fault, numbers) for fault in error.faults) from None
 
 
-def _on_its_field(fault: Fault) -> Fault:
+def _rule_heading(number: int) -> str:
+    return gettext("Rule %(number)d") % {"number": number}
+
+
+def _is_given(value: Any) -> bool:
+    return value not in (None, "", [])
+
+
+def _rule_numbers(values: Mapping[str, Any]) -> list[int]:
+    """Of the rules in which anything is typed, chosen or ticked."""
+    found = (_RULE.match(name) for name in values if values[name])
+    return sorted({int(each[1]) for each in found if each})
+
+
+def _rule_in(data: dict[str, Any], number: int) -> dict[str, Any]:
+    [rule] = _nested(data, _rule(number)).values()
+    rule.pop("is_removed", None)
+    when = rule.setdefault("when", {})
+    when |= {name: "preferential" for name in ("code", "block") if when.pop(name, False)}
+    return rule
+
+
+def _nested(data: dict[str, Any], paths: Iterable[str]) -> dict[str, Any]:
+    """The tables that a file would hold. What was left empty is left out."""
+    nested: dict[str, Any] = {}
+    for path in paths:
+        if _is_given(value := data.get(path)):
+            *tables, key = path.split(".")
+            table = nested
+            for name in tables:
+                table = table.setdefault(name, {})
+            table[key] = " ".join(value.split()) if isinstance(value, str) else value
+    return nested
+
+
+def _on_its_field(fault: Fault, rule_numbers: list[int]) -> Fault:
     """One field holds a whole list, so a fault in an entry says which."""
-    if entry := re.match(r"(code_sets|technologies)\[(\d+)\]", fault.field):
+    field = _RULE.sub(lambda rule: f"rules[{rule_numbers[int(rule[1]) - 1]}]", fault.field)
+    if entry := _ENTRY.match(field):
         cause = gettext("Entry %(number)s: %(cause)s") % {"number": entry[2], "cause": fault.cause}
         return replace(fault, field=entry[1], cause=cause)
-    return fault
+    return replace(fault, field=field)
 
 
-def _flat(tables: dict[str, Any]) -> dict[str, Any]:
+def _flat(tables: dict[str, Any], prefix: str = "") -> dict[str, Any]:
     flat = {}
     for name, value in tables.items():
-        entries = value.items() if isinstance(value, dict) else [("", value)]
-        for key, each in entries:
-            is_whole = isinstance(each, float) and each.is_integer()
-            flat[f"{name}.{key}" if key else name] = int(each) if is_whole else each
+        if isinstance(value, dict):
+            flat |= _flat(value, f"{prefix}{name}.")
+        else:
+            is_whole = isinstance(value, float) and value.is_integer()
+            flat[prefix + name] = int(value) if is_whole else value
     return flat

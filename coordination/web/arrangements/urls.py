@@ -25,6 +25,12 @@ urlpatterns = [
     path("arrangements/", pages.ArrangementList.as_view(), name="arrangement-list"),
     path("arrangements/add/", pages.AddFromForm.as_view(), name="arrangement-add"),
     path("arrangements/add/file/", pages.AddFromFile.as_view(), name="arrangement-add-file"),
+    path("arrangements/trials/<int:pk>/", pages.Trial.as_view(), name="arrangement-trial"),
+    path(
+        "arrangements/trials/<int:pk>/cells/",
+        amendments.TrialChangeList.as_view(),
+        name="arrangement-trial-changes",
+    ),
     path("arrangements/<int:pk>/", include(on_an_arrangement)),
     path("arrangements/amendments/<int:pk>/", include(on_an_amendment)),
 ]

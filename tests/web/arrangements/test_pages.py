@@ -6,6 +6,7 @@ from coordination.formats.arrangement_file import read_arrangement
 from coordination.models.amendments import Amendment
 from coordination.models.arrangements import ArrangementVersion
 from coordination.web.arrangements.terms_form import initial_from
+from tests.browsing import Visit
 from tests.cells import sample
 from tests.services.arrangements.support import BAND_800, proposed, revised, with_lithuania
 from tests.services.register.support import register
@@ -59,8 +60,11 @@ def test_an_arrangement_is_added_from_a_file_by_an_administrator_only(client, cl
 
 
 def test_a_new_neighbour_added_by_form_gets_its_next_steps(client):
-    response = client.post(reverse("arrangement-add"), initial_from(with_lithuania()), follow=True)
-    assert ArrangementVersion.objects.get(key="invented-ltu").terms == with_lithuania()
+    typed = initial_from(with_lithuania())
+    typed |= {"parties[2].country": "FIN", "code_sets": typed["code_sets"].replace("LTU", "FIN")}
+    response = client.post(reverse("arrangement-add"), typed, follow=True)
+    added = ArrangementVersion.objects.get(key="invented-ltu").terms
+    assert (added.countries, added.levels) == (("LVA", "FIN"), with_lithuania().levels)
     assert reverse("border-load") in response.text
     assert reverse("contact-add") in response.text
 
@@ -82,3 +86,22 @@ def test_our_short_notice_comes_back_on_the_form_and_theirs_is_recorded(client):
     assert (
         "The earliest lawful date" in client.post(on_2019("their-notice"), short, follow=True).text
     )
+
+
+def test_a_versions_page_says_which_one_follows_it_and_then_that_it_applies(
+    client, officer, travel, administrator
+):
+    revision = proposed("2027-03-12", by=officer, levels={"border_dbuv_m": 55})
+    assert "revision is agreed" not in client.get(on_2019("detail")).text
+    for country in ("LVA", "EST"):
+        answer = {"country": country, "given": "yes", "decided_on": "2027-03-10"}
+        client.post(reverse("amendment-answer", args=[revision.pk]), answer)
+    assert "version 2 applies from 2027-03-12" in client.get(on_2019("detail")).text
+
+    travel("2027-03-12")
+    client.force_login(administrator)
+    page = Visit(client, on_2019("detail"))
+
+    assert "Version 2 has been in force since 2027-03-12" in page.text
+    assert "at most 55 dB(µV/m) at the border" in page.follow("Latvia–Estonia, 2100 MHz, v2").text
+    assert "do not apply" not in page.text
