@@ -136,6 +136,8 @@ class Bounds:
 
         # The horizon sinks as the receiver climbs, and as the ground that forms it falls away.
         steepest = along.steepest[point]
+        assert paths.relief.steepest is not None
+        assert paths.relief.horizon_km is not None
         grade = steepest + np.maximum(steepest, paths.relief.steepest)
         by_curves_db = KNIFE_EDGE_DB_PER_DEG * np.sqrt(paths.frequency_mhz) * (direct_db > 0)
         return [

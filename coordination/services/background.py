@@ -7,7 +7,7 @@ and the sweep must find whatever a lost job left undone.
 import json
 from collections.abc import Callable
 from datetime import timedelta
-from typing import Any
+from typing import Any, cast
 
 from django.conf import settings
 from django.db import transaction
@@ -99,7 +99,7 @@ def schedule_in_future() -> QuerySet[Schedule]:
 def heal_schedule() -> None:
     """Brings back django-q2's next sweep and queued tasks from where a wrong clock put them."""
     now = timezone.now()
-    taken_until = now + timedelta(seconds=settings.Q_CLUSTER["retry"]) + LEEWAY
+    taken_until = now + timedelta(seconds=cast(int, settings.Q_CLUSTER["retry"])) + LEEWAY
     for ahead, field in (
         (schedule_in_future(), "next_run"),
         (OrmQ.objects.filter(lock__gt=taken_until), "lock"),

@@ -45,7 +45,8 @@ def masts_of(cells: QuerySet[ListedCell]) -> dict[str, Mast]:
     ):
         masts[key].findings[Finding(finding)] += 1
         masts[key].technologies |= {technology} - {""}
-        masts[key].bands |= {band} - {None}
+        if band is not None:
+            masts[key].bands.add(band)
     return masts
 
 

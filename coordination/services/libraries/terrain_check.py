@@ -35,7 +35,7 @@ def check_terrain(most: int | None = None) -> None:
             return
         for new in filter(None, checked.values()):
             new.save()
-        tiles = [new for old in present if (new := checked.get(old, old))]
+        tiles = [kept for old in present if (kept := checked.get(old, old))]
         changes = {old: text for old, new in checked.items() if (text := _change(old, new))}
         event = TerrainEvent.CORRECTED if changes else TerrainEvent.CHECKED
         put_in_use(tiles, event, list(changes or checked), None, " ".join(changes.values()))

@@ -39,14 +39,14 @@ def registered_as(evidence: Sequence[Evidence]) -> list[RegisteredCell | None]:
     if unknown := [at for at, row in enumerate(found) if row is None]:
         kin = _Kin([evidence[at].cell for at in unknown], namesakes)
         # A file that names a cell outright means another by any other name.
-        taken = set(found)
+        taken = set(filter(None, found))
         matched: dict[tuple[str, ...], RegisteredCell | None] = {}
         for at in unknown:
             each = evidence[at]
             name = each.country, keys[at], each.cell_id, each.neighbour
             if name not in matched:
                 matched[name] = kin.only_one(each, keys[at], taken)
-                taken.add(matched[name])
+                taken.update(filter(None, [matched[name]]))
             found[at] = matched[name]
     return found
 

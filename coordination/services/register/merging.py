@@ -69,7 +69,8 @@ def merge_operators(kept: Operator, double: Operator, *, by: User) -> None:
         own = {(cell.cell_id, cell.neighbour): cell for cell in kept.cells.all()}
         for cell in double.cells.all():
             if twin := own.get((cell.cell_id, cell.neighbour)):
-                _take_in(*sorted((twin, cell), key=lambda each: each.pk), by)
+                older, newer = sorted((twin, cell), key=lambda each: each.pk)
+                _take_in(older, newer, by)
         _join_consultations(kept, double)
         _repoint(double, kept)
         directory.take_in(kept, double, by=by)
@@ -114,7 +115,7 @@ def _repoint(double: Model, kept: Model) -> None:
         if relation.one_to_many and not relation.related_model._meta.auto_created:  # type: ignore[union-attr]
             name = relation.field.name  # type: ignore[union-attr]
             # A plain QuerySet: a line of history may not be edited, but it follows its cell.
-            rows: QuerySet = QuerySet(relation.related_model)  # type: ignore[arg-type]
+            rows: QuerySet = QuerySet(relation.related_model)
             rows.filter(**{name: double}).update(**{name: kept})
 
 

@@ -128,7 +128,8 @@ def _show_what_stands(
     in_use = [each.evidence for each in coordinations if each.outcome == Outcome.PENDING]
     # Going back to agreed data does not take away the ID by which its operator knows the cell.
     if cell.cell_id not in [each.cell_id for each in (*in_use, cell.declared) if each]:
-        naming.take_name(cell, *naming.holders_named([stands.cell], by=by), stands.cell)
+        (holder,) = naming.holders_named([stands.cell], by=by)
+        naming.take_name(cell, holder, stands.cell)
     naming.describe(cell, stands)
     if stands.provenance.judged_on != Office.current().today().isoformat():
         cell.judging_owed = "Another version stands"

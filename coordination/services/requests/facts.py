@@ -63,7 +63,8 @@ def struck_out(events: Iterable[Event]) -> set[int]:
 
 def replayed(request: Request, events: Sequence[Event]) -> Facts:
     facts, void = Facts(), struck_out(events)
-    mail_went_on = our_reminder_went_on = None
+    mail_went_on: date | None = None
+    our_reminder_went_on: date | None = None
     for event in (each for each in events if each.number not in void):
         if event.kind in _STARTS:
             facts = _received(facts, request, event)
@@ -77,7 +78,7 @@ def replayed(request: Request, events: Sequence[Event]) -> Facts:
             facts, our_reminder_went_on = replace(facts, reminder_sent_on=None), None
         elif event.kind == RequestEvent.REMINDED:
             # Our own mail proves its day. Under the strict reading staff may name its delivery.
-            is_proved = our_reminder_went_on and our_reminder_went_on == facts.reminder_sent_on
+            is_proved = facts.reminder_sent_on and facts.reminder_sent_on == our_reminder_went_on
             if not is_proved or request.version.terms.periods.strict_reminder:
                 facts = replace(facts, reminder_sent_on=event.effective_on)
             if event.author_id is None and event.effective_on == mail_went_on:

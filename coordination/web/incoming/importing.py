@@ -126,7 +126,7 @@ class FromFiles(OnMessage, Act):
         try:
             mapping = self.columns_form.answers()
             choices = {
-                int(asked[1]): int(chosen)
+                int(asked[1]): int(str(chosen))
                 for name, chosen in self.request.POST.items()
                 if (asked := _WHICH.fullmatch(name)) and _KEY.fullmatch(str(chosen))
             }
