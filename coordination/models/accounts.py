@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.db.models.functions import Lower
@@ -18,6 +20,8 @@ class Role(models.TextChoices):
 class User(AbstractUser):
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.VIEWER)
     language = models.CharField(_("language"), max_length=5, blank=True)
+    # The last day of an absence, during which their cases show to everyone.
+    away_until = models.DateField(null=True, blank=True)
 
     class Meta:
         constraints = [
@@ -32,3 +36,6 @@ class User(AbstractUser):
 
     def has_role(self, least: Role) -> bool:
         return Role.values.index(self.role) >= Role.values.index(least)
+
+    def is_away(self, on: date) -> bool:
+        return self.away_until is not None and on <= self.away_until

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -20,6 +22,8 @@ class Case(models.Model):
     reference = models.CharField(_("reference"), max_length=80, unique=True)
     neighbour = models.CharField(_("neighbour"), max_length=3)
     prepared_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    # Who looks after it: at first, whoever opened it.
+    owner = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     search_text = models.TextField(blank=True)
     # Counts changes, so that an act based on an outdated page is noticed.
@@ -29,6 +33,11 @@ class Case(models.Model):
 
     def __str__(self) -> str:
         return self.reference
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self._state.adding:
+            self.owner_id = self.prepared_by_id
+        super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse(f"{self.kind}-detail", args=[self.pk])

@@ -25,6 +25,11 @@ class Clock:
     def reply_due_on(self) -> date:
         return self.day(self.periods.reply_days)
 
+    @property
+    def answer_due_on(self) -> date:
+        """What the asked office counts down to: day 45 (§3.2), or the agreed extension."""
+        return max(self.reply_due_on, self.extended_to or date.min)
+
     @cached_property
     def earliest_final_day(self) -> date:
         """Day 65, or the agreed extension: what the asked office must plan for, in any reading."""

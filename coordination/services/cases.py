@@ -19,8 +19,14 @@ from coordination.services.record import record, writing
 
 
 class CaseEvent(TextChoices):
+    """The office's own business on a case, which no outsider is shown."""
+
     COMMENTED = "case.commented", gettext_lazy("Comment")
     FILES_ATTACHED = "case.files_attached", gettext_lazy("Files attached")
+    ASSIGNED = "case.assigned", gettext_lazy("New owner")
+    UNASSIGNED = "case.unassigned", gettext_lazy("Left without an owner")
+    FOLLOW_UP_PLANNED = "case.follow_up_planned", gettext_lazy("Follow-up")
+    FOLLOWED_UP = "case.followed_up", gettext_lazy("Follow-up done")
 
 
 class Outdated(Refusal):

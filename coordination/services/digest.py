@@ -1,4 +1,4 @@
-"""One mail a day to staff, and only when something needs them."""
+"""One mail a day to each member of staff, with their own work, and only when there is some."""
 
 from datetime import time, timedelta
 
@@ -24,4 +24,7 @@ def queue_digest() -> None:
         return
     if items := [item for item in needing_attention(now.date()) if item.in_digest]:
         outbox.cancel(digests)
-        outbox.tell_staff(PURPOSE, {"items": items}, occasion=now.date())
+        for address, user in outbox.staff_by_address().items():
+            if own := [item for item in items if user is None or item.concerns(user)]:
+                context = {"items": own}
+                outbox.queue(PURPOSE, context, to=address, occasion=now.date(), automatic=True)

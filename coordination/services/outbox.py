@@ -89,9 +89,14 @@ def tell_staff(
     """Without a mail server staff have the home page, and need no letters to post to themselves."""
     if not can_send():
         return
-    staff = User.objects.filter(is_active=True).exclude(role=Role.VIEWER).exclude(email="")
-    for address in sorted(set(staff.values_list("email", flat=True))) or [Office.current().email]:
+    for address in staff_by_address():
         queue(purpose, context, to=address, occasion=occasion, case=case, automatic=True)
+
+
+def staff_by_address() -> dict[str, User | None]:
+    """Who gets alerts. While no member of staff has an address, the office's own does."""
+    staff = User.objects.filter(is_active=True).exclude(role=Role.VIEWER).exclude(email="")
+    return {each.email: each for each in staff.order_by("email")} or {Office.current().email: None}
 
 
 def can_send() -> bool:

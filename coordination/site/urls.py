@@ -31,6 +31,7 @@ urlpatterns = [
     path("", include("coordination.web.outbox")),
     path("", include("coordination.web.register.urls")),
     path("", include("coordination.web.requests.urls")),
+    path("", include("coordination.web.team")),
     path("", include("coordination.web.tokens")),
 ]
 

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from coordination.models.accounts import Role
 from coordination.models.cases import Case
 from coordination.models.office import Office
 from coordination.models.requests import Direction, Request
 from coordination.rules.outcomes import Status
-from coordination.services.attention import needing_attention
+from coordination.services import team
+from coordination.services.attention import needing_attention, to_approve
 from coordination.services.attention.item import Item, Risk, Text
 from coordination.web.pages import Page
 
@@ -44,8 +44,13 @@ class Home(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         today = Office.current().today()
         work = needing_attention(today)
-        approvals = [item for item in work if item.role == Role.APPROVER]
-        listed = approvals if "approve" in self.request.GET else work
+        tabs = {
+            "all": work,
+            "mine": [item for item in work if item.concerns(self.user)],
+            "approve": to_approve(work, self.user),
+        }
+        tab = self._tab()
+        listed = tabs[tab]
         sizes = Counter(item.risk for item in listed)
         most = None if "all" in self.request.GET else _fair_share(sizes.values())
         groups = [
@@ -53,16 +58,28 @@ class Home(Page):
             for risk, items in groupby(listed, lambda item: item.risk)
         ]
         ours = Request.objects.filter(direction=Direction.OUTGOING, status=Status.OPEN)
+        if tab == "mine":
+            ours = ours.exclude(owner__in=team.present(today).exclude(pk=self.user.pk))
         ending = ours.filter(final_day__range=(today, today + LOOK_AHEAD)).order_by("final_day")
         return super().get_context_data(
             today=today,
             groups=groups,
-            counts={"work": len(work), "approvals": len(approvals)},
+            tab=tab,
+            counts={name: len(items) for name, items in tabs.items()},
+            is_away=self.user.is_away(today),
             is_new=not Case.objects.exists(),
             awaiting=ours.count(),
             ending=ending.only("kind", "reference", "sites", "final_day")[:MOST_ENDING],
             **kwargs,
         )
+
+    def _tab(self) -> str:
+        """The choice between "All" and "Mine" lasts for as long as the user is signed in."""
+        if (chosen := self.request.GET.get("show")) in ("all", "mine"):
+            self.request.session["home_tab"] = chosen
+        if "approve" in self.request.GET:
+            return "approve"
+        return self.request.session.get("home_tab", "all")
 
 
 def _fair_share(sizes: Collection[int]) -> int:

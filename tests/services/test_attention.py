@@ -62,7 +62,7 @@ def test_each_of_the_neighbours_requests_shows_its_own_clock_and_pending_cells(a
 
     assert first.detail == "The neighbour's request is on day 10, and 1 cell awaits our answer."
     assert second.detail == "The neighbour's request is on day 0, and 2 cells await our answer."
-    assert (first.due_on, second.due_on) == (date(2027, 4, 16), date(2027, 4, 26))
+    assert (first.due_on, second.due_on) == (date(2027, 3, 27), date(2027, 4, 6))
     assert first.url == older.get_absolute_url()
 
 

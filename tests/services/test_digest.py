@@ -28,4 +28,4 @@ def test_one_digest_goes_in_the_morning_of_day_30(digests_on):
     digests_on("2027-03-22", "06:00")
     [digest] = digests_on("2027-03-22", "18:00")
     assert "EE-1" in digest.get_content()
-    assert "Last day: 2027-04-26" in digest.get_content()
+    assert "Due: 2027-04-06" in digest.get_content()

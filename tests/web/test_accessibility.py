@@ -19,7 +19,7 @@ from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Request
 from coordination.rules.amendments import Measure
-from coordination.services import accounts, demo, files
+from coordination.services import accounts, demo, files, follow_ups
 from coordination.services.amendments import proposals as amendments
 from coordination.services.cell_lists import chunks
 from coordination.services.libraries.terrain import load_tiles
@@ -133,6 +133,7 @@ def acts_not_now_offered():
     theirs = Request.objects.get(reference="DEMO-17/0131")
     more_data = letters.letter(theirs.reference, files=[letters.sheet(sample("E001-3"))])
     on_their_request = [letters.arrive(more_data).pk, theirs.pk]
+    follow_up = follow_ups.plan(theirs, "Call them.", Office.current().today(), by=theirs.owner)
     user, contact = User.objects.get(role=Role.VIEWER), Contact.objects.first()
     return [
         *(reverse(name) for name in ("border-restore", "logo-remove")),
@@ -140,6 +141,7 @@ def acts_not_now_offered():
         *(reverse(f"outbox-{act}", args=[mail.pk]) for act in ("cancel", "retry", "sent-by-hand")),
         reverse("outbox-approve", args=[mail.pk]),
         reverse("letter-page", args=[theirs.pk, "incoming", "acknowledgement"]),
+        reverse("follow-up-done", args=[theirs.pk, follow_up.number]),
         reverse("contact-remove", args=[contact.pk]),
         reverse("message-report", args=[bounce.pk, mail.case_id]),
         reverse("message-reminder", args=on_their_request),

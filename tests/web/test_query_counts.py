@@ -13,7 +13,7 @@ from tests.cells import sample
 from tests.requests import draft, fresh, reply, under_way
 
 QUERIES = {
-    "home": 41,
+    "home": 46,
     "request-list": 9,
     "register-list": 17,
     "message-list": 15,
@@ -21,9 +21,9 @@ QUERIES = {
     "event-list": 13,
     "report": 14,
     "search": 9,
-    "our request": 17,
-    "their request": 19,
-    "an idle sweep": 46,
+    "our request": 19,
+    "their request": 21,
+    "an idle sweep": 50,
 }
 
 

@@ -131,7 +131,8 @@ def _neighbour_knows(amendment: Amendment) -> bool:
     return _has_addressee(amendment) and (was_told or not amendment.is_ours)
 
 
-def _unissued() -> QuerySet[Amendment]:
+def unissued() -> QuerySet[Amendment]:
+    """Our proposals and notices whose letter has not been approved."""
     live = OutgoingMail.objects.exclude(state=OutgoingMail.State.CANCELLED)
     ours = Amendment.objects.filter(is_ours=True, progress=Progress.PROPOSED)
     return ours.exclude(pk__in=live.filter(purpose__in=[PROPOSAL, NOTICE]).values("case"))
@@ -169,13 +170,13 @@ letters.declare(
         PROPOSAL,
         gettext_lazy("Proposal to revise or cancel"),
         enclosures=partial(_papers, letter="proposal"),
-        drafted=lambda: _unissued().exclude(measure=Measure.NOTICE),
+        drafted=lambda: unissued().exclude(measure=Measure.NOTICE),
     ),
     _opening(
         NOTICE,
         gettext_lazy("Notice of cancellation"),
         enclosures=partial(_papers, letter="notice"),
-        drafted=lambda: _unissued().filter(measure=Measure.NOTICE),
+        drafted=lambda: unissued().filter(measure=Measure.NOTICE),
         sent=settling.notice_sent,
         bounced=settling.notice_bounced,
     ),

@@ -6,7 +6,11 @@ from django.utils.translation import gettext as _
 from coordination.models.accounts import Role
 from coordination.models.amendments import Amendment
 from coordination.models.arrangements import ArrangementVersion
+from coordination.models.consents import Consent
+from coordination.models.office import Office
 from coordination.rules.amendments import Progress
+from coordination.rules.consents import Stance, stance_of
+from coordination.services.amendments.letters import unissued
 from coordination.services.arrangements import gaps_of
 from coordination.services.attention.item import Item, Risk
 
@@ -23,12 +27,16 @@ def items(today: date) -> Iterable[Item]:
             url=gap.version.get_absolute_url(),
             role=Role.ADMINISTRATOR,
         )
-    for amendment in Amendment.objects.filter(progress=Progress.PROPOSED).order_by("asked_for"):
+    proposed = Amendment.objects.filter(progress=Progress.PROPOSED).prefetch_related("consents")
+    # One that is not issued yet has its line among the letters.
+    for amendment in proposed.exclude(pk__in=unissued().values("pk")).order_by("asked_for"):
         if amendment.needs_consent:
             detail = _("It cannot take effect until both administrations have consented.")
         else:
             detail = _("The notice does not run until it has been sent.")
-        yield _item(amendment, Risk.ROUTINE, detail, Role.APPROVER, in_digest=False)
+        ours = stance_of(Consent.that_count(amendment), Office.current().country)
+        role = Role.APPROVER if amendment.needs_consent and ours is Stance.WAITING else Role.OFFICER
+        yield _item(amendment, Risk.ROUTINE, detail, role, in_digest=False)
     soon = today + timedelta(days=WARNING_DAYS)
     for amendment in Amendment.objects.filter(progress=Progress.SETTLED, effective_on__lte=soon):
         detail = _("It takes effect on %(date)s. See which cells change verdict.")
@@ -48,4 +56,5 @@ def _item(amendment: Amendment, risk: Risk, detail: str, role: Role, in_digest: 
         due_on=amendment.day,
         role=role,
         in_digest=in_digest,
+        case_id=amendment.pk,
     )

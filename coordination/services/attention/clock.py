@@ -21,4 +21,5 @@ def items(today: date) -> Iterator[Item]:
             url=reverse_lazy("request-annul", args=[pk]),
             role=Role.APPROVER,
             in_digest=True,
+            case_id=pk,
         )

@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.inbox import NO_REPLIES, IncomingMessage
 from coordination.rules.clock import Clock
+from coordination.services.attention.incoming import with_final_day
 from coordination.services.attention.item import Item, Risk, filled_in
 from coordination.services.inbox.deadlines import presumed_clocks
 from coordination.services.inbox.recognition import known_senders
@@ -48,10 +49,10 @@ def _request(message: IncomingMessage, clock: Clock, warner: Warner) -> Item:
     return Item(
         risk=Risk.RIGHTS_ABOUT_TO_LAPSE if clock.is_nearly_over(warner.today) else Risk.UNREAD,
         title=str(message),
-        detail=detail % {"day": clock.number_of(warner.today)},
+        detail=with_final_day(detail % {"day": clock.number_of(warner.today)}, clock, warner.today),
         action=_("Open the message"),
         url=message.get_absolute_url(),
-        due_on=clock.earliest_final_day,
+        due_on=clock.answer_due_on,
         in_digest=warner.is_owed(clock, message.stored_at),
     )
 

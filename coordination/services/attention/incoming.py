@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from functools import cache
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Subquery
 from django.urls import reverse_lazy
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
@@ -17,21 +18,31 @@ from coordination.models.requests import Direction, Letter, Request, RequestedCe
 from coordination.rules.clock import Clock
 from coordination.rules.outcomes import REPLIES, UNFINISHED, Outcome, Status
 from coordination.services import outbox
-from coordination.services.attention.item import Item, Risk, filled_in
+from coordination.services.attention.item import Item, Risk, Text, filled_in
 from coordination.services.incoming.warnings import Warner
+from coordination.services.requests.timing import running_clock
 
 _AWAITS_ANSWER = ngettext_lazy(
     "The neighbour's request is on day %(day)d, and %(count)d cell awaits our answer.",
     "The neighbour's request is on day %(day)d, and %(count)d cells await our answer.",
     "count",
 )
+_PREPARED = _("Our answer is prepared, and waits for an approver.")
+_OVERDUE = _("Our answer is overdue. After the final day, %(date)s, silence counts as consent.")
 
 
 def items(today: date) -> Iterator[Item]:
     yield from _unanswered(today)
     yield from _unsent_answers(today)
-    yield from _prepared_answers()
+    yield from _prepared_answers(today)
     yield from _overdue_views(today)
+
+
+def with_final_day(detail: Text, clock: Clock, today: date) -> Text:
+    """Once our answer is overdue, the line says so and names the last day on which it counts."""
+    if today <= clock.answer_due_on:
+        return detail
+    return format_lazy("{} {}", detail, filled_in(_OVERDUE, {"date": clock.earliest_final_day}))
 
 
 def _unanswered(today: date) -> Iterator[Item]:
@@ -47,14 +58,16 @@ def _unanswered(today: date) -> Iterator[Item]:
     )
     for pk, reference, count, created_at, *clock_facts in rows:
         clock = clock_of(*clock_facts)
+        detail = filled_in(_AWAITS_ANSWER, {"day": clock.number_of(today), "count": count})
         yield Item(
             risk=_risk_of_silence(clock, today),
             title=reference,
-            detail=filled_in(_AWAITS_ANSWER, {"day": clock.number_of(today), "count": count}),
+            detail=with_final_day(detail, clock, today),
             action=_("Review and answer"),
             url=reverse_lazy("request-detail", args=[pk]),
-            due_on=clock.earliest_final_day,
+            due_on=clock.answer_due_on,
             in_digest=warner.is_owed(clock, created_at),
+            case_id=pk,
         )
 
 
@@ -91,24 +104,29 @@ def _unsent_answers(today: date) -> Iterator[Item]:
             url=request.get_absolute_url(),
             due_on=clock.earliest_final_day,
             in_digest=True,
+            case_id=request.pk,
         )
 
 
-def _prepared_answers() -> Iterator[Item]:
+def _prepared_answers(today: date) -> Iterator[Item]:
     prepared = PreparedRuling.objects.filter(
         cell__request=OuterRef("pk"), cell__outcome=Outcome.PENDING
     )
     waiting = Request.objects.filter(Exists(prepared), status__in=UNFINISHED)
-    for pk, reference, final_day in waiting.values_list("pk", "reference", "final_day"):
+    last_preparer = Subquery(prepared.order_by("-prepared_at").values("prepared_by")[:1])
+    for request in waiting.annotate(preparer=last_preparer).prefetch_related("version"):
+        clock = running_clock(request)
         yield Item(
             risk=Risk.HELD_UP,
-            title=reference,
-            detail=_("Our answer is prepared, and waits for an approver."),
+            title=request.reference,
+            detail=with_final_day(_PREPARED, clock, today),
             action=_("Check and send"),
-            url=reverse_lazy("incoming-check", args=[pk]),
-            due_on=final_day,
+            url=reverse_lazy("incoming-check", args=[request.pk]),
+            due_on=clock.answer_due_on,
             role=Role.APPROVER,
             in_digest=True,
+            case_id=request.pk,
+            author_id=request.preparer,
         )
 
 
@@ -125,4 +143,5 @@ def _overdue_views(today: date) -> Iterator[Item]:
             detail=detail % {"operator": each.operator, "date": each.answer_by},
             action=_("Open the request"),
             url=each.request.get_absolute_url(),
+            case_id=each.request_id,
         )

@@ -24,6 +24,7 @@ def items(today: date) -> Iterable[Item]:
                 action=_("Acknowledge"),
                 url=reverse("complaint-acknowledge", args=[complaint.pk]),
                 in_digest=True,
+                case_id=complaint.pk,
             )
         elif quiet_days >= QUIET_DAYS:
             yield Item(
@@ -34,4 +35,5 @@ def items(today: date) -> Iterable[Item]:
                 action=_("Open the case"),
                 url=complaint.get_absolute_url(),
                 in_digest=quiet_days % QUIET_DAYS == 0,
+                case_id=complaint.pk,
             )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.utils.functional import Promise, lazy
 
-from coordination.models.accounts import Role
+from coordination.models.accounts import Role, User
 
 # Hundreds of items may be open and only the first are shown, so the rest are never put in words.
 Text = str | Promise
@@ -35,3 +35,17 @@ class Item(NamedTuple):
     role: Role = Role.OFFICER
     # Whether today's digest should mention it; the home page always does.
     in_digest: bool = False
+    case_id: int | None = None
+    # Who planned the follow-up, or last shaped the letter that waits for an approver.
+    author_id: int | None = None
+    # The case's owner, unless they are absent. `needing_attention` fills it in.
+    owner: User | None = None
+
+    def concerns(self, user: User) -> bool:
+        """Whether "Mine" keeps it. Silence about to count as consent is everyone's concern."""
+        return (
+            self.owner in (None, user)
+            or self.author_id == user.pk
+            or self.risk is Risk.RIGHTS_ABOUT_TO_LAPSE
+            or (self.role != Role.OFFICER and user.has_role(self.role))
+        )

@@ -15,7 +15,9 @@ from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.reassessments import Reassessment
 from coordination.rules.consents import Answer, Stance, stance_of
 from coordination.rules.validity import Standing
+from coordination.services import letters
 from coordination.services.attention.item import Item, Risk
+from coordination.services.operator_arrangements.acts import ASKING
 from coordination.services.operator_arrangements.proposals import ArrangementEvent
 from coordination.services.operators.expiry import expiring
 
@@ -32,9 +34,11 @@ def _running(home: str, today: date) -> Iterator[Item]:
     """Rights are loaded only for those that no longer await consent."""
     running = OperatorArrangement.objects.exclude(last_day__lt=today).exclude(ended_after__lt=today)
     asked = Event.objects.filter(case=OuterRef("pk"), kind=ArrangementEvent.ASKED)
+    # A request for consent that is left for an approver has its line among the letters.
+    submitted = letters.submitted(OperatorArrangement, ASKING).filter(pk=OuterRef("pk"))
     without_rights = running.prefetch_related(None).prefetch_related("version", "consents")
     answered = []
-    for arrangement in without_rights.annotate(asked=Exists(asked)):
+    for arrangement in without_rights.annotate(asked=Exists(asked) | Exists(submitted)):
         conditions = arrangement.conditions_but_rights
         if conditions.standing_on(today) is Standing.PROPOSED:
             yield from _next_step(arrangement, conditions.answers, home, arrangement.asked)
@@ -67,6 +71,8 @@ def _next_step(
         action=action,
         url=reverse_lazy(f"operator-arrangement-{route}", args=[arrangement.pk]),
         role=role,
+        case_id=arrangement.pk,
+        author_id=arrangement.prepared_by_id,
     )
 
 
@@ -77,6 +83,7 @@ def _lacking_rights(arrangement: OperatorArrangement, today: date) -> Item:
         detail=" ".join(arrangement.conditions.explained(today)),
         action=_("Check the rights of use"),
         url=arrangement.get_absolute_url(),
+        case_id=arrangement.pk,
     )
 
 
@@ -88,6 +95,7 @@ def _lapsing(arrangement: OperatorArrangement, lapses_on: date, today: date) -> 
         action=_("See the cells that rely on it"),
         url=f"{arrangement.get_absolute_url()}#cells",
         due_on=lapses_on,
+        case_id=arrangement.pk,
         in_digest=(lapses_on - today).days <= DIGEST_DAYS,
     )
 
@@ -108,6 +116,7 @@ def _left_by_lapses(home: str) -> Iterator[Item]:
             action=_("Prepare a request"),
             url=f"{lapse.arrangement.get_absolute_url()}#cells",
             in_digest=True,
+            case_id=lapse.arrangement_id,
         )
 
 

@@ -42,4 +42,6 @@ def items(today: date) -> Iterator[Item]:
             action=action,
             url=mail.get_absolute_url(),
             in_digest=True,
+            case_id=mail.case_id,
+            author_id=mail.written_by_id,
         )

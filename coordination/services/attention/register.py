@@ -73,6 +73,7 @@ def _suppressed_but_pending() -> Iterator[Item]:
             detail=_("Unless it is withdrawn, silence may coordinate it."),
             action=_("Open the request"),
             url=request.get_absolute_url(),
+            case_id=request.pk,
         )
 
 

@@ -34,7 +34,7 @@ def items(today: date) -> Iterator[Item]:
     pending = RequestedCell.objects.filter(request=OuterRef("pk"), outcome=Outcome.PENDING)
     on_its_way = Exists(outbox.unsent().filter(case=OuterRef("pk")))
     unsent = ours.filter(~on_its_way, status__in=[Status.DRAFT, Status.UNDELIVERED])
-    for row in unsent.values_list("pk", "reference", "is_draft", count_of(pending)):
+    for row in unsent.values_list("pk", "reference", "is_draft", count_of(pending), "prepared_by"):
         yield _to_send(*row)
     yield from map(_held, Request.objects.filter(status=Status.HELD))
     mended = Event.objects.filter(
@@ -46,7 +46,7 @@ def items(today: date) -> Iterator[Item]:
     yield from map(_uncovered, overdue.alias(covered=covered).filter(covered=0))
 
 
-def _to_send(pk: int, reference: str, is_draft: bool, pending: int) -> Item:
+def _to_send(pk: int, reference: str, is_draft: bool, pending: int, preparer: int | None) -> Item:
     return Item(
         risk=Risk.HELD_UP if is_draft else Risk.NOT_DELIVERED,
         title=reference,
@@ -55,6 +55,8 @@ def _to_send(pk: int, reference: str, is_draft: bool, pending: int) -> Item:
         url=reverse_lazy("request-check", args=[pk]),
         role=Role.APPROVER,
         in_digest=not is_draft,
+        case_id=pk,
+        author_id=preparer,
     )
 
 
@@ -65,6 +67,7 @@ def _held(request: Request) -> Item:
         title=request.reference,
         detail=_("Tacit coordination is held. %(reason)s") % {"reason": request.get_hold_display()},
         in_digest=True,
+        case_id=request.pk,
     )
     if request.hold == Hold.DELAYED:
         return held(
@@ -94,6 +97,7 @@ def _uncovered(request: Request) -> Item:
         title=request.reference,
         detail=_("The period is over, but silence cannot coordinate cells that are not covered."),
         action=_("Record a reply or withdraw"),
+        case_id=request.pk,
         url=request.get_absolute_url(),
         in_digest=True,
     )

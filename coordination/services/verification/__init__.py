@@ -27,6 +27,7 @@ from coordination.rules.digests import digest_of_terms
 from coordination.rules.faults import Refusal
 from coordination.services.amendments.settling import last_days_of
 from coordination.services.arrangements import ArrangementEvent
+from coordination.services.cases import CaseEvent
 from coordination.services.record import writing
 from coordination.services.requests.events import RequestEvent
 from coordination.services.verification import (
@@ -35,6 +36,7 @@ from coordination.services.verification import (
     operator_arrangements,
     requests,
 )
+from coordination.services.verification.columns import last_of
 
 ROWS_AT_ONCE = 500
 _KINDS_OF_CASE: tuple[tuple[Any, str, Callable[..., Iterator[str]]], ...] = (
@@ -149,9 +151,18 @@ def _cases() -> Iterator[str]:
 
 def _discrepancies(case: Case, check: Callable[..., Iterator[str]]) -> list[str]:
     try:
-        return list(check(case, list(case.events.all())))
+        events = list(case.events.all())
+        return [*check(case, events), *_owner(case, events)]
     except _MALFORMED as error:
         return [f"it cannot be read: {error}"]
+
+
+def _owner(case: Case, events: list[Event]) -> Iterator[str]:
+    """Until it is assigned, a case is its opener's; or nobody's, if it is older than owners."""
+    moved = last_of(events, CaseEvent.ASSIGNED, CaseEvent.UNASSIGNED)
+    stated = [moved.data["owner"]] if moved else [None, *(each.author_id for each in events[:1])]
+    if case.owner_id not in stated:
+        yield f"no event states its owner, {case.owner or 'nobody'}"
 
 
 def _decisions() -> Iterator[str]:

@@ -19,6 +19,16 @@ from coordination.web.templatetags.desk import days_left
 _NOWRAP = {"td": {"class": "nowrap"}}
 
 
+def _awaits_our_answer(request: Request) -> bool:
+    """An agreed extension takes the place of day 45, and is then the final day."""
+    return not (request.is_outgoing or request.is_closed or request.extended_to)
+
+
+def _counted_down(day: date) -> str:
+    left = days_left(day, timezone.localdate())
+    return format_html('{}<div class="quiet">{}</div>', localize(day), left)
+
+
 class RequestTable(Table):
     reference = tables.Column(linkify=True, attrs=_NOWRAP)
     direction = tables.Column()
@@ -29,11 +39,15 @@ class RequestTable(Table):
     reply_due_on = tables.Column(attrs=_NOWRAP)
     final_day = tables.Column(attrs=_NOWRAP)
 
+    def render_reply_due_on(self, record: Request, value: date) -> str:
+        return _counted_down(value) if _awaits_our_answer(record) else localize(value)
+
     def render_final_day(self, record: Request, value: date) -> str:
-        if record.is_closed:
-            return localize(value)
-        left = days_left(value, timezone.localdate())
-        return format_html('{}<div class="quiet">{}</div>', localize(value), left)
+        is_counted = not (record.is_closed or _awaits_our_answer(record))
+        return _counted_down(value) if is_counted else localize(value)
+
+    def value_reply_due_on(self, value: date) -> date:
+        return value
 
     def value_final_day(self, value: date) -> date:
         return value

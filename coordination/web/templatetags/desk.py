@@ -9,6 +9,7 @@ from operator import attrgetter
 from typing import Any
 
 from django import template
+from django.utils import timezone
 from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import mark_safe
 from django.utils.translation import get_language, ngettext
@@ -24,6 +25,8 @@ from coordination.rules.cells import ITEMS, CellData
 from coordination.rules.outcomes import Outcome, Status
 from coordination.rules.verdict import Verdict
 from coordination.services.cell_lists.supplements import filled_in
+from coordination.services.follow_ups import outstanding
+from coordination.services.team import possible_owners, present
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
@@ -98,6 +101,22 @@ def has_role(user: User, role: str) -> bool:
 @register.filter
 def timeline(case: Case) -> Iterable[Event]:
     return case.events.prefetch_related("files").order_by("-number")
+
+
+@register.filter
+def follow_ups(case: Case) -> Iterable[Event]:
+    return outstanding().filter(case=case)
+
+
+@register.simple_tag
+def has_colleagues() -> bool:
+    """Whether more than one person works on cases, so that it matters whose a case is."""
+    return possible_owners().count() > 1
+
+
+@register.filter
+def is_absent(owner: User | None) -> bool:
+    return owner is not None and not present(timezone.localdate()).filter(pk=owner.pk).exists()
 
 
 @register.filter
