@@ -23,6 +23,11 @@ def why(
     fields = fields_by_line(arrangement, border_dbuv_m, inner_dbuv_m, further_dbuv_m)
     if judgement.verdict is Verdict.COORDINATE:
         sentence = _why_coordinate(judgement, arrangement, limits.by_line(arrangement), fields)
+        if judgement.agreed:
+            sentence += " " + _(
+                "It keeps the levels of operator arrangement %(reference)s, so with a preferential "
+                "code it would need no coordination."
+            )
     elif judgement.rule is None:
         sentence = _under_levels(judgement.verdict)
     else:

@@ -91,6 +91,7 @@ class Judgement:
     limits: Limits | None = None
     # Room under the nearest of those limits; negative where one is exceeded.
     margin_db: float | None = None
+    # The operators' levels that the cell keeps, even where its code bars it from relying on them.
     agreed: AgreedLevels | None = None
     # That rule's place among the [[rules]], from 0; None under [levels].
     rule: int | None = None
@@ -142,10 +143,12 @@ def judge(
         clause = clauses.all_codes
     elif verdict is Verdict.COORDINATE:
         clause = clauses.coordination
-        for each in agreed_levels if code_allowed else ():
+        for each in agreed_levels:
             if _is_within(each.by_line(arrangement, cell.bandwidth_mhz), fields, weighings):
-                verdict, clause, agreed = Verdict.OPERATOR_ARRANGEMENT, clauses.operators, each
+                agreed = each
                 break
+        if agreed and code_allowed:
+            verdict, clause = Verdict.OPERATOR_ARRANGEMENT, clauses.operators
     any_code = [each.margin_db for each in weighings if not (each.unmet or each.rule.when.code)]
     return Judgement(
         verdict,

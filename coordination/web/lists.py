@@ -71,4 +71,4 @@ class ListPage(Route, django_tables2.SingleTableMixin, FilterView):
 
     def export_rows(self) -> Iterable[Sequence[Any]]:
         """The header first."""
-        return self.get_table().as_values()
+        return self.get_table(**self.get_table_kwargs()).as_values()

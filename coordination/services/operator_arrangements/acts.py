@@ -3,6 +3,8 @@
 from datetime import date
 from typing import Any
 
+from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -19,6 +21,7 @@ from coordination.services import consents, letters, outbox
 from coordination.services.background import sweep_soon
 from coordination.services.cases import changing
 from coordination.services.letters import Kind
+from coordination.services.operator_arrangements import notices, turns
 from coordination.services.operator_arrangements.proposals import (
     ArrangementEvent,
     has_been_put_forward,
@@ -68,6 +71,7 @@ def end(arrangement: OperatorArrangement, last_day: date, reason: str, *, by: Us
             ArrangementEvent.ENDED, case=arrangement, by=by, text=text, effective_on=last_day + DAY
         )
         _tell_neighbour_of_end(arrangement, event, by)
+        notices.tell_operators(arrangement, event.number, turns.concerned_by(arrangement), by=by)
         sweep_soon()
 
 
@@ -79,6 +83,10 @@ def check_can_answer(arrangement: OperatorArrangement) -> None:
 
 def check_can_ask(arrangement: OperatorArrangement) -> None:
     check_can_answer(arrangement)
+    conditions = arrangement.conditions
+    span = conditions.span()
+    if Office.current().today() > ((span and span.last_day) or conditions.last_day):
+        raise Refusal(_("It has lapsed or ended, which is final. Propose a new arrangement."))
     if stance_of(Consent.that_count(arrangement), arrangement.neighbour) is Stance.CONSENTED:
         raise Refusal(_("The neighbour has already consented."))
 
@@ -93,6 +101,11 @@ def check_can_end(arrangement: OperatorArrangement) -> None:
     _check_not_withdrawn(arrangement)
     if not (_has_begun(arrangement) or arrangement.ended_after):
         raise Refusal(_("This arrangement has never been valid, so withdraw it instead."))
+
+
+def _waiting_to_be_asked() -> QuerySet[OperatorArrangement]:
+    submitted = letters.submitted(OperatorArrangement, ASKING).filter(ended_after=None)
+    return submitted.exclude(last_day__lt=timezone.localdate())
 
 
 def _has_begun(arrangement: OperatorArrangement) -> bool:
@@ -116,12 +129,13 @@ letters.declare(
         ASKING,
         gettext_lazy("Request for consent to an operator arrangement"),
         OperatorArrangement,
-        drafted=lambda: letters.submitted(OperatorArrangement, ASKING).filter(ended_after=None),
+        drafted=_waiting_to_be_asked,
         event=ArrangementEvent.ASKED,
         check=check_can_ask,
         facts=asking_context,
         enclosures=lambda case: [case.signed_text] if case.signed_text else [],
         replaces=True,
+        last_day=lambda case: case.last_day,
     ),
     Kind(ENDED, gettext_lazy("End of an operator arrangement"), OperatorArrangement),
 )

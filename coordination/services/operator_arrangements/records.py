@@ -29,8 +29,7 @@ def issue_consent_records(only: OperatorArrangement | None = None) -> None:
 
 def _issue(arrangement: OperatorArrangement) -> None:
     cause = max(each.event_id for each in arrangement.consents.all())
-    earlier = list(arrangement.records.all())
-    number = len(earlier) + 1
+    number = arrangement.records.count() + 1
     content = consent_pdf(arrangement, number)
     with writing():
         if arrangement.records.filter(cause__gte=cause).exists():
@@ -38,17 +37,16 @@ def _issue(arrangement: OperatorArrangement) -> None:
         file = files.store(arrangement.file_name(f"-consent-{number}.pdf"), content)
         ConsentRecord.objects.create(arrangement=arrangement, cause_id=cause, file=file)
         record(ArrangementEvent.ISSUED, case=arrangement, by=None, files=[file])
-        since = earlier[-1].cause_id if earlier else 0
-        letters.write(RECORD, arrangement, cause, enclosed=[file], since=since, automatic=False)
+        letters.write(RECORD, arrangement, cause, enclosed=[file], automatic=False)
 
 
 def _concerned(arrangement: OperatorArrangement, facts: Facts) -> list[Addressee]:
-    """To the neighbour if our own answer is new; to our operators once there is an outcome."""
-    home, since = Office.current().country, facts["since"]
+    """To the neighbour once we have answered; to our operators once there is an outcome."""
+    home = Office.current().country
     answers = Consent.that_count(arrangement)
     parties = arrangement.version.terms.parties
     addresses = set()
-    if any(each.country == home and each.event_id > since for each in answers):
+    if any(each.country == home for each in answers):
         addresses.add(Contact.addressee_in(arrangement.neighbour).email)
     stances = {stance_of(answers, party.country) for party in parties}
     if stances == {Stance.CONSENTED} or any(not each.given for each in arrangement.consents.all()):

@@ -6,21 +6,24 @@ nothing and a repeated one does nothing. The radio work is the register's own ba
 
 from datetime import date
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from coordination.models.office import Office
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.reassessments import Reassessment
 from coordination.models.register import RegisteredCell
+from coordination.rules.changes import Flag
+from coordination.rules.standing import AGREED
 from coordination.rules.verdict import Verdict
 from coordination.services import outbox
 from coordination.services.agreed_levels import Scope
+from coordination.services.operator_arrangements import notices
+from coordination.services.operator_arrangements.notices import MOST_CELLS_IN_A_LETTER
 from coordination.services.operator_arrangements.proposals import ArrangementEvent
 from coordination.services.record import record, writing
 from coordination.services.register.finding import current_cells
 from coordination.services.register.judging import judge_later
 
-MOST_CELLS_IN_A_LETTER = 200
 _RELIED_ON = "evidence__result__judgement__agreed__reference"
 
 
@@ -38,7 +41,7 @@ def follow_validity() -> None:
 
 
 def relying_on(arrangement: OperatorArrangement) -> QuerySet[RegisteredCell]:
-    """The cells, of either country, whose present verdict rests on it."""
+    """The cells, of either country, that keep within its levels and exceed the usual ones."""
     return _under_any().filter(**{_RELIED_ON: arrangement.reference})
 
 
@@ -49,12 +52,18 @@ def left_by_lapse(arrangement: OperatorArrangement) -> QuerySet[RegisteredCell]:
     )
 
 
+def concerned_by(arrangement: OperatorArrangement) -> QuerySet[RegisteredCell]:
+    """The cells that rely on it, or did when it lapsed."""
+    return (relying_on(arrangement) | left_by_lapse(arrangement)).distinct()
+
+
 def needing_request(cells: QuerySet[RegisteredCell]) -> QuerySet[RegisteredCell]:
     return cells.filter(country=Office.current().country, needs_request=True)
 
 
 def _under_any() -> QuerySet[RegisteredCell]:
-    return current_cells().filter(verdict=Verdict.OPERATOR_ARRANGEMENT)
+    but_for_its_code = Q(verdict=Verdict.COORDINATE, flag_codes__contains=Flag.CODE_NOT_ALLOWED)
+    return current_cells().filter(Q(verdict=Verdict.OPERATOR_ARRANGEMENT) | but_for_its_code)
 
 
 def _follow(
@@ -82,13 +91,18 @@ def _turn(
 ) -> Reassessment:
     if last and last.became_valid != valid:
         last.cells.clear()
-    record(
+    event = record(
         ArrangementEvent.BECAME_VALID if valid else ArrangementEvent.LAPSED,
         case=arrangement,
         by=None,
         text=" ".join(arrangement.conditions.explained(Office.current().today())),
         effective_on=day,
     )
+    if valid:
+        notices.take_back(arrangement, event.number)
+    elif (cells := concerned_by(arrangement)) or last:
+        # With neither, it was entered when already lapsed, which is no news to anyone.
+        notices.tell_of_lapse(arrangement, event.number, cells)
     turn = {"became_valid": valid, "turned_on": day, "report_owed": True}
     return Reassessment.objects.update_or_create(turn, arrangement=arrangement)[0]
 
@@ -129,10 +143,19 @@ def _report(turn: Reassessment) -> None:
         data={"need_a_request": [[each.operator, each.cell_id] for each in needy]},
     )
     if not turn.became_valid:
-        context = {
-            "validity": arrangement.conditions.explained(Office.current().today()),
-            "cells": needy[:MOST_CELLS_IN_A_LETTER],
-            "more": len(needy[MOST_CELLS_IN_A_LETTER:]),
-        }
-        purpose = "operator_arrangements/lapsed"
-        outbox.tell_staff(purpose, context, occasion=event.number, case=arrangement)
+        _tell_staff(arrangement, turn, event.number)
+
+
+def _tell_staff(arrangement: OperatorArrangement, turn: Reassessment, report: int) -> None:
+    """A cell that a request holds is named too, for as long as it is not agreed."""
+    office = Office.current()
+    exceeding = turn.cells.current().filter(country=office.country, verdict=Verdict.COORDINATE)
+    unagreed = exceeding.filter(Q(needs_request=True) | ~Q(standing__in=AGREED))
+    cells = list(unagreed.select_related("basis__requested__request"))
+    context = {
+        "validity": arrangement.conditions.explained(office.today()),
+        "cells": cells[:MOST_CELLS_IN_A_LETTER],
+        "more": len(cells[MOST_CELLS_IN_A_LETTER:]),
+        "any_needs_request": any(cell.needs_request for cell in cells),
+    }
+    outbox.tell_staff("operator_arrangements/lapsed", context, occasion=report, case=arrangement)

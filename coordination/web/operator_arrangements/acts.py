@@ -33,8 +33,8 @@ class RecordAnswer(ApproverAct, WritesLetters[OperatorArrangement]):
     form_class = ConsentForm
     title = _("Record a consent or refusal")
     intro = _(
-        "A record of consent follows as a PDF. The neighbour is sent our own answer, "
-        "and our operators are sent the outcome."
+        "A record of consent follows as a PDF. The neighbour is sent each one once we have "
+        "answered, and our operators are sent the outcome."
     )
     button = _("Record the answer")
     done = _("The answer is on record.")
@@ -81,7 +81,7 @@ class End(ApproverAct, WritesLetters[OperatorArrangement]):
     purposes = (acts.ENDED,)
     form_class = EndForm
     title = _("End the arrangement")
-    intro = _("The neighbour is sent the date and the reason.")
+    intro = _("The neighbour is sent the date and the reason, and our operators the date.")
     button = _("Record the end")
     done = _("The end is on record.")
 

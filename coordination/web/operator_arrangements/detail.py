@@ -29,8 +29,7 @@ class OnArrangement(OnCase[OperatorArrangement]):
 
     @cached_property
     def cells(self) -> QuerySet[RegisteredCell]:
-        """Those that rely on it, or did when it lapsed."""
-        return (turns.relying_on(self.case) | turns.left_by_lapse(self.case)).distinct()
+        return turns.concerned_by(self.case)
 
 
 class ArrangementDetail(OnArrangement, Page):

@@ -45,6 +45,8 @@ def test_a_valid_arrangement_changes_the_verdict_and_the_evidence_names_it(appro
     assert within.assessment.judgement.agreed == AgreedLevels(arrangement.reference, 78, 45)
     assert arrangement.reference in within.why
     assert too_strong.verdict == foreign_code.verdict == Verdict.COORDINATE
+    assert f"{arrangement.reference}, so with a preferential code" in foreign_code.why
+    assert arrangement.reference not in too_strong.why
 
 
 @pytest.mark.parametrize(
@@ -171,6 +173,24 @@ def test_the_record_of_consent_is_issued_once_to_the_neighbour_and_our_operator(
     for address in (NEIGHBOUR_EMAIL, "spectrum@operator.example"):
         (message,) = smtp_server.messages_to(address)
         assert next(message.iter_attachments()).get_content() == content
+
+
+def test_the_neighbour_gets_the_record_of_its_own_later_consent_too(approver):
+    arrangement = signed(approver)
+    for country in ("LVA", "EST"):
+        answer(arrangement, country, approver)
+        assert sweep() == []
+    sent = arrangement.outgoing_mail.filter(to=NEIGHBOUR_EMAIL).order_by("pk")
+    assert [mail.attachments.get() for mail in sent] == [r.file for r in arrangement.records.all()]
+    assert len(sent) == 2
+
+
+def test_consent_is_not_asked_for_what_has_lapsed_or_run_out(approver):
+    lapsed = consented(approver)
+    answer(lapsed, "EST", approver, on=date(2027, 2, 20), given=False, note="Withdrawn.")
+    for arrangement in (lapsed, signed(approver, last_day=FEBRUARY)):
+        with pytest.raises(Refusal, match="lapsed or ended"):
+            acts.ask_for_consent(arrangement, by=approver)
 
 
 def test_a_revocation_recorded_afterwards_counts_from_its_own_day(alfa_right, approver):

@@ -2,16 +2,20 @@ from datetime import date, timedelta
 
 import pytest
 
+from coordination.models.operators import Operator
 from coordination.models.outbox import OutgoingMail
 from coordination.services.assessments import assess
 from coordination.services.attention.operators import items
-from coordination.services.operator_arrangements import proposals
+from coordination.services.delivery import deliver_due
+from coordination.services.operator_arrangements import acts, proposals, turns
 from coordination.services.operator_arrangements.proposals import ArrangementEvent
 from coordination.services.operator_arrangements.warnings import warn_of_lapses
 from coordination.services.operators import rights
 from coordination.services.register.entries import enter
 from coordination.services.sweep import sweep
 from tests.cells import sample
+from tests.conftest import NEIGHBOUR_EMAIL
+from tests.requests import draft
 from tests.services.operators.support import (
     TODAY,
     answer,
@@ -59,6 +63,77 @@ def test_registered_cells_follow_it_into_validity_and_out_again(
     assert [each.detail for each in items(TODAY)] == [
         "1 cell that relied on it now needs coordination."
     ]
+
+
+def in_use(by, *cells):
+    Operator.objects.update(email="spectrum@operator.example")
+    arrangement = consented(by)
+    register(*cells)
+    catch_up()
+    return arrangement
+
+
+def test_staff_are_told_that_a_cell_waits_in_an_unsent_draft(alfa_right, approver, smtp_server):
+    request = draft()
+    in_use(approver)
+    rights.revoke(alfa_right, TODAY, "Fees unpaid", by=approver)
+    catch_up()
+    body = letters("lapsed").get().body
+    assert f"L001-1, Valka (Alfa Mobilais): in {request.reference}, which has NOT BEEN SENT" in body
+
+
+def test_neighbour_and_operator_hear_of_a_lapse_once_and_of_its_undoing(
+    alfa_right, approver, smtp_server
+):
+    in_use(approver, sample(), sample("E001-2"))
+    rights.revoke(alfa_right, TODAY, "Fees unpaid", by=approver)
+    catch_up()
+    deliver_due()
+    [theirs] = smtp_server.messages_to(NEIGHBOUR_EMAIL)
+    assert "lapsed on 2027-03-01. Alfa Mobilais holds no exclusive" in theirs.get_content()
+    [ours] = (each.get_content() for each in smtp_server.messages_to("spectrum@operator.example"))
+    assert ("2027-02-28" in ours, "L001-1" in ours, "E001-2" in ours) == (True, True, False)
+
+    rights.reinstate(alfa_right, "Entered by mistake", by=approver)
+    catch_up()
+    assert "Please disregard" in letters("/lapse").last().body
+    assert "Tā ir spēkā, un tās beigas nav paredzētas." in letters("/operator").last().body
+
+
+def test_the_notice_of_a_mistaken_lapse_is_cancelled_if_it_has_not_gone(alfa_right, approver):
+    in_use(approver)
+    rights.revoke(alfa_right, TODAY, "Wrong operator", by=approver)
+    catch_up()
+    rights.reinstate(alfa_right, "Entered by mistake", by=approver)
+    catch_up()
+    assert letters("/lapse").get().state == letters("/operator").get().state == "cancelled"
+
+
+def test_an_operator_hears_of_an_end_once_with_its_cells_and_without_the_reason(
+    alfa_right, approver, travel
+):
+    acts.end(in_use(approver, sample()), LAST_DAY, "For the neighbour.", by=approver)
+    travel("2027-10-01")
+    catch_up()
+    body = letters("/operator").get().body
+    assert "kad tā ir spēkā, ir 2027-09-30" in body
+    assert "For the neighbour" not in body
+    assert "- L001-1, Valka" in body
+    assert OutgoingMail.objects.get(to=NEIGHBOUR_EMAIL).purpose == acts.ENDED
+
+
+def test_nobody_outside_hears_of_one_that_is_entered_long_lapsed(alfa_right, approver):
+    consented(approver, last_day=date(2027, 2, 10))
+    catch_up()
+    assert not letters("/lapse").exists()
+
+
+def test_a_cell_with_a_wrong_code_is_listed_under_it_until_it_lapses(alfa_right, approver):
+    arrangement = in_use(approver, sample(pci=200))
+    assert turns.relying_on(arrangement).get().verdict == "coordinate"
+    rights.revoke(alfa_right, TODAY, "Fees unpaid", by=approver)
+    catch_up()
+    assert arrangement.reference not in turns.left_by_lapse(arrangement).get().evidence.why
 
 
 def test_a_lapse_is_caught_although_no_sweep_ever_saw_it_valid(alfa_right, approver, travel):

@@ -11,8 +11,17 @@ from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.operators import Operator
 from coordination.models.requests import Request
 from coordination.services.operators import rights
+from tests.browsing import Visit
 from tests.cells import sample
-from tests.services.operators.support import TODAY, catch_up, consented, register, right_of, signed
+from tests.services.operators.support import (
+    TODAY,
+    catch_up,
+    consented,
+    register,
+    right_of,
+    signed,
+    span_of,
+)
 from tests.web.operators.support import post
 
 
@@ -53,8 +62,9 @@ def test_an_arrangement_goes_from_proposal_to_its_end(client_of, officer, approv
         page = post(approving, "operator-arrangement-answer", case.pk, **answer)
     assert "It is valid from 2027-02-01, with no end in sight." in page
     assert "Record of consent (PDF)" in page
-    page = post(approving, "operator-arrangement-end", case.pk, last_day="2027-02-28", reason="No")
-    assert "lapsed on 2027-03-01" in page
+    ending = Visit(approving, reverse("operator-arrangement-end", args=[case.pk]))
+    assert "Request for consent" in ending.submit(last_day="2027-02-28", reason="No").text
+    assert "lapsed on 2027-03-01" in ending.press("Confirm").text
 
 
 @pytest.mark.usefixtures("alfa_right")
@@ -115,3 +125,17 @@ def test_one_step_leads_from_a_lapse_to_a_draft_request_for_our_cells(
     assert "Draft a request" not in client.get(case.get_absolute_url()).text
     features = client.get(reverse("operator-arrangement-map", args=[case.pk])).json()["features"]
     assert {each["properties"]["label"] for each in features} == {"Valka L001-1", "Valga E001-2"}
+
+
+def test_a_revocation_first_shows_who_is_told_of_the_lapse(alfa_right, approver, client_of):
+    arrangement = consented(approver)
+    register(sample())
+    catch_up()
+
+    page = Visit(
+        client_of(approver), reverse("right-revoke", args=[alfa_right.operator_id, alfa_right.pk])
+    )
+    page.submit(lost_on="2027-03-01", reason="Fees unpaid.")
+
+    assert f"{arrangement.reference}: An operator arrangement is no longer valid" in page.text
+    assert span_of(arrangement).last_day is None

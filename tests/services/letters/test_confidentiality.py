@@ -1,0 +1,101 @@
+"""No letter shows an operator anything of a competitor's. A new kind of letter must be listed."""
+
+from datetime import date
+from email import message_from_bytes
+from email.policy import default
+
+import pytest
+
+from coordination.formats.sheets.tables import read_tables
+from coordination.models.operators import Operator
+from coordination.models.outbox import OutgoingMail
+from coordination.rules.bands import Band
+from coordination.rules.outcomes import Outcome, Ruling
+from coordination.services.incoming.letters import consult
+from coordination.services.letters.kinds import all_kinds, the_neighbour
+from coordination.services.operator_arrangements import acts
+from coordination.services.operator_arrangements.records import issue_consent_records
+from coordination.services.operators import rights
+from coordination.services.requests.answers import withdraw
+from coordination.services.sweep import follow_up
+from tests.cells import sample
+from tests.pdfs import text_of
+from tests.requests import fresh, reply, under_way
+from tests.services.operators.support import BAND, TODAY, catch_up, consented, right_of
+
+pytestmark = pytest.mark.usefixtures("office")
+
+ALFA, BETA = "spectrum@alfa.example", "spectrum@beta.example"
+# Every ID, site and remark of an operator holds its word.
+WORD = {ALFA: "alfa", BETA: "beta"}
+LOW, HIGH = Band(2110, 2120), Band(2120, 2130)
+
+
+def cell_of(operator, number, mhz):
+    word = operator.name.split()[0]
+    names = {"cell_id": f"{word}-{number}", "site_name": f"{word} mast"}
+    return sample(operator=operator.name, frequency_mhz=mhz, **names)
+
+
+def all_text_of(mail):
+    """Headers, body, and the name and content of each attachment."""
+    message = message_from_bytes(mail.eml.read(), policy=default)
+    texts = [*message.values(), message.get_body().get_content()]
+    for part in message.iter_attachments():
+        name, content = part.get_filename(), part.get_payload(decode=True)
+        texts += [name, text_of(content) if name.endswith(".pdf") else read_tables(content, name)]
+    return " ".join(map(str, texts)).lower()
+
+
+def write_every_letter_to_both(by):
+    alfa_right, beta_right = right_of(band=LOW), right_of("Beta Sakari", band=HIGH)
+    alfa, beta = alfa_right.operator, beta_right.operator
+    delta = right_of("Delta Mobiil", "EST").operator
+    for operator, address in ((alfa, ALFA), (beta, BETA)):
+        Operator.objects.filter(pk=operator.pk).update(email=address)
+        operator.refresh_from_db()
+
+    ours = under_way(
+        *(cell_of(*each) for n in (1, 2) for each in ((alfa, n, 2115), (beta, n, 2125)))
+    )
+    refusals = (Ruling(Outcome.REFUSED, text=f"{word} is too strong.") for word in ("Alfa", "Beta"))
+    reply(ours, "2027-02-25", *refusals, None, None, by=by)
+    rest = [cell for cell in fresh(ours).cells_with_evidence() if cell.is_pending]
+    withdraw(fresh(ours), rest, "Alfa is bankrupt, and Beta buys its masts.", by=by)
+    follow_up(ours)
+
+    theirs = under_way(sample("E001-2", frequency_mhz=2120, bandwidth_mhz=20))
+    consult(theirs, [alfa, beta], date(2027, 3, 10), "", by=by)
+
+    joint = consented(by, participants=[(alfa, LOW), (beta, HIGH), (delta, BAND)])
+    issue_consent_records()
+    catch_up()
+    acts.end(joint, date(2027, 12, 31), "Alfa and Beta fell out.", by=by)
+    rights.revoke(alfa_right, TODAY, "Alfa has not paid.", by=by)
+    catch_up()
+
+
+def test_no_letter_to_an_operator_holds_a_competitors_data(approver, travel):
+    travel(TODAY)
+    write_every_letter_to_both(approver)
+
+    for reader, competitor in ((ALFA, BETA), (BETA, ALFA)):
+        letters = OutgoingMail.objects.filter(to=reader)
+        owed = {purpose for purpose, kind in all_kinds().items() if kind.for_operators}
+        assert {mail.purpose for mail in letters} == owed
+        with_own_cells = set()
+        for mail in letters:
+            text = all_text_of(mail)
+            if mail.purpose == "operator_arrangements/answer":
+                # It names the participants, who all signed the same text.
+                text = text.replace("alfa mobilais", "").replace("beta sakari", "")
+            assert WORD[competitor] not in text, mail.purpose
+            if f"{WORD[reader]}-1" in text:
+                with_own_cells.add(mail.purpose)
+        assert with_own_cells == owed - {"operator_arrangements/answer"}
+
+
+def test_every_other_kind_goes_to_the_neighbour_or_the_bureau():
+    others = {purpose: kind for purpose, kind in all_kinds().items() if not kind.for_operators}
+    elsewhere = {purpose for purpose, kind in others.items() if kind.to is not the_neighbour}
+    assert elsewhere == {"interference/bureau"}
