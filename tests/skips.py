@@ -1,6 +1,7 @@
 """`pytest --no-skips`: in CI a test that did not run is a test that failed."""
 
 import pytest
+from django.conf import settings
 
 from tests.shared import SHARED
 
@@ -11,6 +12,13 @@ def pytest_addoption(parser):
         action="store_true",
         help="fail each skipped test, unless it lacks only ../shared/",
     )
+
+
+def pytest_collection_modifyitems(config, items):
+    if "postgresql" not in settings.DATABASES["default"]["ENGINE"]:
+        others = [each for each in items if each.get_closest_marker("postgresql")]
+        config.hook.pytest_deselected(items=others)
+        items[:] = [each for each in items if each not in others]
 
 
 @pytest.hookimpl(wrapper=True, tryfirst=True)

@@ -28,7 +28,7 @@ def test_a_plain_email_with_a_spreadsheet_is_recorded_from_its_arrival_and_answe
     travel("2027-03-22")
     assert sweep() == []
     (digest,) = smtp_server.messages_to(officer.email)
-    assert "day 30. Last day: 2027-04-26" in digest.get_content()
+    assert "day 30. Due: 2027-04-06" in digest.get_content()
 
     page = Visit(client_of(officer), "/").follow("Open the message").follow("Record as a request")
     assert "Power" in page.text

@@ -88,7 +88,7 @@ class Desk:
         return {each["reference"]: each for each in listed}
 
     def _submit_rulings(self, rulings):
-        names = [each for each in self("fields") if "-" in each]
+        names = [each for each in self("fields") if each.rpartition("-")[2].isdigit()]
         values = [value for ruling in rulings for value in ruling]
         return self("submit", dict(zip(names, values, strict=True)))
 

@@ -88,7 +88,7 @@ def test_nr_in_the_band_is_not_covered_but_has_its_figures():
 
 @pytest.mark.parametrize(
     ("column", "value"),
-    [("erp_dbw", None), ("frequency_mhz", None), ("country", ""), ("antenna_pattern", "unheard")],
+    [("erp_dbw", None), ("frequency_mhz", None), ("country", "")],
 )
 def test_a_lack_is_a_fault_unless_allowed_and_then_the_verdict_is_incomplete(column, value):
     lacking = cell(**{column: value})

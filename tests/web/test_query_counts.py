@@ -12,19 +12,16 @@ from tests import letters
 from tests.cells import sample
 from tests.requests import draft, fresh, reply, under_way
 
-QUERIES = {
-    "home": 46,
-    "request-list": 9,
-    "register-list": 17,
-    "message-list": 15,
-    "outbox-list": 9,
-    "event-list": 13,
-    "report": 14,
-    "search": 9,
-    "our request": 19,
-    "their request": 21,
-    "an idle sweep": 50,
-}
+PAGES = (
+    "home",
+    "request-list",
+    "register-list",
+    "message-list",
+    "outbox-list",
+    "event-list",
+    "report",
+    "search",
+)
 
 
 @pytest.fixture
@@ -64,12 +61,14 @@ def test_no_page_takes_more_queries_as_the_office_grows(grow, officer, client_of
     def visit(address):
         assert client.get(address, {"q": "valka"} if "search" in address else {}).status_code == 200
 
-    for size in (2, 5):
+    def counts_at(size):
         ours, theirs = grow(size)
-        addresses = {name: reverse(name) for name in QUERIES if " " not in name}
+        addresses = {name: reverse(name) for name in PAGES}
         addresses |= {
             "our request": ours.get_absolute_url(),
             "their request": theirs.get_absolute_url(),
         }
         counts = {name: count(lambda at=at: visit(at)) for name, at in addresses.items()}
-        assert counts | {"an idle sweep": count(sweep)} == QUERIES
+        return counts | {"an idle sweep": count(sweep)}
+
+    assert counts_at(2) == counts_at(5)

@@ -56,8 +56,8 @@ def test_each_operator_consulted_sees_only_its_own_cells(home_cells, officer, sm
     delivery.deliver_due()
 
     alfa, beta = (each.get_body().get_content() for each in smtp_server.messages)
-    assert ("ALFA-CLASH" in alfa, "SAME CODE" in alfa, "BETA" in alfa) == (True, True, False)
-    assert ("BETA-NEAR" in beta, "SAME CODE" in beta, "ALFA" in beta) == (True, False, False)
+    assert ("ALFA-CLASH" in alfa, "TO PAŠU KODU" in alfa, "BETA" in alfa) == (True, True, False)
+    assert ("BETA-NEAR" in beta, "TO PAŠU KODU" in beta, "ALFA" in beta) == (True, False, False)
     overdue = [each.detail for each in needing_attention(date(2027, 3, 7))]
     assert sum("was to give its view by 2027-03-06" in each for each in overdue) == 2
 

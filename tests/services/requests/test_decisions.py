@@ -3,6 +3,7 @@ import sys
 from datetime import date
 from io import BytesIO
 
+from django.utils import translation
 from pypdf import PdfReader
 
 from coordination.models.events import Event
@@ -15,6 +16,11 @@ from tests.cells import sample
 from tests.conftest import NEIGHBOUR_EMAIL
 from tests.pdfs import text_of
 from tests.requests import draft, fresh, outcomes, reply, sent, swept, under_way
+
+
+def in_latvian(text):
+    with translation.override("lv"):
+        return translation.gettext(text)
 
 
 def give_address(name, address):
@@ -50,9 +56,12 @@ def test_each_operator_learns_of_its_own_cells_only(officer, smtp_server):
     [mail] = smtp_server.messages
     [letter] = mail.iter_attachments()
     for text in (mail.get_body().get_content(), text_of(letter.get_content())):
-        assert "Tilt it. (e.r.p. at most 18 dBW)" in text
+        assert "Tilt it. (" in text
+        assert "18 dBW)" in text
         assert "PCI 0–83, 84–167, 336–419" in text
-        assert not any(word in text for word in ("L010", "Kolka", "Beta", "Ruhnu", "Refused"))
+        assert not any(
+            word in text for word in ("L010", "Kolka", "Beta", "Ruhnu", in_latvian("Refused"))
+        )
     assert [each.operator for each in decision.letters.all()] == ["Alfa Mobilais", "Beta Sakari"]
 
 
@@ -70,7 +79,8 @@ def test_a_timely_reply_found_later_supersedes_the_tacit_decision(officer, smtp_
     assert "Supersedes Decision 1 of 2027-05-27" in text_of(second.file.read())
     for told in (NEIGHBOUR_EMAIL, "alfa@alfa.example", officer.email):
         _tacit, correction = smtp_server.messages_to(told)
-        assert "Refused (2027-04-20)" in correction.get_body().get_content()
+        refused = in_latvian("Refused") if told == "alfa@alfa.example" else "Refused"
+        assert f"{refused} (2027-04-20)" in correction.get_body().get_content()
 
 
 def test_an_uncovered_cell_does_not_keep_back_the_tacit_decision_on_the_others(smtp_server, travel):

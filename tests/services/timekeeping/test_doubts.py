@@ -4,7 +4,6 @@ from datetime import date, timedelta
 
 import pytest
 from django.core.management import CommandError, call_command
-from django.db import connection
 from django.urls import reverse
 from django.utils import timezone
 
@@ -143,7 +142,7 @@ def test_a_leap_in_the_middle_of_a_sweep_stops_it(request_on_day_3, travel, monk
     assert outcomes(request_on_day_3) == PENDING
 
 
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has no clock of its own.")
+@pytest.mark.postgresql
 def test_the_database_tells_a_machine_that_started_with_a_wrong_clock(
     request_on_day_3, smtp_server, travel, set_system_clock, monkeypatch
 ):
@@ -233,7 +232,10 @@ def test_what_an_unseen_leap_decided_is_flagged_and_annulled(
         assert "dated in the future" in client.get(address).text
 
     visit = Visit(client, request.get_absolute_url()).follow("Annul it")
-    assert "It is annulled" in visit.submit(reason="The clock's battery had died.").text
+    assert (
+        "It is annulled"
+        in visit.submit(reason="The clock's battery had died.").press("Confirm").text
+    )
     assert (outcomes(swept(request)), subjects(smtp_server)[-1]) == (PENDING, "Revised decision")
     assert "battery" in request.events.get(kind="request.annulled").text
     again = client.get(reverse("request-annul", args=[request.pk]), follow=True)
