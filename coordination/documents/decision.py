@@ -11,8 +11,10 @@ from coordination.models.decisions import Decision
 from coordination.models.events import ChainHead
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.letters import Cover
-from coordination.models.office import Office
-from coordination.models.requests import Letter, RequestedCell
+from coordination.models.office import Contact, Office
+from coordination.models.requests import Letter, Request, RequestedCell
+from coordination.rules.arrangement import Party
+from coordination.rules.countries import country_name
 from coordination.rules.outcomes import Outcome
 
 
@@ -54,18 +56,31 @@ def operator_letter_pdf(
     )
 
 
+def _parties(request: Request) -> tuple[Party, Party]:
+    """Ours first. With no arrangement to name them, as the office's settings do."""
+    office, neighbour = Office.current(), request.neighbour
+    if terms := request.terms:
+        return terms.party(office.country), terms.party(neighbour)
+
+    def party(country: str, name: str) -> Party:
+        return Party(country=country, country_name=country_name(country), administration=name)
+
+    contact = Contact.objects.filter(country=neighbour, is_addressee=True).first()
+    theirs = contact.name if contact else country_name(neighbour)
+    return party(office.country, office.name), party(neighbour, theirs)
+
+
 def _common(
     decision: Decision, cells: list[RequestedCell], previous: Decision | None
 ) -> dict[str, Any]:
     request = decision.request
-    terms = request.version.terms
-    ours, theirs = terms.party(Office.current().country), terms.party(request.neighbour)
+    ours, theirs = _parties(request)
     counts = Counter(Outcome(cell.outcome) for cell in cells)
     return {
         "case": request,
         "decision": decision,
         "previous": previous,
-        "terms": terms,
+        "terms": request.terms,
         "clock": request.clock,
         "asking": ours if request.is_outgoing else theirs,
         "asked": theirs if request.is_outgoing else ours,

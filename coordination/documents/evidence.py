@@ -14,6 +14,7 @@ from coordination.models.cases import Case
 from coordination.models.evidence import Evidence
 from coordination.models.geography import kept_geography
 from coordination.models.office import Office
+from coordination.radio.unassessed import RECEPTION
 
 # Beyond this many cells a document would take minutes to make, and nobody would read it through.
 MOST_CELLS_IN_FULL = 24
@@ -25,9 +26,12 @@ def evidence_annex(evidence: Sequence[Evidence]) -> SafeString:
     studies = [Study(each) for each in evidence]
     with translation.override("en"), timezone.override(Office.current().zone):
         figured = [study for study in studies if study.lines]
+        unjudged = [study for study in studies if not study.lines]
         context = {
             "studies": figured,
-            "without_figures": [study for study in studies if not study.lines],
+            "unjudged": [each for each in unjudged if each.evidence.borders_to_ask_across],
+            "reception": RECEPTION,
+            "without_figures": [each for each in unjudged if not each.evidence.can_be_requested],
             "credits": _credits(figured),
         }
         if len(figured) > MOST_CELLS_IN_FULL:

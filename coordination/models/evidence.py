@@ -145,6 +145,18 @@ class Evidence(AppendOnly):
         return nearby_borders(self.cell, judged_toward, bundled_geography())
 
     @property
+    def borders_to_ask_across(self) -> list[Unassessed]:
+        """For a cell under no arrangement: those with a field to show, the nearest first."""
+        if self.version_id or self.verdict != Verdict.NOT_COVERED:
+            return []
+        return [each for each in self.unassessed if each.dbuv_m is not None]
+
+    @property
+    def can_be_requested(self) -> bool:
+        """A request needs a field as its evidence."""
+        return self.margin_db is not None or bool(self.borders_to_ask_across)
+
+    @property
     def unassessed_note(self) -> str:
         return " ".join(border.note for border in self.unassessed)
 

@@ -9,6 +9,7 @@ from coordination.models.cases import Case
 from coordination.models.events import Event
 from coordination.models.evidence import Evidence
 from coordination.models.outbox import OutgoingMail
+from coordination.rules.arrangement import Arrangement, Periods
 from coordination.rules.clock import Clock
 from coordination.rules.outcomes import UNFINISHED, Outcome, Ruling, Status
 from coordination.rules.verdict import Verdict
@@ -44,7 +45,11 @@ class Request(Case):
 
     direction = models.CharField(_("direction"), max_length=10, choices=Direction)
     # The version in force on day 0, whose periods apply.
-    version = models.ForeignKey(ArrangementVersion, models.PROTECT, related_name="requests")
+    version = models.ForeignKey(
+        ArrangementVersion, models.PROTECT, null=True, related_name="requests"
+    )
+    # In its place, in a band with no arrangement: the office's own, as when the request was made.
+    own_periods = models.JSONField(null=True)
     follows = models.ManyToManyField("self", symmetrical=False, related_name="followed_by")
     sites = models.CharField(_("sites"), max_length=60, blank=True)
     is_draft = models.BooleanField(default=False)
@@ -70,6 +75,11 @@ class Request(Case):
             one_of("direction", Direction),
             one_of("status", Status),
             models.CheckConstraint(
+                name="periods_of_an_arrangement_or_our_own",
+                condition=models.Q(version__isnull=False, own_periods__isnull=True)
+                | models.Q(version__isnull=True, own_periods__isnull=False),
+            ),
+            models.CheckConstraint(
                 name="clock_starts_with_an_event",
                 condition=models.Q(received_on__isnull=True, clock_event__isnull=True)
                 | models.Q(received_on__isnull=False, clock_event__isnull=False),
@@ -85,11 +95,18 @@ class Request(Case):
         return self.status not in UNFINISHED
 
     @property
+    def terms(self) -> Arrangement | None:
+        return self.version.terms if self.version else None
+
+    @property
+    def periods(self) -> Periods:
+        return self.terms.periods if self.terms else Periods.model_validate(self.own_periods)
+
+    @property
     def clock(self) -> Clock | None:
         if self.received_on is None:
             return None
-        periods = self.version.terms.periods
-        return Clock(periods, self.received_on, self.reminder_sent_on, self.extended_to)
+        return Clock(self.periods, self.received_on, self.reminder_sent_on, self.extended_to)
 
     def cells_with_evidence(self) -> list["RequestedCell"]:
         return list(self.cells.select_related("evidence"))
@@ -128,6 +145,14 @@ class RequestedCell(models.Model):
         return self.evidence.verdict != Verdict.NOT_COVERED
 
     @property
+    def border_dbuv_m(self) -> float | None:
+        """The highest field on the border with the request's neighbour, judged or not."""
+        if self.evidence.version_id:
+            return self.evidence.border_dbuv_m
+        facing = (b for b in self.evidence.unassessed if b.country == self.request.neighbour)
+        return next((border.dbuv_m for border in facing), None)
+
+    @property
     def code_limit(self) -> str:
         """The codes that the cell must keep to, which no outcome lifts (§2.2); "" for any."""
         evidence, limits = self.evidence, self.evidence.assessment.judgement.limits
@@ -137,9 +162,8 @@ class RequestedCell(models.Model):
             return ""
         if (evidence.border_dbuv_m or 0) <= limits.all_codes:
             return ""
-        sets = self.request.version.terms.preferential_sets(
-            evidence.country, evidence.cell.technology
-        )
+        assert self.request.terms
+        sets = self.request.terms.preferential_sets(evidence.country, evidence.cell.technology)
         return ", ".join(f"{each.first}–{each.last}" for each in sets)
 
     @property

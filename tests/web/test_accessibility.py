@@ -21,10 +21,12 @@ from coordination.models.requests import Request
 from coordination.rules.amendments import Measure
 from coordination.services import accounts, demo, files, follow_ups
 from coordination.services.amendments import proposals as amendments
+from coordination.services.amendments.forecast import start_trial
 from coordination.services.cell_lists import chunks
 from coordination.services.libraries.terrain import load_tiles
 from coordination.services.operator_arrangements.proposals import Proposal, propose
 from tests import letters
+from tests.arrangements import template
 from tests.cells import sample
 from tests.radio.support import write_tile
 from tests.web.accounts.support import PASSWORD, app_code
@@ -134,6 +136,7 @@ def acts_not_now_offered():
     more_data = letters.letter(theirs.reference, files=[letters.sheet(sample("E001-3"))])
     on_their_request = [letters.arrive(more_data).pk, theirs.pk]
     follow_up = follow_ups.plan(theirs, "Call them.", Office.current().today(), by=theirs.owner)
+    trial = start_trial(template("tdd", key="tried", transmit_band_mhz=(2300, 2400)))
     user, contact = User.objects.get(role=Role.VIEWER), Contact.objects.first()
     return [
         *(reverse(name) for name in ("border-restore", "logo-remove")),
@@ -146,6 +149,8 @@ def acts_not_now_offered():
         reverse("message-report", args=[bounce.pk, mail.case_id]),
         reverse("message-reminder", args=on_their_request),
         reverse("incoming-complete", args=on_their_request),
+        reverse("arrangement-trial", args=[trial.pk]),
+        reverse("arrangement-trial-changes", args=[trial.pk]),
         reverse("search", query={"q": "Valka"}),
     ]
 

@@ -67,7 +67,7 @@ def confirm(filed: Filing, mail: OutgoingMail, *, by: User) -> None:
 def _delivery_sets_the_final_day(mail: OutgoingMail) -> bool:
     if mail.purpose != Letter.REMINDER:
         return False
-    return Request.objects.get(outgoing_mail=mail).version.terms.periods.strict_reminder
+    return Request.objects.get(outgoing_mail=mail).periods.strict_reminder
 
 
 def _apply(filed: Filing, mail: OutgoingMail, diagnosis: str, *, by: User | None) -> None:

@@ -139,6 +139,9 @@ def _link(request: Request, requested: list[RequestedCell]) -> None:
     for each, cell in zip(requested, cells, strict=True):
         if cell.suppressed_on or _outranks_the_list(request, each.evidence, cell):
             cell.declared = cell.suppressed_on = None
+        if request.version_id is None:
+            # So that this neighbour's answer never counts toward another under a later arrangement.
+            cell.neighbour = cell.neighbour or request.neighbour
         coordination = Coordination(registered=cell, evidence=each.evidence, requested=each)
         set_rise(coordination, cell.evidence)
         coordinations.append(_repeat(each, request, coordination))

@@ -11,9 +11,10 @@ from django.utils.translation import gettext_lazy
 from coordination.models.accounts import User
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.evidence import Evidence
-from coordination.models.office import Office
+from coordination.models.office import Contact, Office
 from coordination.models.register import Coordination
 from coordination.models.requests import Direction, Letter, Request, RequestedCell
+from coordination.radio.unassessed import REACH_KM
 from coordination.rules.cells import CellData
 from coordination.rules.changes import changed_items
 from coordination.rules.faults import Refusal
@@ -25,8 +26,8 @@ from coordination.services.requests import earlier_forms
 from coordination.services.requests.events import RequestEvent, names_of
 from coordination.services.requests.history import check_not_pending, earlier_cells
 from coordination.services.requests.saving import (
+    check_basis,
     check_count,
-    check_in_force,
     contents_of,
     describe_cells,
     only_version,
@@ -58,23 +59,22 @@ def draft(evidence: Sequence[Evidence], *, by: User | None) -> Request:
     """A request for home cells, to be checked and then sent."""
     office = Office.current()
     check_count(evidence)
-    for each in evidence:
-        if each.country != office.country or each.assessment.prediction is None:
-            message = _("%(cell)s is not a home cell within an arrangement's band.")
-            raise Refusal(message % {"cell": each.cell_id})
+    [neighbour, *others] = {key[1]: None for key in _by_request(evidence)}
     version = only_version(evidence)
-    assert version
-    check_in_force(version)
+    if others:
+        raise Refusal(_("These cells face different neighbours. Make one request for each."))
+    check_basis(version, [each.cell for each in evidence], neighbour)
     with writing():
         request = Request(
             direction=Direction.OUTGOING,
-            neighbour=evidence[0].neighbour,
+            neighbour=neighbour,
             version=version,
             is_draft=True,
             prepared_by=by,
         )
         save_new(request, evidence, office.today().year)
-        record(RequestEvent.DRAFTED, case=request, by=by, **contents_of(evidence))
+        contents = contents_of(evidence, request.own_periods)
+        record(RequestEvent.DRAFTED, case=request, by=by, **contents)
         standing.follow(request)
         # Only one form of a cell should wait to be sent.
         drafted = [each for each in earlier_forms.replaced_by(request) if each.request.is_draft]
@@ -86,11 +86,34 @@ def draft(evidence: Sequence[Evidence], *, by: User | None) -> Request:
 def draft_for_each_arrangement(evidence: Sequence[Evidence], *, by: User | None) -> list[Request]:
     """A request has one neighbour and one clock. Makes all the drafts or none."""
     check_count(evidence)
-    by_version = defaultdict(list)
-    for each in evidence:
-        by_version[each.version_id].append(each)
     with writing():
-        return [draft(part, by=by) for part in by_version.values()]
+        return [draft(part, by=by) for part in _by_request(evidence).values()]
+
+
+def _by_request(evidence: Sequence[Evidence]) -> dict[tuple[int | None, str], list[Evidence]]:
+    """By arrangement and neighbour. Cells in bands with no arrangement go together."""
+    home = Office.current().country
+    reachable = set(Contact.objects.filter(is_addressee=True).values_list("country", flat=True))
+    parts = defaultdict(list)
+    for each in evidence:
+        if each.country != home or (each.version_id and not each.can_be_requested):
+            message = _("%(cell)s is not a home cell within an arrangement's band.")
+            raise Refusal(message % {"cell": each.cell_id})
+        neighbour = each.neighbour if each.version_id else _whom_to_ask(each, reachable)
+        parts[each.version_id, neighbour].append(each)
+    return parts
+
+
+def _whom_to_ask(evidence: Evidence, reachable: set[str]) -> str:
+    """With no arrangement to say so, the nearest neighbour that the office can write to."""
+    near = [border.country for border in evidence.borders_to_ask_across]
+    if not near:
+        message = _(
+            "%(cell)s has no field on a border within %(km)d km to give as evidence. "
+            "If it stands that near, complete its data and assess it again."
+        )
+        raise Refusal(message % {"cell": evidence.cell_id, "km": REACH_KM})
+    return next((country for country in near if country in reachable), near[0])
 
 
 def newer_data(request: Request) -> list[Newer]:
@@ -104,7 +127,7 @@ def newer_data(request: Request) -> list[Newer]:
 
 def is_judged_by_a_former_text(request: Request) -> bool:
     in_force = ArrangementVersion.objects.in_force(Office.current().today())
-    return not in_force.filter(pk=request.version_id).exists()
+    return request.version_id is not None and not in_force.filter(pk=request.version_id).exists()
 
 
 def obstacles(request: Request) -> list[str]:
@@ -140,7 +163,6 @@ def take_newer_data(request: Request, *, by: User) -> None:
         stated = {"evidence": [each.digest for each in evidence], "replaces": replaced}
         record(DraftEvent.UPDATED, case=request, by=by, text=names_of(fresh), data=stated)
         standing.replace_evidence(request, fresh, by=by)
-        assert evidence[0].version
         request.version = evidence[0].version
         describe_cells(request, [cell.evidence for cell in request.cells_with_evidence()])
         # What was approved is no longer what would go, and whoever changed it has prepared it.
@@ -168,7 +190,10 @@ def _under_its_arrangement(
     request: Request, cell: RequestedCell, found: list[Evidence]
 ) -> Evidence:
     for each in found:
-        if each.version and each.version.key == request.version.key and each.assessment.prediction:
+        if request.version is None:
+            if any(border.country == request.neighbour for border in each.borders_to_ask_across):
+                return each
+        elif each.version and each.version.key == request.version.key and each.can_be_requested:
             return each
     message = _("%(cell)s no longer falls under this request's arrangement. Take it out first.")
     raise Refusal(message % {"cell": cell})

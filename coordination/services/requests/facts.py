@@ -79,7 +79,7 @@ def replayed(request: Request, events: Sequence[Event]) -> Facts:
         elif event.kind == RequestEvent.REMINDED:
             # Our own mail proves its day. Under the strict reading staff may name its delivery.
             is_proved = facts.reminder_sent_on and facts.reminder_sent_on == our_reminder_went_on
-            if not is_proved or request.version.terms.periods.strict_reminder:
+            if not is_proved or request.periods.strict_reminder:
                 facts = replace(facts, reminder_sent_on=event.effective_on)
             if event.author_id is None and event.effective_on == mail_went_on:
                 our_reminder_went_on = mail_went_on
@@ -98,7 +98,8 @@ def _received(facts: Facts, request: Request, event: Event) -> Facts:
     facts = replace(facts, received_on=day)
     if not (request.is_outgoing and facts.reminder_sent_on and before and day > before):
         return facts
-    unreminded = Clock(version_on(day, request.version).terms.periods, day, None, facts.extended_to)
+    periods = version_on(day, request.version).terms.periods if request.version else request.periods
+    unreminded = Clock(periods, day, None, facts.extended_to)
     is_too_late = unreminded.has_run_out(Office.current().date_of(event.recorded_at))
     is_premature = facts.reminder_sent_on < unreminded.reply_due_on
     return replace(facts, reminder_sent_on=None) if is_premature and not is_too_late else facts

@@ -18,6 +18,7 @@ from coordination.models.office import Office
 from coordination.models.requests import Direction, Hold, Request
 from coordination.rules.cells import CellData
 from coordination.rules.faults import BadInput, Fault, Refusal
+from coordination.rules.findings import Finding
 from coordination.services import assessments, files
 from coordination.services.cases import check_not_future
 from coordination.services.intake import checked_reading
@@ -67,7 +68,8 @@ class Assessed:
     received_on: date
     direction: Direction
     neighbour: str
-    version: ArrangementVersion
+    # None for our own cells in bands with no arrangement.
+    version: ArrangementVersion | None
 
 
 @dataclass(frozen=True)
@@ -191,7 +193,10 @@ def assess_under_way(cells: Sequence[CellData], received_on: date, neighbour: st
     ]
     version = only_version([each for each in evidence if each.version in candidates])
     toward = candidates[0].terms.neighbour_of(home)
-    return Assessed(evidence, received_on, direction, toward, version or candidates[0])
+    is_outside = all(each.finding is Finding.OUT_OF_BAND for each in evidence)
+    if version is None and not (is_outside and direction is Direction.OUTGOING):
+        version = candidates[0]
+    return Assessed(evidence, received_on, direction, toward, version)
 
 
 def record_under_way(
@@ -218,7 +223,8 @@ def record_under_way(
         assessments.keep(evidence)
         requested = save_new(request, evidence, received_on.year)
         stored = [files.store(name, content) for name, content in uploads]
-        record(RequestEvent.RECORDED, case=request, by=by, files=stored, **contents_of(evidence))
+        contents = contents_of(evidence, request.own_periods)
+        record(RequestEvent.RECORDED, case=request, by=by, files=stored, **contents)
         request.clock_event = record(
             RequestEvent.RECEIVED, case=request, by=by, effective_on=received_on
         )

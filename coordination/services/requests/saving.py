@@ -11,6 +11,8 @@ from coordination.models.cases import Case
 from coordination.models.evidence import Evidence
 from coordination.models.office import Office
 from coordination.models.requests import Request, RequestedCell
+from coordination.rules.cells import CellData
+from coordination.rules.coverage import arrangements_for
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome, Status
 from coordination.services.cases import next_reference
@@ -25,6 +27,19 @@ def check_in_force(version: ArrangementVersion) -> None:
     if not ArrangementVersion.objects.in_force(today).filter(pk=version.pk).exists():
         message = _("These cells were judged under %(version)s, no longer in force. Assess again.")
         raise Refusal(message % {"version": version})
+
+
+def check_basis(version: ArrangementVersion | None, cells: Sequence[CellData], toward: str) -> None:
+    """The cells' arrangement must still be in force, and cells under none must still have none."""
+    if version:
+        check_in_force(version)
+        return
+    versions = ArrangementVersion.objects.in_force(Office.current().today())
+    with_them = [each.terms for each in versions if toward in each.terms.countries]
+    for cell in cells:
+        if covering := arrangements_for(cell, with_them):
+            message = _("%(cell)s now falls under “%(arrangement)s”. Assess again.")
+            raise Refusal(message % {"cell": cell.cell_id, "arrangement": covering[0].short_title})
 
 
 def check_count(cells: Sequence[object]) -> None:
@@ -57,6 +72,7 @@ def save_new(request: Request, evidence: Sequence[Evidence], year: int) -> list[
     )
     request.kind, request.status = Case.Kind.REQUEST, Status.DRAFT
     request.reference = request.reference or next_reference(prefix)
+    request.own_periods = None if request.version else Office.current().own_periods
     describe_cells(request, evidence)
     request.save()
     request.follows.set({cell.request_id for cell in earlier.values()})
@@ -73,8 +89,10 @@ def describe_cells(request: Request, evidence: Sequence[Evidence]) -> None:
     )
 
 
-def contents_of(evidence: Sequence[Evidence]) -> dict:
+def contents_of(evidence: Sequence[Evidence], own_periods: dict | None = None) -> dict:
+    """What the event that opens a request states."""
+    periods = {"own_periods": own_periods} if own_periods else {}
     return {
         "text": ", ".join(each.cell_id for each in evidence),
-        "data": {"evidence": [each.digest for each in evidence]},
+        "data": {"evidence": [each.digest for each in evidence], **periods},
     }

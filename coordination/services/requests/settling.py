@@ -138,8 +138,9 @@ def standing_answers(cell: RequestedCell) -> list[Ruling]:
 
 def _record_silence(request: Request, cells: list[RequestedCell]) -> None:
     assert request.clock
+    assert request.terms, "Silence coordinates only under an arrangement."
     who = "No reply came" if request.is_outgoing else "We were silent: this office did not reply"
-    clause = request.version.terms.clauses.periods
+    clause = request.terms.clauses.periods
     record(
         RequestEvent.TACIT,
         case=request,

@@ -154,11 +154,11 @@ def note_delay(request: Request, reason: str) -> None:
 
 
 def _check_receipt(request: Request, received_on: date) -> None:
-    version = version_on(received_on, request.version)
-    if received_on < version.in_force_from:
+    version = request.version and version_on(received_on, request.version)
+    if version and received_on < version.in_force_from:
         message = _("The arrangement was not in force before %(date)s.")
         raise Refusal(message % {"date": version.in_force_from}, field="received_on")
-    if version.last_day and received_on > version.last_day:
+    if version and version.last_day and received_on > version.last_day:
         message = _("No arrangement between %(countries)s was in force on %(date)s.")
         names = {"countries": ", ".join(sorted(version.terms.countries)), "date": received_on}
         raise Refusal(message % names, field="received_on")
@@ -178,7 +178,7 @@ def _start_clock(request: Request, event: Event) -> None:
     assert event.effective_on
     is_new = request.received_on is None
     request.clock_event, request.received_on = event, event.effective_on
-    request.version = version_on(event.effective_on, request.version)
+    request.version = request.version and version_on(event.effective_on, request.version)
     request.delivery_delayed = False
     if is_new:
         # Its MODIFY notices have now reached the neighbour.

@@ -34,6 +34,8 @@ def discrepancies(request: Request, events: Sequence[Event]) -> Iterator[str]:
     worked_out, facts = copy(request), replayed(request, events)
     facts.apply_to(worked_out)
     yield from unstated(request, {name: getattr(facts, name) for name in facts.__slots__})
+    stated = (each.data["own_periods"] for each in events if "own_periods" in each.data)
+    yield from unstated(request, {"own_periods": next(stated, None)})
     yield from _cells(cells, events)
     yield from _answers(cells, events)
     yield from _outcomes(worked_out, cells, events)

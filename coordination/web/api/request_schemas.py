@@ -24,6 +24,11 @@ class RequestedCellOut(Schema):
 
 class RequestOut(CaseOut):
     direction: Direction
+    arrangement: str | None = Field(
+        None,
+        validation_alias="version.key",
+        description="Its key. With none, the periods are the office's own and silence never counts.",
+    )
     status: Status
     hold: str = Field(description="Why silence cannot be relied on yet, if the status is `held`.")
     received_on: date | None
@@ -38,4 +43,4 @@ class RequestOut(CaseOut):
 def requests_with_cells() -> QuerySet[Request]:
     unread = ("evidence__result", "evidence__stored_provenance")
     cells = RequestedCell.objects.select_related("evidence").defer(*unread)
-    return Request.objects.order_by("pk").prefetch_related(Prefetch("cells", cells))
+    return Request.objects.order_by("pk").prefetch_related("version", Prefetch("cells", cells))

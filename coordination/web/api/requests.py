@@ -80,7 +80,10 @@ def get_request(request: Call, id: int) -> Request:
 
 @router.post("/requests", auth=OFFICER, response={201: list[RequestOut]})
 def draft_requests(request: Call, data: DraftIn) -> Status[QuerySet[Request]]:
-    """One draft for each arrangement that the home cells fall under. Nothing is sent."""
+    """One draft for each arrangement that the home cells fall under. Nothing is sent.
+
+    Cells in bands with no arrangement get a draft too, to the nearest neighbour with a contact.
+    """
     evidence = chosen(data.evidence, Evidence.objects.in_bulk(data.evidence), "evidence")
     made = opening.draft_for_each_arrangement(evidence, by=request.auth)
     return Status(201, requests_with_cells().filter(pk__in=[each.pk for each in made]))

@@ -32,7 +32,7 @@ class TickColumn(tables.Column):
         )
 
     def render(self, record: Any, table: Any) -> str:
-        if record.country != table.home or record.margin_db is None:
+        if record.country != table.home or not record.evidence.can_be_requested:
             return ""
         return format_html(
             '<input type="checkbox" class="form-check-input" name="evidence" value="{}" '

@@ -56,7 +56,7 @@ class CellPage(OnCell, Page):
         cell = self.registered
         is_settled = cell.pending_id or cell.standing == Standing.SUPPRESSED
         is_home = cell.country == Office.current().country
-        return is_home and cell.margin_db is not None and (cell.needs_request or not is_settled)
+        return is_home and cell.evidence.can_be_requested and (cell.needs_request or not is_settled)
 
     def data(self) -> list[Compared]:
         """Each item that is given now, in the version that stands, or in a pending change."""
