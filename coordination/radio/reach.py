@@ -10,6 +10,8 @@ from coordination.rules.faults import Refusal
 
 # A line this much shorter than on the bundled map has lost more than a difference of drawing.
 LEAST_SHARE = 0.9
+# A line this short beside its border has run off the map of the neighbour.
+LEAST_SHARE_OF_BORDER = 1 / 3
 # Water is to be expected this near to where the map cuts the sea off: 15 to 30 km.
 NEAR_THE_CUT_DEG = 0.25
 
@@ -28,6 +30,12 @@ def _doubts(geography: Geography, country: str, neighbour: str, km: float) -> It
         yield f"The {km:g} km line runs beyond the map of the sea; water there counts as land."
     bundled = bundled_geography()
     if geography.territories[neighbour] == bundled.territories.get(neighbour):
+        border_km = length_km(geography.border(country, neighbour))
+        if length_km(line) < LEAST_SHARE_OF_BORDER * border_km:
+            yield (
+                f"The bundled map of {geography.name_of(neighbour)} holds only "
+                f"{length_km(line):.0f} km of the {km:g} km line. The rest was not searched."
+            )
         return
     with suppress(Refusal):
         has_km, whole_km = length_km(line), length_km(bundled.inner_line(country, neighbour, km))

@@ -91,7 +91,7 @@ def help_for(column: str) -> str:
         "country": _("Where the site stands, as a three-letter code such as LVA or EST."),
         "latitude": _("WGS84, positive to the north."),
         "longitude": _("WGS84, positive to the east."),
-        "technology": _("UMTS, LTE or NR."),
+        "technology": _("GSM, UMTS, LTE or NR."),
         "frequency_mhz": _("The centre of the block on which the base station transmits."),
         "bandwidth_mhz": _("The width of that block."),
         "pci": _("The physical cell identity: 0 to 503 for LTE, 0 to 1007 for NR."),

@@ -21,7 +21,7 @@ from coordination.web.pages import Act
 _PARSERS = {meaning.column: meaning.parse for meaning in reversed(MEANINGS.values())}
 # Either height will do, which the service checks.
 _REQUIRED = {"cell_id", *CellData(effective_height_m=0).missing_for_assessment()}
-_CHOICES = {"technology": ("LTE", "UMTS", "NR"), "polarisation": POLARISATIONS}
+_CHOICES = {"technology": ("LTE", "UMTS", "NR", "GSM"), "polarisation": POLARISATIONS}
 
 
 class CellForm(SectionedForm):

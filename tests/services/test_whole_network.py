@@ -5,9 +5,9 @@ from collections import Counter
 import pytest
 
 from coordination.data import bundled_arrangement
-from coordination.formats.cell_list import read_cells
 from coordination.radio.assessor import Assessor
 from coordination.radio.geography import bundled_geography
+from coordination.services.intake.checking import checked_reading
 from tests.arrangements import template
 from tests.shared import SHARED
 
@@ -38,7 +38,7 @@ def test_every_cell_of_an_export_is_judged_under_the_arrangement_for_its_technol
         fdd((2620, 2690), (2500, 2570)),
     ]
     assessor = Assessor(arrangements, bundled_geography())
-    cells = read_cells(NETWORK.read_bytes(), NETWORK.name).cells
+    cells = checked_reading(NETWORK.read_bytes(), NETWORK.name, assessor=assessor).cells
 
     results = [each for [each] in assessor.judge(cells)]
 
