@@ -58,7 +58,8 @@ _NOT_READ = re.compile(
 )
 _DECIDING = re.compile(
     r"refus|reject|declin|objection|we object|(we|not|dis) ?agree|agreed|keeldu|noustu|vastuvai"
-    r"|atsakam|atteik|piekrit|iebild|noraid"
+    r"|atsakam|atteik|piekrit|iebild|noraid|(not|n't) (be )?(coordinate|approve|consent)"
+    r"|coordination is (not|im) ?possible|ei (saa )?kooskolasta|nevar saskanot|nesaskano"
 )
 
 

@@ -32,7 +32,7 @@ REPORTS = (Nature.BOUNCE, Nature.DELAY, Nature.NOTICE)
 
 
 class IncomingMessage(models.Model):
-    """Whatever reached the office. Only its `state` ever changes."""
+    """Whatever reached the office. Only its `state` changes, and a wrong day of arrival."""
 
     class State(models.TextChoices):
         TRAY = "tray", _("In the tray")

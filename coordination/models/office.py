@@ -30,6 +30,7 @@ class Office(models.Model):
     separate_approver = models.BooleanField(
         _("the approver must not be the preparer"), default=False
     )
+    requires_two_step = models.BooleanField(_("two-step sign-in is required"), default=False)
     receiver_environment = models.CharField(
         _("receiver's surroundings"), max_length=20, default="rural"
     )

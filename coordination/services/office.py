@@ -81,6 +81,7 @@ def change_settings(
     by: User,
     signatory_name: str | None = None,
     signatory_title: str | None = None,
+    requires_two_step: bool | None = None,
 ) -> None:
     check_address(email, "email")
     if time_zone not in available_timezones():
@@ -92,8 +93,12 @@ def change_settings(
         "time_zone": time_zone,
         "separate_approver": separate_approver,
     }
-    signatory = {"signatory_name": signatory_name, "signatory_title": signatory_title}
-    wanted |= {item: value for item, value in signatory.items() if value is not None}
+    optional = {
+        "signatory_name": signatory_name,
+        "signatory_title": signatory_title,
+        "requires_two_step": requires_two_step,
+    }
+    wanted |= {item: value for item, value in optional.items() if value is not None}
     with writing():
         if changes := describe_changes(Office.current(), wanted):
             Office.objects.update(**wanted)

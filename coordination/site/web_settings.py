@@ -47,6 +47,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "coordination.web.middleware.own_language",
     "coordination.web.middleware.office_time",
+    "coordination.web.middleware.TwoStepMiddleware",
     "coordination.web.middleware.RoleMiddleware",
 ]
 

@@ -1,6 +1,7 @@
 """Putting a message on a case, and recording that someone has dealt with it."""
 
 from collections.abc import Iterable
+from datetime import datetime
 
 from django.db.models import QuerySet
 from django.utils import translation
@@ -12,6 +13,7 @@ from coordination.models.cases import Case
 from coordination.models.events import Event
 from coordination.models.inbox import NO_REPLIES, Filing, IncomingMessage, Nature
 from coordination.models.letters import OtherReference
+from coordination.models.office import Office
 from coordination.models.outbox import OutgoingMail
 from coordination.rules.faults import Refusal
 from coordination.services.inbox.events import InboxEvent
@@ -79,6 +81,21 @@ def dismiss(messages: Iterable[IncomingMessage], reason: str, *, by: User | None
                 raise Refusal(_("“%(subject)s” is no longer in the tray.") % {"subject": message})
             text = f"{_origin(message)}\n{reason}"
             _record(InboxEvent.DISMISSED, message, None, by, text, with_file=True)
+
+
+def correct_arrival(message: IncomingMessage, arrived_at: datetime, *, by: User) -> None:
+    """Days that staff recorded from it, such as a request's day 0, stay as they are."""
+    arrived_on = Office.current().date_of(arrived_at)
+    with writing():
+        message.refresh_from_db()
+        if arrived_on == message.arrived_on:
+            return
+        text = f"It arrived on {arrived_on}, not on {message.arrived_on}."
+        message.arrived_at, message.arrived_on = arrived_at, arrived_on
+        message.save(update_fields=["arrived_at", "arrived_on"])
+        cases: list[Case | None] = [each.case for each in message.filings.all()]
+        for case in cases or [None]:
+            _record(InboxEvent.ARRIVAL_CORRECTED, message, case, by, text)
 
 
 def references(*, after: int = 0) -> References:

@@ -73,7 +73,10 @@ def take_in(
 
 
 def upload(name: str, content: bytes, arrived_on: date | None, *, by: User) -> IncomingMessage:
-    """A saved message. Without `arrived_on`, its own headers say when it arrived."""
+    """A saved message. Without `arrived_on`, its own headers say when it arrived.
+
+    For a message that is on file already, `arrived_on` corrects the day.
+    """
     check_size(content, name, LARGEST_MESSAGE_MB * 1024**2)
     parsed = parse(content)
     if outlook.is_msg(content) and not parsed.header("From"):
@@ -89,6 +92,8 @@ def upload(name: str, content: bytes, arrived_on: date | None, *, by: User) -> I
         message = _("The message does not show when it arrived. Give the day.")
         raise Refusal(message, field="arrived_on")
     if stored := take_in(content, arrived_at, by=by):
+        if arrived_on:
+            filing.correct_arrival(stored, arrived_at, by=by)
         return stored
     raise unreadable_file(name, _("Borderdesk sent this message itself. It is in Outgoing mail."))
 

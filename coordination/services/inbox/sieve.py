@@ -10,11 +10,9 @@ from coordination.models.events import Event
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.inbox import NO_REPLIES, IncomingMessage
 from coordination.models.office import Contact, Office
-from coordination.models.requests import Direction, Request
-from coordination.rules.outcomes import UNFINISHED
 from coordination.services.inbox import filing, reports
 from coordination.services.inbox.attachments import unpacked
-from coordination.services.requests.holds import Concern
+from coordination.services.requests.holds import Concern, awaiting_reply
 
 # For a message that was moved while the last read ran, and for a server whose clock is behind.
 _MARGIN = timedelta(days=1)
@@ -25,9 +23,7 @@ class Sieve:
 
     def __init__(self) -> None:
         self.as_of = Event.objects.order_by("-pk").values_list("pk", flat=True).first() or 0
-        self.awaiting_reply = Request.objects.filter(
-            direction=Direction.OUTGOING, status__in=UNFINISHED, received_on__isnull=False
-        )
+        self.awaiting_reply = awaiting_reply()
         self._last_read = Heartbeat.last(Heartbeat.MAILBOX)
 
     def keeps(self, message: IncomingMessage, parsed: Parsed) -> bool:

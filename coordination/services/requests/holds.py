@@ -4,13 +4,16 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.conf import settings
+from django.db.models import QuerySet
 
 from coordination.mail.addresses import domains_of
 from coordination.mail.mentions import names
+from coordination.models.base import folded
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.inbox import NO_REPLIES, Bookmark, IncomingMessage, Nature
 from coordination.models.office import Contact, Office
-from coordination.models.requests import Hold, Request
+from coordination.models.requests import Direction, Hold, Request
+from coordination.rules.outcomes import UNFINISHED
 from coordination.services.requests.events import RequestEvent
 
 # Staff have then entered the reply, or said by confirming the day of receipt that there is none.
@@ -79,7 +82,27 @@ def possible_replies(request: Request) -> list[IncomingMessage]:
         filings__case=request
     )
     strays += [each for each in elsewhere if _names_any(each, concern.cell_ids)]
+    # It came before the request was entered, and may since have been read for another case alone.
+    unfiled = messages.filter(
+        state__in=[IncomingMessage.State.UNREAD, IncomingMessage.State.READ],
+        search_text__contains=folded(request.reference),
+        **since_day_0,
+    ).exclude(filings__case=request)
+    strays += [x for x in unfiled if x not in strays and _names_any(x, [request.reference])]
     return [each for each in (*filed, *strays) if not _is_a_late_notice(each, request)]
+
+
+def held_by(message: IncomingMessage) -> list[Request]:
+    """The requests whose tacit outcome now waits for this message."""
+    held = Request.objects.filter(hold=Hold.UNREAD_MESSAGE)
+    return [each for each in held if message in possible_replies(each)]
+
+
+def awaiting_reply() -> QuerySet[Request]:
+    """Our own requests whose clock runs, or is held."""
+    return Request.objects.filter(
+        direction=Direction.OUTGOING, status__in=UNFINISHED, received_on__isnull=False
+    )
 
 
 def _cannot_be_told(message: IncomingMessage) -> bool:

@@ -5,6 +5,7 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
+from django.contrib import messages
 from django.db.models import Q, QuerySet
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
@@ -13,6 +14,7 @@ from coordination.models.inbox import IncomingMessage, Nature
 from coordination.services.inbox import filing, intake
 from coordination.services.inbox.deadlines import presumed_clocks
 from coordination.services.inbox.recognition import known_senders
+from coordination.services.requests import holds
 from coordination.web.forms import DayField, ParagraphField, UploadField
 from coordination.web.lists import Link, ListPage, SearchFilter
 from coordination.web.pages import Act
@@ -68,9 +70,9 @@ class MessageList(ListPage):
     filterset_class = MessageFilter
 
     def get_queryset(self) -> QuerySet[IncomingMessage]:
-        messages = IncomingMessage.objects.defer("search_text").prefetch_related("filings__case")
+        mail = IncomingMessage.objects.defer("search_text").prefetch_related("filings__case")
         is_done = Q(state__in=[State.READ, State.DISMISSED])
-        return messages.alias(is_done=is_done).order_by("is_done", "-arrived_at", "-pk")
+        return mail.alias(is_done=is_done).order_by("is_done", "-arrived_at", "-pk")
 
 
 class UploadForm(forms.Form):
@@ -85,13 +87,24 @@ class UploadForm(forms.Form):
 class Upload(Act):
     form_class = UploadForm
     title = _("Upload a message")
-    intro = _("It is treated like one from the mailbox. The same message is never stored twice.")
+    intro = _(
+        "It is treated like one from the mailbox. The same message is never stored twice: "
+        "upload it again with another day to correct that."
+    )
     button = _("Upload")
     back_url = reverse_lazy("message-list")
 
     def perform(self, data: dict[str, Any]) -> IncomingMessage:
         name, content = data["file"]
-        return intake.upload(name, content, data["arrived_on"], by=self.user)
+        newest = IncomingMessage.objects.values_list("pk", flat=True).last() or 0
+        message = intake.upload(name, content, data["arrived_on"], by=self.user)
+        if message.pk <= newest:
+            said = _("This message was on file already. Its day of arrival is %(date)s.")
+            messages.info(self.request, said % {"date": message.arrived_on})
+            if data["arrived_on"] and message.filings.exists():
+                said = _("A day that was recorded from it on a case is corrected on that case.")
+                messages.warning(self.request, said)
+        return message
 
 
 class MessagesField(forms.ModelMultipleChoiceField):
@@ -111,7 +124,8 @@ class Clear(Act):
     title = _("Clear the tray")
     intro = _(
         "Dismissed messages are kept, and can still be filed. Those that look like a request, "
-        "come from a known contact or could not be read whole are not offered here."
+        "may answer one of ours, come from a known contact or could not be read whole are not "
+        "offered here."
     )
     button = _("Dismiss the ticked messages")
     done = _("The messages are dismissed.")
@@ -123,7 +137,8 @@ class Clear(Act):
             state=State.TRAY, looks_like_request=False, problem=""
         )
         strangers = plain.exclude(sender__in=list(known_senders()), nature=Nature.LETTER)
-        form.fields["messages"].queryset = strangers.defer("search_text")
+        holding = {x.pk for each in holds.awaiting_reply() for x in holds.possible_replies(each)}
+        form.fields["messages"].queryset = strangers.exclude(pk__in=holding).defer("search_text")
         return form
 
     def perform(self, data: dict[str, Any]) -> None:

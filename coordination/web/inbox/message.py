@@ -15,12 +15,14 @@ from coordination.mail.parsing import parse
 from coordination.mail.safe_html import safe_html
 from coordination.models.cases import Case
 from coordination.models.inbox import IncomingMessage, Nature
+from coordination.models.requests import Request
 from coordination.rules.faults import Refusal
 from coordination.services.files import plain_name
 from coordination.services.inbox import filing
 from coordination.services.inbox.attachments import Enclosure, enclosures_of
 from coordination.services.inbox.deadlines import presumed_clocks
 from coordination.services.inbox.recognition import Sender, known_senders
+from coordination.services.requests import holds
 from coordination.web.assessments.upload import UploadForm, UploadList
 from coordination.web.downloads import download
 from coordination.web.forms import ParagraphField
@@ -41,6 +43,12 @@ class OnMessage(Route):
     @cached_property
     def sender(self) -> Sender | None:
         return known_senders().get(self.message.sender)
+
+    @cached_property
+    def held_elsewhere(self) -> list[Request]:
+        """The requests that it holds without being filed on them."""
+        filed_on = set(self.message.filings.values_list("case", flat=True))
+        return [each for each in holds.held_by(self.message) if each.pk not in filed_on]
 
     @cached_property
     def body(self) -> dict[str, str]:

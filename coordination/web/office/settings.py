@@ -60,6 +60,11 @@ class OfficeForm(forms.Form):
     separate_approver = forms.BooleanField(
         label=_("Whoever prepared a case may not also approve it"), required=False
     )
+    requires_two_step = forms.BooleanField(
+        label=_("Everyone must use two-step sign-in"),
+        required=False,
+        help_text=_("Whoever has not turned it on, you included, must do so before anything else."),
+    )
 
 
 class ChangeOffice(SettingsAct):

@@ -23,7 +23,9 @@ class RequestDetail(OnCase[Request], Page):
         decisions = case.decisions.select_related("file").prefetch_related("letters__file")
         cells = case.cells_with_evidence()
         if case.is_outgoing:
-            kwargs["holding"] = possible_replies(case) if case.hold == Hold.UNREAD_MESSAGE else []
+            holding = possible_replies(case) if case.hold == Hold.UNREAD_MESSAGE else []
+            # Those on the case itself are shown as on any case.
+            kwargs["holding"] = [x for x in holding if not x.filings.filter(case=case).exists()]
             tried = case.outgoing_mail.filter(
                 purpose=Letter.REQUEST, state=OutgoingMail.State.FAILED
             )

@@ -68,6 +68,7 @@ HOLDS = {
     "a robot in another tongue": automatic("Ilmoitus", "Viesti hylättiin."),
     "a closed mailbox": automatic("Automatic reply:", "This mailbox is no longer in use."),
     "a refusal by robot": automatic("Re:", "We refuse all of the cells."),
+    "a refusal in other words": automatic("Re:", "The cells cannot be coordinated."),
 }
 HARMLESS = {
     "read": sample("deleted-unread", "; deleted", "; displayed"),

@@ -5,6 +5,7 @@ from django.db import connection
 from django.urls import reverse
 
 from coordination.models.events import Event
+from coordination.models.office import Office
 from coordination.services.backups import tables
 from coordination.services.credentials import hand_out_password_link
 from tests.web.accounts.support import (
@@ -26,6 +27,20 @@ def test_the_password_alone_no_longer_signs_in(officer):
     assert not is_signed_in(sign_in("officer"))
     assert not is_signed_in(second_step("officer", "12345"))
     assert is_signed_in(second_step("officer", app_code(key)))
+
+
+def test_an_office_that_requires_it_shows_nothing_until_it_is_on(officer):
+    Office.objects.update(requires_two_step=True)
+    client = sign_in(with_password(officer).username).client
+    for route in ("home", "message-list", "token-issue"):
+        assert client.get(reverse(route)).url == reverse("mfa_index")
+        assert client.post(reverse(route)).url == reverse("mfa_index")
+    assert "This office requires" in client.get(reverse("mfa_index")).text
+    assert not is_signed_in(client.post(reverse("account_logout")))
+
+    key, _codes = turn_on_two_step(officer)
+
+    assert second_step("officer", app_code(key)).client.get(reverse("home")).status_code == 200
 
 
 def test_a_recovery_code_works_once(officer):

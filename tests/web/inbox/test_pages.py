@@ -11,10 +11,11 @@ from coordination.formats.notices import Action, Notice, Target
 from coordination.models.cell_lists import CellList
 from coordination.models.inbox import IncomingMessage
 from coordination.models.requests import Request
+from coordination.services.inbox import reading
 from tests.browsing import Visit
 from tests.cells import sample
 from tests.letters import arrive, letter, report, sheet, t12
-from tests.requests import outcomes, under_way
+from tests.requests import outcomes, swept, under_way
 
 VALGA = sample("E001-2")
 
@@ -126,6 +127,46 @@ def test_clearing_the_tray_never_offers_what_may_matter(visit):
     page.submit(messages=[each.pk for each in junk])
 
     assert list(IncomingMessage.objects.filter(state="tray")) == kept
+
+
+def test_a_message_that_holds_silence_is_not_cleared_and_says_what_it_holds(visit, travel):
+    request = under_way()
+    refusal = arrive(letter("No", "We refuse L001-1.", sender="engineer@else.example"))
+    assert (
+        "There is a problem" in visit(reverse("message-clear")).submit(messages=[refusal.pk]).text
+    )
+
+    travel("2027-04-27")
+    assert swept(request).status == "held"
+    assert request.reference in visit(refusal.get_absolute_url()).text
+
+
+def test_a_letter_read_for_one_request_holds_another_that_was_entered_later(visit, travel, officer):
+    first = under_way()
+    message = arrive(letter(first.reference, "We also refuse OLD-2027-17."))
+    reading.note_as_read(message.filings.get(), "", by=officer)
+    second = under_way("L001-2", reference="OLD-2027-17")
+    travel("2027-04-27")
+    assert swept(second).status == "held"
+
+    page = visit(second.get_absolute_url()).follow("Read the message")
+    page.follow("File on another case").submit(case=second.pk)
+    reading.note_as_read(second.filings.get(), "", by=officer)
+
+    assert swept(second).status == "tacit"
+
+
+def test_uploading_a_message_again_corrects_its_day_on_the_record(visit):
+    request = under_way(received="2027-02-01")
+    content = letter(request.reference)
+
+    for day in ("2027-02-19", "2027-02-09", "2027-02-09", ""):
+        file = SimpleUploadedFile("reply.eml", content)
+        page = visit(reverse("message-upload")).submit(file=file, arrived_on=day)
+
+    assert str(IncomingMessage.objects.get().arrived_on) == "2027-02-09"
+    assert "on file already. Its day of arrival is 2027-02-09" in page.text
+    assert "not on 2027-02-19" in request.events.get(kind="inbox.arrival_corrected").text
 
 
 def test_an_operators_list_is_assessed_straight_from_its_message(visit):
