@@ -102,7 +102,7 @@ class Upload(Act):
             said = _("This message was on file already. Its day of arrival is %(date)s.")
             messages.info(self.request, said % {"date": message.arrived_on})
             if data["arrived_on"] and message.filings.exists():
-                said = _("A day that was recorded from it on a case is corrected on that case.")
+                said = _("Days recorded on its cases are unchanged. Correct a wrong one there.")
                 messages.warning(self.request, said)
         return message
 

@@ -149,7 +149,7 @@ def test_a_letter_read_for_one_request_holds_another_that_was_entered_later(visi
     travel("2027-04-27")
     assert swept(second).status == "held"
 
-    page = visit(second.get_absolute_url()).follow("Read the message")
+    page = visit(message.get_absolute_url())
     page.follow("File on another case").submit(case=second.pk)
     reading.note_as_read(second.filings.get(), "", by=officer)
 
