@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from email.headerregistry import Address
 from email.message import EmailMessage
+from email.parser import BytesHeaderParser
 from email.policy import SMTP
 from email.utils import make_msgid
 from typing import Any
 
 from django.utils import timezone, translation
 
+from coordination.formats.signatures import asic
 from coordination.formats.t12.sections import charset_of
 from coordination.mail.addresses import on_the_wire
 from coordination.mail.parsing import message_ids
@@ -72,6 +74,21 @@ def compose(
     return Composed(subject, body, message_id, message.as_bytes(), values)
 
 
+def recomposed(
+    content: bytes, body: str, attachments: Sequence[StoredFile], office: Office
+) -> bytes:
+    """A message that has not gone, dated now and with these attachments in place of its own."""
+    message = EmailMessage(_POLICY)
+    for name, value in BytesHeaderParser(policy=_POLICY).parsebytes(content).raw_items():
+        if not name.lower().startswith(("content-", "mime-", "date")):
+            message.set_raw(name, value)
+    message["Date"] = timezone.localtime(timezone=office.zone)
+    message.set_content(body)
+    for file in attachments:
+        _attach(message, file.name, file.read())
+    return message.as_bytes()
+
+
 def as_draft(content: bytes) -> bytes:
     """The message marked so that Outlook opens it ready to send, not as one that was received."""
     return b"X-Unsent: 1\r\n" + content
@@ -110,6 +127,8 @@ def _attach(message: EmailMessage, name: str, content: bytes) -> None:
     One that cannot travel as it is therefore goes as a plain file.
     """
     content_type = mimetypes.guess_type(name)[0] or "application/octet-stream"
+    if name.lower().endswith(asic.ENDINGS):
+        content_type = asic.MEDIA_TYPE
     lines = content.split(b"\r\n")
     if content_type == "message/rfc822" and all(map(_SEVEN_BIT_LINE.fullmatch, lines)):
         part = EmailMessage(_POLICY)

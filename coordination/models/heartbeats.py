@@ -16,6 +16,8 @@ class Heartbeat(models.Model):
 
     SWEEP = "sweep"
     MAILBOX = "mailbox"
+    # A sweep in a worker, as against one run by hand.
+    WORKER = "worker"
 
     job = models.CharField(max_length=30, primary_key=True)
     finished_at = models.DateTimeField()

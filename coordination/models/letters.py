@@ -59,6 +59,15 @@ class OtherReference(models.Model):
         return f"{_('Our ref.') if self.is_ours else _('Your ref.')} {self.text}"
 
 
+class SignedKind(models.Model):
+    """A kind of letter that the office holds until it is signed."""
+
+    purpose = models.CharField(max_length=60, primary_key=True)
+
+    def __str__(self) -> str:
+        return self.purpose
+
+
 class Wording(models.Model):
     """The office's own text for a kind of letter: plain text with {placeholders}."""
 

@@ -15,12 +15,13 @@ class OutgoingMail(models.Model):
 
     class State(models.TextChoices):
         HELD = "held", _("Waiting for an approver")
+        UNSIGNED = "unsigned", _("Waiting for a signature")
         WAITING = "waiting", _("Waiting to be sent")
         SENT = "sent", _("Sent")
         FAILED = "failed", _("Failed")
         CANCELLED = "cancelled", _("Cancelled")
 
-    UNSENT = (State.HELD, State.WAITING, State.FAILED)
+    UNSENT = (State.HELD, State.UNSIGNED, State.WAITING, State.FAILED)
 
     case = models.ForeignKey(Case, models.PROTECT, null=True, related_name="outgoing_mail")
     # The name of its template in templates/mail/.
@@ -41,6 +42,10 @@ class OutgoingMail(models.Model):
     attachments = models.ManyToManyField(StoredFile, related_name="+")
     # The message as it goes out; every attempt sends these same bytes.
     eml = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    # Where it is held for a signature: the letter as a PDF, and the signed file that came back.
+    to_sign = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    signed = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    signers = models.TextField(blank=True)
     state = models.CharField(_("state"), max_length=20, choices=State, default=State.WAITING)
     # Marked Auto-Submitted, so that no robot answers it.
     automatic = models.BooleanField(default=False)

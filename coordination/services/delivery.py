@@ -97,6 +97,8 @@ def record_sent_by_hand(mail: OutgoingMail, sent_on: date, *, by: User) -> None:
         _check_unsent(mail)
         if mail.state == State.HELD:
             raise Refusal(_("This letter waits for an approver."))
+        if mail.state == State.UNSIGNED:
+            raise Refusal(_("This letter waits for a signature."))
         _mark_sent(mail, sent_on, MailEvent.SENT_BY_HAND, by=by)
 
 

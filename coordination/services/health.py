@@ -18,6 +18,7 @@ from django.utils.translation import gettext as _
 from redis import RedisError
 
 from coordination.documents.pdf import render_pdf
+from coordination.documents.seal import sealed
 from coordination.mail import smtp
 from coordination.models.accounts import User
 from coordination.models.events import Event
@@ -197,7 +198,7 @@ def send_test_mail(user: User) -> str:
 
 def _try_pdf() -> str:
     try:
-        render_pdf("pdf/base.html", {})
+        sealed(render_pdf("pdf/base.html", {}))
     except Refusal as refusal:
         return str(refusal)
     except Exception:

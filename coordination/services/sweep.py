@@ -11,11 +11,13 @@ from coordination.documents.pdf import PdfUnavailable
 from coordination.models.cases import Case
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.office import Office
+from coordination.models.requests import Request
 from coordination.rules.faults import Refusal
-from coordination.services import delivery, digest
+from coordination.services import background, delivery, digest, paperwork
 from coordination.services.amendments.effect import apply_amendments
 from coordination.services.cell_lists import chunks, loading
 from coordination.services.inbox.mailbox import read_mailbox
+from coordination.services.letters import signing
 from coordination.services.libraries.terrain_check import check_some_terrain
 from coordination.services.operator_arrangements.records import issue_consent_records
 from coordination.services.operator_arrangements.turns import follow_validity
@@ -34,9 +36,11 @@ STEPS: tuple[Callable[[], None], ...] = (
     read_mailbox,
     mend_stored_dates,
     due.apply_deadlines,
+    signing.release_overdue,
     # Reminders go before any PDF is drawn, so that a slow one cannot make them late.
     delivery.deliver_due,
     due.issue_decisions,
+    paperwork.catch_up,
     apply_amendments,
     follow_validity,
     warn_of_lapses,
@@ -55,7 +59,7 @@ REMINDING = (heal_future_times, due.apply_deadlines, delivery.deliver_due)
 # Any other step is cut off after this long. The next sweep takes it up again.
 STEP_LIMIT_S = 120.0
 # These stop by themselves, between one message or PDF and the next.
-SELF_TIMED = (delivery.deliver_due, due.issue_decisions)
+SELF_TIMED = (delivery.deliver_due, due.issue_decisions, paperwork.catch_up)
 
 
 def sweep() -> list[str]:
@@ -68,6 +72,10 @@ def sweep() -> list[str]:
         job=Heartbeat.SWEEP,
         defaults={"finished_at": timezone.now(), "problem": "\n".join(problems)},
     )
+    if background.is_worker():
+        Heartbeat.objects.update_or_create(
+            job=Heartbeat.WORKER, defaults={"finished_at": timezone.now()}
+        )
     return problems
 
 
@@ -77,6 +85,21 @@ def follow_up(case: Case) -> None:
         with suppress(PdfUnavailable):  # It stays owed, and the request's page says so.
             decisions.issue_if_owed(case.pk)
     delivery.deliver_due(case)
+
+
+def follow_up_soon(case: Case) -> None:
+    """As `follow_up`, for a page: where workers run, they draw the PDFs."""
+    if not paperwork.has_workers():
+        follow_up(case)
+        return
+    delivery.deliver_due(case)
+    if is_being_drawn(case):
+        background.sweep_soon()
+
+
+def is_being_drawn(case: Case) -> bool:
+    """Whether the sweep owes the case a decision."""
+    return Request.objects.filter(pk=case.pk).exclude(decision_owed_for=None).exists()
 
 
 def _take_steps() -> Iterator[str]:

@@ -19,6 +19,8 @@ TWO_STEP_KEY = environment.office_text("BORDERDESK_TWO_STEP_KEY") or SECRET_KEY
 
 EMAIL_URL = environment.office_text("EMAIL_URL")
 IMAP_URL = environment.office_text("IMAP_URL")
+SEAL_FILE = environment.office_text("BORDERDESK_SEAL_FILE")
+SEAL_PASSWORD = environment.office_text("BORDERDESK_SEAL_PASSWORD")
 REDIS_URL = environment.redis_url()
 # Those addresses hold passwords, which Django's error reports would not know to hide.
 DEFAULT_EXCEPTION_REPORTER_FILTER = "coordination.site.logs.ReporterFilter"

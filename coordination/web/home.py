@@ -18,6 +18,7 @@ from coordination.services.attention.item import Item, Risk, Text
 from coordination.web.pages import Page
 
 HEADINGS = {
+    Risk.ANSWER_UNSIGNED: _("Our answer must be signed now"),
     Risk.RIGHTS_ABOUT_TO_LAPSE: _("Our silence is about to count as consent"),
     Risk.NOT_DELIVERED: _("Not delivered"),
     Risk.UNREAD: _("Unread mail that may start or end a clock"),

@@ -17,7 +17,7 @@ from coordination.mail.compose import as_draft
 from coordination.models.accounts import Role
 from coordination.models.outbox import OutgoingMail
 from coordination.services import delivery, letters, outbox
-from coordination.services.sweep import follow_up
+from coordination.services.sweep import follow_up_soon
 from coordination.web.downloads import download
 from coordination.web.forms import DayField, ParagraphField
 from coordination.web.lists import ListPage
@@ -95,7 +95,7 @@ class SentByHand(MailAct):
     def perform(self, data: dict[str, Any]) -> None:
         delivery.record_sent_by_hand(self.mail, data["sent_on"], by=self.user)
         if self.mail.case:
-            follow_up(self.mail.case)
+            follow_up_soon(self.mail.case)
 
 
 class Retry(MailAct):

@@ -15,7 +15,7 @@ from coordination.models.cases import Case
 from coordination.rules.faults import BadInput, Refusal
 from coordination.services.cases import Outdated
 from coordination.services.consequences import Consequences, Halted, judged_by
-from coordination.services.sweep import follow_up
+from coordination.services.sweep import follow_up_soon
 from coordination.web import confirming
 
 C = TypeVar("C", bound=Case)
@@ -143,7 +143,7 @@ class CaseAct(OnCase[C], Act):
     def form_valid(self, form: BaseForm) -> HttpResponse:
         self.case.edition = self.edition
         response = super().form_valid(form)
-        follow_up(self.case)
+        follow_up_soon(self.case)
         return response
 
     def ask(self, consequences: Consequences) -> HttpResponse:

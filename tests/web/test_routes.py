@@ -51,6 +51,7 @@ SENDING_AND_DECIDING = {
     "operator-arrangement-end",
     "operator-arrangement-withdraw",
     "outbox-cancel",
+    "outbox-waive",
     "request-send",
 }
 ADMINISTRATION = ("/users/", "/settings/")

@@ -14,6 +14,7 @@ from coordination.models.accounts import Role
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.base import count_of
 from coordination.models.incoming import Consultation, PreparedRuling
+from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Direction, Letter, Request, RequestedCell
 from coordination.rules.clock import Clock
 from coordination.rules.outcomes import REPLIES, UNFINISHED, Outcome, Status
@@ -79,7 +80,9 @@ def _risk_of_silence(clock: Clock, today: date) -> Risk:
 
 def _unsent_answers(today: date) -> Iterator[Item]:
     """Here the request is answered, but to the neighbour we are still silent."""
-    unsent = outbox.unsent().filter(purpose=Letter.DECISION).order_by().values("case")
+    # One that waits for a signature has a louder line of its own.
+    on_its_way = outbox.unsent().exclude(state=OutgoingMail.State.UNSIGNED)
+    unsent = on_its_way.filter(purpose=Letter.DECISION).order_by().values("case")
     unissued = Request.objects.filter(decision_owed_for__isnull=False).values("pk")
     answered = RequestedCell.objects.filter(request=OuterRef("pk"), outcome__in=REPLIES)
     requests = Request.objects.filter(

@@ -15,6 +15,7 @@ filled_in = lazy(mod, str)
 class Risk(IntEnum):
     """What leaving it would cost, gravest first."""
 
+    ANSWER_UNSIGNED = 0  # As the next, when only a signature is lacking.
     RIGHTS_ABOUT_TO_LAPSE = 1  # Our silence is about to count as consent.
     NOT_DELIVERED = 2  # Something that we rely on has not reached its addressee.
     UNREAD = 3  # A message may hold a request or a reply.
@@ -46,6 +47,6 @@ class Item(NamedTuple):
         return (
             self.owner in (None, user)
             or self.author_id == user.pk
-            or self.risk is Risk.RIGHTS_ABOUT_TO_LAPSE
+            or self.risk <= Risk.RIGHTS_ABOUT_TO_LAPSE
             or (self.role != Role.OFFICER and user.has_role(self.role))
         )

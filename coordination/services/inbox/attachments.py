@@ -4,18 +4,24 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import count, islice
 
 from coordination.formats import archives
+from coordination.formats.signatures import asic
+from coordination.formats.signatures.signature import Signature
 from coordination.formats.t12.sections import is_notice_file
 from coordination.mail.parsing import Attachment, parse
 from coordination.models.inbox import IncomingMessage, Nature
 from coordination.rules.faults import BadInput
 
-# The signed containers of both countries' offices are zips too.
-_ARCHIVES = (".zip", ".asice", ".edoc", ".bdoc", ".sce")
+_ARCHIVES = (".zip", *asic.ENDINGS)
 _SHEETS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
 _MOST_LISTED = 200
 _LARGEST_SNIFFED = 20_000_000
+# A container may come in a zip, or in another container. That is as deep as it is followed.
+_MOST_NESTED = 5
+# Of one message's containers, only so many have their signatures checked.
+_MOST_CHECKED = 5
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,10 @@ class Enclosure:
     size: int
     read: Callable[[], bytes]
     archive: str = ""
+
+    @property
+    def is_container(self) -> bool:
+        return self.name.lower().endswith(asic.ENDINGS)
 
     @property
     def may_hold_cells(self) -> bool:
@@ -36,6 +46,18 @@ class Enclosure:
         return False
 
 
+@dataclass(frozen=True)
+class Signing:
+    """The signatures of one container."""
+
+    name: str
+    signatures: list[Signature]
+    # The documents that no sound signature covers.
+    uncovered: list[str]
+    # Why it could not be read.
+    problem: str = ""
+
+
 def enclosures_of(message: IncomingMessage) -> list[Enclosure]:
     """Always in the same order, so a page can name one by its place."""
     content = message.file.read()
@@ -45,15 +67,44 @@ def enclosures_of(message: IncomingMessage) -> list[Enclosure]:
 
 
 def unpacked(attachments: Sequence[Attachment]) -> list[Enclosure]:
-    return [each for attachment in attachments for each in _with_members(attachment)]
+    found, nested = [], count()
+    for attachment in attachments:
+        content = attachment.content
+        outer = Enclosure(attachment.name, len(content), partial(bytes, content))
+        found.append(outer)
+        for member in _members(outer):
+            found.append(member)
+            is_small = member.size < _LARGEST_SNIFFED
+            if member.is_container and is_small and next(nested) < _MOST_NESTED:
+                found += _members(member)
+    return found
 
 
-def _with_members(attachment: Attachment) -> Iterator[Enclosure]:
-    name, content = attachment.name, attachment.content
-    yield Enclosure(name, len(content), lambda: content)
-    if name.lower().endswith(_ARCHIVES):
-        # An archive that cannot be opened here can still be downloaded.
-        with suppress(BadInput):
-            for member in archives.list_members(content, name)[:_MOST_LISTED]:
-                read = partial(archives.read_member, content, name, member.path)
-                yield Enclosure(member.name, member.size, read, archive=name)
+def signings(enclosures: Sequence[Enclosure]) -> Iterator[Signing]:
+    """Who signed each of the first few containers."""
+    for each in islice((each for each in enclosures if each.is_container), _MOST_CHECKED):
+        try:
+            container = asic.read_container(each.read(), each.name)
+        except BadInput as error:
+            yield Signing(each.name, [], [], error.faults[0].cause)
+        else:
+            covered = {path for one in container.signatures for path in one.covers}
+            uncovered = [path for path in container.documents if path not in covered]
+            yield Signing(each.name, container.signatures, uncovered)
+
+
+def _members(archive: Enclosure) -> list[Enclosure]:
+    """A container's documents, without its signature files and manifest."""
+    if not archive.name.lower().endswith(_ARCHIVES):
+        return []
+    try:
+        content, name = archive.read(), archive.name
+        members = archives.list_members(content, name)
+    except BadInput:
+        return []  # An archive that cannot be opened here can still be downloaded.
+    read = partial(archives.read_member, content, name)
+    return [
+        Enclosure(asic.as_named(each.name), each.size, partial(read, each.path), archive=name)
+        for each in members
+        if not archive.is_container or asic.is_document(each.path)
+    ][:_MOST_LISTED]

@@ -14,6 +14,7 @@ from coordination.rules.faults import Refusal
 from coordination.services.cases import check_approver, check_may_write
 from coordination.services.letters.covers import submitted
 from coordination.services.letters.kinds import Kind, all_kinds, kind_of
+from coordination.services.letters.signing import hold_if_chosen
 from coordination.services.record import record, writing
 
 
@@ -46,6 +47,7 @@ def release(mail: OutgoingMail, *, by: User) -> None:
             raise Refusal(_("You prepared this, so another approver must send it."))
         mail.state = OutgoingMail.State.WAITING
         mail.save()
+        hold_if_chosen(mail)
         record(LetterEvent.RELEASED, case=mail.case, by=by, text=mail.subject)
 
 

@@ -13,6 +13,7 @@ from coordination.models.files import StoredFile
 from coordination.models.letters import Cover
 from coordination.models.office import Contact, Office
 from coordination.models.operators import Operator
+from coordination.models.paperwork import Paperwork
 from coordination.rules.faults import Refusal
 from coordination.services import files
 from coordination.services.cases import check_edition
@@ -69,6 +70,7 @@ def keep_cover(
         raise Refusal(message % {"limit": MOST_ATTACHED_MB}, field="uploads")
     with writing():
         check_edition(case)
+        check_not_being_made(purpose, case)
         cover = cover_of(purpose, case)
         before = _substance(cover)
         for name, value in items.items():
@@ -80,6 +82,11 @@ def keep_cover(
             cover.submitted_by = submitted_by
         cover.is_approved = approved
         cover.save()
+
+
+def check_not_being_made(purpose: str, case: Case) -> None:
+    if Paperwork.unfinished().filter(case=case, purpose=purpose).exists():
+        raise Refusal(_("This letter is already approved, and its documents are being made."))
 
 
 def set_covers_aside(purposes: Sequence[str], case: Case, *, discard: bool) -> None:

@@ -71,6 +71,8 @@ class Kind(Generic[C]):
     # Whether it takes the place of an earlier one that has not gone.
     replaces: bool = False
     last_day: Callable[[C], date | None] = _nothing
+    # The last day before our silence counts as consent. It then waits for no signature.
+    must_leave_by: Callable[[C], date | None] | None = None
     # What its going and its coming back mean. Each runs in the transaction that records that.
     sent: Callable[[OutgoingMail], None] = _nothing
     bounced: Callable[[OutgoingMail], None] = _nothing

@@ -7,7 +7,7 @@ from functools import partial
 from io import BytesIO
 from typing import Any, NamedTuple
 
-from django.utils import translation
+from django.utils import timezone, translation
 
 from coordination.mail.compose import render_letter
 from coordination.models.accounts import User
@@ -16,10 +16,11 @@ from coordination.models.files import StoredFile
 from coordination.models.letters import Cover
 from coordination.models.office import Contact, Office
 from coordination.models.outbox import OutgoingMail
-from coordination.services import files, outbox
+from coordination.services import files, outbox, paperwork
 from coordination.services.letters.approval import check_may_send, must_wait
 from coordination.services.letters.covers import copies_for, cover_for, cover_of, use_up
 from coordination.services.letters.kinds import Facts, Kind, Paper, kind_of
+from coordination.services.letters.signing import hold_if_chosen
 from coordination.services.record import record
 
 
@@ -81,11 +82,9 @@ def send(purpose: str, case: Case, *, by: User, note: str = "") -> None:
     check_may_send(purpose, case, by)
     cover.note = note or cover.note
     copies = _copies(kind, cover, case, {})
-    made = [
-        files.put_in_storage(each.name, BytesIO(each.make())) if isinstance(each, Paper) else each
-        for each in kind.enclosures(case)
-    ]
+    made = list(_made(kind.enclosures(case)))
     with kind.changing(case):
+        case.paperwork.filter(purpose=purpose).delete()
         for file in made:
             if file.pk is None:
                 file.save()
@@ -111,6 +110,14 @@ def write(
     if by:
         check_may_send(purpose, case, by)
     return _queue(kind, cover, case, occasion, _copies(kind, cover, case, facts), enclosed, by)
+
+
+def _made(enclosures: Sequence[Paper | StoredFile]) -> Iterator[StoredFile]:
+    for done, each in enumerate(enclosures):
+        paperwork.report_progress(done, len(enclosures))
+        if isinstance(each, Paper):
+            each = files.put_in_storage(each.name, BytesIO(each.make()))
+        yield each
 
 
 def _copies(kind: Kind[Any], cover: Cover, case: Case, given: Facts) -> list[_Copy]:
@@ -146,6 +153,7 @@ def _queue(
     enclosed: Sequence[StoredFile],
     by: User | None,
 ) -> list[OutgoingMail]:
+    began = timezone.now()
     written = [
         outbox.queue(
             kind.purpose,
@@ -163,6 +171,9 @@ def _queue(
         )
         for each in copies
     ]
+    for mail in written:
+        if mail.queued_at >= began:  # One that was owed before has had its turn.
+            hold_if_chosen(mail)
     if written:
         use_up(cover)
     if kind.replaces:

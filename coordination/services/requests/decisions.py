@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from coordination.documents.decision import decision_pdf, operator_letter_pdf
 from coordination.documents.pdf import PdfUnavailable
+from coordination.documents.seal import office_seal, sealed
 from coordination.models.base import folded
 from coordination.models.decisions import Decision, OperatorLetter
 from coordination.models.files import StoredFile, is_rehearsal
@@ -113,11 +114,14 @@ def _draw(
     """The decision, and each operator's letter. A rehearsal needs only to know who gets one."""
     if is_rehearsal():
         return b"", dict.fromkeys(operators, b"")
+    office_seal()  # One that cannot be used is found before the slow work.
     pdfs = {}
     for name, own in operators.items():
         earlier = _letters_to(decision.request, name).last()
-        pdfs[name] = operator_letter_pdf(decision, own, earlier and earlier.decision, name)
-    return decision_pdf(decision, cells, previous), pdfs
+        pdfs[name] = sealed(
+            operator_letter_pdf(decision, own, earlier.decision if earlier else None, name)
+        )
+    return sealed(decision_pdf(decision, cells, previous)), pdfs
 
 
 def _operators_with_news(request: Request, cells: list[RequestedCell]) -> ByOperator:
@@ -220,6 +224,7 @@ letters.declare(
         Request,
         role=None,
         replaces=True,
+        must_leave_by=lambda request: request.clock.earliest_final_day if request.clock else None,
         drafted=lambda: Request.objects.filter(
             cells__prepared__isnull=False, cells__outcome=Outcome.PENDING
         ),

@@ -18,6 +18,7 @@ from coordination.rules.amendments import Measure
 from coordination.rules.faults import Refusal
 from coordination.rules.reading_back import sentences_of
 from coordination.rules.verdict import Verdict
+from coordination.services import downloads
 from coordination.services.amendments import letters, proposals
 from coordination.services.amendments.forecast import start_forecast
 from coordination.services.amendments.settling import check_fits, lawful_end
@@ -26,10 +27,10 @@ from coordination.services.sweep import follow_up
 from coordination.web.arrangements import forms, terms_form
 from coordination.web.arrangements.pages import OnTrial, OnVersion, terms_given
 from coordination.web.consents import ConsentForm
-from coordination.web.downloads import download
 from coordination.web.letters import SendLetter, WritesLetters
 from coordination.web.lists import LabelFilter, ListPage, SearchFilter
 from coordination.web.pages import Act, CaseAct, OnCase, Page
+from coordination.web.paperwork import slow_download
 from coordination.web.tables import BadgeColumn, Table
 
 CHANGES_SHOWN = 10
@@ -176,8 +177,7 @@ class TrialChangeList(OnTrial, Changes):
 
 class Preview(OnAmendment):
     def get(self, request: HttpRequest, pk: int) -> HttpResponseBase:
-        pdf = letters.amendment_pdf(self.case, is_draft=True)
-        return download(self.case.file_name("-draft.pdf"), pdf)
+        return slow_download(request, downloads.draft_amendment, pk, back_to=self.case)
 
 
 class AmendmentAct(OnAmendment, CaseAct[Amendment]):

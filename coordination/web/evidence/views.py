@@ -14,7 +14,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from coordination.documents import exports
-from coordination.documents.evidence import evidence_pdf
 from coordination.documents.study import Study
 from coordination.models.accounts import Role
 from coordination.models.cases import Case
@@ -27,6 +26,7 @@ from coordination.rules.explanation import code_ranges, steps_toward
 from coordination.rules.faults import BadInput, Refusal
 from coordination.rules.permissions import is_held_to_codes
 from coordination.rules.verdict import Verdict
+from coordination.services import downloads
 from coordination.services.cell_lists.loading import assess_cell_again
 from coordination.services.cell_lists.network import carrier_partners
 from coordination.services.cell_lists.supplements import FilledIn, filled_in
@@ -34,6 +34,7 @@ from coordination.services.recomputing import Recomputation, recompute, what_if
 from coordination.web.downloads import download
 from coordination.web.evidence.forms import WhatIfForm
 from coordination.web.pages import Page, Route
+from coordination.web.paperwork import slow_download
 from coordination.web.templatetags.desk import figure
 
 
@@ -206,6 +207,8 @@ class AssessAgain(OnEvidence):
 
 class Export(OnEvidence):
     def get(self, request: HttpRequest, pk: int, ending: str) -> HttpResponseBase:
+        if ending == "pdf":
+            return slow_download(request, downloads.cell_evidence, pk, back_to=self.evidence)
         name = f"evidence-{slugify(self.evidence.cell_id) or pk}.{ending}"
         try:
             return download(name, self._content(ending))
@@ -216,8 +219,6 @@ class Export(OnEvidence):
     def _content(self, ending: str) -> bytes:
         if ending == "json":
             return exports.evidence_json(self.evidence)
-        if ending == "pdf":
-            return evidence_pdf(None, [self.evidence])
         writers = {"csv": exports.points_csv, "geojson": exports.points_geojson}
         if ending not in writers:
             raise Http404

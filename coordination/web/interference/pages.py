@@ -12,14 +12,13 @@ from coordination.documents.appendix10 import Item, filled_in
 from coordination.models.complaints import Complaint
 from coordination.models.requests import Direction
 from coordination.rules.interference import Stage
-from coordination.services.interference.case_file import case_file
+from coordination.services import downloads
 from coordination.services.interference.findings import Findings, findings_of
-from coordination.services.interference.report import report_pdf
 from coordination.services.interference.sources import Source, likely_sources
-from coordination.web.downloads import download
 from coordination.web.lists import LabelFilter, Link, ListPage, SearchFilter
 from coordination.web.maps.features import Feature, geojson, marker
 from coordination.web.pages import OnCase, Page
+from coordination.web.paperwork import slow_download
 from coordination.web.tables import BadgeColumn, Table
 from coordination.web.templatetags.desk import decibels
 
@@ -107,10 +106,9 @@ class ComplaintMap(OnComplaint):
 
 class ReportPreview(OnComplaint):
     def get(self, request: HttpRequest, pk: int) -> HttpResponseBase:
-        name = self.case.file_name("-draft.pdf")
-        return download(name, report_pdf(self.case, is_draft=True))
+        return slow_download(request, downloads.draft_report, pk, back_to=self.case)
 
 
 class CaseFile(OnComplaint):
     def get(self, request: HttpRequest, pk: int) -> HttpResponseBase:
-        return download(*case_file(self.case))
+        return slow_download(request, downloads.bureau_file, pk, back_to=self.case)

@@ -16,14 +16,16 @@ from coordination.models.accounts import Role
 from coordination.models.cases import Case
 from coordination.models.files import StoredFile
 from coordination.rules.faults import Refusal
-from coordination.services import letters
+from coordination.services import downloads, letters
 from coordination.services.cases import Outdated
 from coordination.services.consequences import dry_run
+from coordination.services.letters.covers import check_not_being_made
+from coordination.services.letters.dispatch import send_soon
 from coordination.services.letters.kinds import all_kinds
 from coordination.web.confirming import AMEND
-from coordination.web.downloads import download
 from coordination.web.letters.forms import CoverForm
 from coordination.web.pages import C, CaseAct, Route
+from coordination.web.paperwork import slow_download
 
 PREVIEW, SUBMIT = "preview", "for_approver"
 _LARGEST_EMBEDDED = 3 * 1024**2
@@ -132,8 +134,8 @@ class SendLetter(WritesLetters[C]):
     purpose: str
     template_name = "letters/send.html"
     cover_prefix = None
-    button = _("Send the letter")
-    done = _("The letter is in the outbox.")
+    button: Any = _("Send the letter")
+    done = _("The letter is approved.")
 
     @property
     def purposes(self) -> list[str]:  # type: ignore[override]
@@ -144,6 +146,7 @@ class SendLetter(WritesLetters[C]):
 
     def check_possible(self) -> None:
         letters.kind_of(self.purpose).check(self.case)
+        check_not_being_made(self.purpose, self.case)
         self.previews = self.rehearse({})
 
     def rehearse(self, data: dict[str, Any]) -> list[letters.Preview]:
@@ -178,7 +181,7 @@ class SendLetter(WritesLetters[C]):
         letters.check_may_send(self.purpose, self.case, self.user)
 
     def perform(self, data: dict[str, Any]) -> None:
-        letters.send(self.purpose, self.case, by=self.user)
+        self.are_written_later = send_soon(self.purpose, self.case, by=self.user)
 
 
 class OnKind(Route):
@@ -216,10 +219,10 @@ class Enclosure(OnLetter):
     def get(self, request: HttpRequest, file: str, **kwargs: Any) -> HttpResponseBase:
         try:
             self.kind.check(self.case)
-            for each in self.kind.enclosures(self.case):
-                if isinstance(each, letters.Paper) and each.name == file:
-                    return download(each.name, each.make())
         except Refusal as refusal:
             messages.warning(request, str(refusal))
             return redirect(self.case)
-        raise Http404
+        if file not in (each.name for each in self.kind.enclosures(self.case)):
+            raise Http404
+        which = (self.kind.purpose, self.case.pk, file)
+        return slow_download(request, downloads.enclosure, *which, back_to=self.case)

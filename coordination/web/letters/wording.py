@@ -15,7 +15,7 @@ from coordination.mail.wording import StandardWording
 from coordination.models.accounts import Role
 from coordination.models.letters import Wording
 from coordination.rules.faults import Refusal
-from coordination.services.letters import wordings
+from coordination.services.letters import signing, wordings
 from coordination.web.forms import ParagraphField
 from coordination.web.letters.pages import PREVIEW, OnKind
 from coordination.web.pages import Act, Page
@@ -24,7 +24,17 @@ from coordination.web.pages import Act, Page
 class WordingList(Page):
     role = Role.ADMINISTRATOR
     template_name = "letters/wordings.html"
-    title = _("Wording of letters")
+    title = _("Wording and signing of letters")
+
+    def signable(self) -> list[tuple[Any, bool]]:
+        chosen = signing.chosen_kinds()
+        kinds = sorted(signing.signable(), key=lambda kind: str(kind.title))
+        return [(kind, kind.purpose in chosen) for kind in kinds]
+
+    def post(self, request: Any) -> HttpResponse:
+        signing.choose_kinds(request.POST.getlist("signed"), by=self.user)
+        messages.success(request, _("Saved. Letters already in the outbox stay as they are."))
+        return redirect(request.path)
 
     def rows(self) -> list[tuple[Any, ...]]:
         own = set(Wording.objects.values_list("purpose", "language"))

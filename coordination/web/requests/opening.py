@@ -17,13 +17,14 @@ from coordination.models.files import StoredFile
 from coordination.models.office import Contact
 from coordination.models.requests import Letter, Request
 from coordination.rules.faults import Refusal
-from coordination.services import outbox
+from coordination.services import downloads, outbox
 from coordination.services.requests import drafts, opening, sending
 from coordination.services.requests.history import AlreadyRequested
 from coordination.web.downloads import download
 from coordination.web.forms import DayField, UploadField
 from coordination.web.letters import SendLetter
 from coordination.web.pages import OnCase, Route
+from coordination.web.paperwork import slow_download
 from coordination.web.requests.old_requests import RecordsRequest
 
 
@@ -116,6 +117,8 @@ class Enclosure(OnCase[Request]):
             raise Http404
         try:
             sending.check_unsent(self.case)
+            if which.endswith(".pdf"):
+                return slow_download(request, downloads.request_evidence, pk, back_to=self.case)
             return download(*sending.enclosure(self.case, which))
         except Refusal as refusal:
             messages.warning(request, str(refusal))

@@ -118,6 +118,7 @@ def test_the_bureau_gets_all_correspondence_with_an_index_and_none_of_our_commen
     correspondence = [content for name, content in files.items() if "/" in name]
     assert correspondence == [theirs.outgoing_mail.first().eml.read(), b"first", b"second"]
     assert read_measurements(files["measurements.csv"], "measurements.csv") == list(ENOUGH[:2])
+    assert b"  measurements.csv\n" in files.pop("SHA256SUMS")
     index = text_of(files.pop("index.pdf"))
     assert all(hashlib.sha256(content).hexdigest() in index for content in files.values())
     assert "No remedy." in index
