@@ -7,58 +7,99 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('coordination', '0020_owners_and_absences'),
+        ("coordination", "0020_owners_and_absences"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='SignedKind',
+            name="SignedKind",
             fields=[
-                ('purpose', models.CharField(max_length=60, primary_key=True, serialize=False)),
+                ("purpose", models.CharField(max_length=60, primary_key=True, serialize=False)),
             ],
         ),
         migrations.AddField(
-            model_name='outgoingmail',
-            name='signed',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile'),
+            model_name="outgoingmail",
+            name="signed",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="coordination.storedfile",
+            ),
         ),
         migrations.AddField(
-            model_name='outgoingmail',
-            name='signers',
+            model_name="outgoingmail",
+            name="signers",
             field=models.TextField(blank=True),
         ),
         migrations.AddField(
-            model_name='outgoingmail',
-            name='to_sign',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='coordination.storedfile'),
+            model_name="outgoingmail",
+            name="to_sign",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="coordination.storedfile",
+            ),
         ),
         migrations.AlterField(
-            model_name='outgoingmail',
-            name='state',
-            field=models.CharField(choices=[('held', 'Waiting for an approver'), ('unsigned', 'Waiting for a signature'), ('waiting', 'Waiting to be sent'), ('sent', 'Sent'), ('failed', 'Failed'), ('cancelled', 'Cancelled')], default='waiting', max_length=20, verbose_name='state'),
+            model_name="outgoingmail",
+            name="state",
+            field=models.CharField(
+                choices=[
+                    ("held", "Waiting for an approver"),
+                    ("unsigned", "Waiting for a signature"),
+                    ("waiting", "Waiting to be sent"),
+                    ("sent", "Sent"),
+                    ("failed", "Failed"),
+                    ("cancelled", "Cancelled"),
+                ],
+                default="waiting",
+                max_length=20,
+                verbose_name="state",
+            ),
         ),
         migrations.CreateModel(
-            name='Paperwork',
+            name="Paperwork",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('purpose', models.CharField(blank=True, max_length=60)),
-                ('task', models.CharField(max_length=200)),
-                ('arguments', models.JSONField(default=list)),
-                ('asked_at', models.DateTimeField(default=django.utils.timezone.now)),
-                ('claimed_until', models.DateTimeField(null=True)),
-                ('attempts', models.PositiveSmallIntegerField(default=0)),
-                ('done', models.PositiveIntegerField(default=0)),
-                ('total', models.PositiveIntegerField(default=0)),
-                ('problem', models.TextField(blank=True)),
-                ('name', models.CharField(blank=True, max_length=255)),
-                ('result', models.FileField(blank=True, max_length=255, upload_to='downloads')),
-                ('asked_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('case', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='paperwork', to='coordination.case')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("purpose", models.CharField(blank=True, max_length=60)),
+                ("task", models.CharField(max_length=200)),
+                ("arguments", models.JSONField(default=list)),
+                ("asked_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("claimed_until", models.DateTimeField(null=True)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("done", models.PositiveIntegerField(default=0)),
+                ("total", models.PositiveIntegerField(default=0)),
+                ("problem", models.TextField(blank=True)),
+                ("name", models.CharField(blank=True, max_length=255)),
+                ("result", models.FileField(blank=True, max_length=255, upload_to="downloads")),
+                (
+                    "asked_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "case",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="paperwork",
+                        to="coordination.case",
+                    ),
+                ),
             ],
             options={
-                'ordering': ['pk'],
+                "ordering": ["pk"],
             },
         ),
     ]

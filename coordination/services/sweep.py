@@ -19,7 +19,7 @@ from coordination.services.cell_lists import chunks, loading
 from coordination.services.inbox.mailbox import read_mailbox
 from coordination.services.letters import signing
 from coordination.services.libraries.terrain_check import check_some_terrain
-from coordination.services.operator_arrangements.records import issue_consent_records
+from coordination.services.operator_arrangements.records import issue_consent_records, owed_records
 from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.operator_arrangements.warnings import warn_of_lapses
 from coordination.services.register import judging, positions
@@ -98,7 +98,9 @@ def follow_up_soon(case: Case) -> None:
 
 
 def is_being_drawn(case: Case) -> bool:
-    """Whether the sweep owes the case a decision."""
+    """Whether the sweep owes the case a decision or a record of consent."""
+    if case.kind == Case.Kind.OPERATOR_ARRANGEMENT:
+        return owed_records().filter(pk=case.pk).exists()
     return Request.objects.filter(pk=case.pk).exclude(decision_owed_for=None).exists()
 
 

@@ -1,6 +1,6 @@
 """The record of consent: a PDF after each answer, sent to those whom it concerns."""
 
-from django.db.models import F, Max, Q
+from django.db.models import F, Max, Q, QuerySet
 from django.utils.translation import gettext_lazy
 
 from coordination.documents.consent import consent_pdf
@@ -19,12 +19,16 @@ RECORD = "operator_arrangements/answer"
 
 def issue_consent_records(only: OperatorArrangement | None = None) -> None:
     """A step of the sweep. Never call it inside a transaction: a PDF is slow to make."""
+    for arrangement in owed_records().filter(pk=only.pk) if only else owed_records():
+        _issue(arrangement)
+
+
+def owed_records() -> QuerySet[OperatorArrangement]:
+    """The arrangements with an answer that no record states yet."""
     counted = OperatorArrangement.objects.annotate(
         answered=Max("consents__event"), issued=Max("records__cause")
     )
-    owed = counted.filter(Q(issued=None, answered__isnull=False) | Q(answered__gt=F("issued")))
-    for arrangement in owed.filter(pk=only.pk) if only else owed:
-        _issue(arrangement)
+    return counted.filter(Q(issued=None, answered__isnull=False) | Q(answered__gt=F("issued")))
 
 
 def _issue(arrangement: OperatorArrangement) -> None:

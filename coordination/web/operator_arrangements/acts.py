@@ -10,6 +10,7 @@ from coordination.models.accounts import Role
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.services.operator_arrangements import acts
 from coordination.services.operator_arrangements.records import RECORD, issue_consent_records
+from coordination.services.paperwork import has_workers
 from coordination.web.consents import ConsentForm
 from coordination.web.forms import DayField
 from coordination.web.letters import SendLetter, WritesLetters
@@ -50,7 +51,9 @@ class RecordAnswer(ApproverAct, WritesLetters[OperatorArrangement]):
 
     def perform(self, data: dict[str, Any]) -> None:
         acts.record_answer(self.case, **data, by=self.user)
-        self.write_what_follows()
+        self.are_written_later = has_workers()
+        if not self.are_written_later:
+            self.write_what_follows()
 
     def write_what_follows(self) -> None:
         with suppress(PdfUnavailable):  # It stays owed, and the sweep reports why.

@@ -26,7 +26,9 @@ from coordination.rules.outcomes import Outcome, Status
 from coordination.rules.verdict import Verdict
 from coordination.services.cell_lists.supplements import filled_in
 from coordination.services.follow_ups import outstanding
+from coordination.services.inbox import attachments
 from coordination.services.team import possible_owners, present
+from coordination.web.paperwork import progress_of
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
@@ -132,3 +134,13 @@ def days_left(last_day: date, today: date) -> str:
     if days < 0:
         return ngettext("%(days)d day over", "%(days)d days over", -days) % {"days": -days}
     return ngettext("%(days)d day left", "%(days)d days left", days) % {"days": days}
+
+
+@register.inclusion_tag("paperwork/case.html")
+def case_progress(case: Case) -> dict[str, Any]:
+    return progress_of(case)
+
+
+@register.filter
+def signings(enclosures: list[attachments.Enclosure]) -> list[attachments.Signing]:
+    return list(attachments.signings(enclosures))
