@@ -6,7 +6,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('coordination', '0018_hold_for_an_unentered_reply'),
+        ('coordination', "0021_signatures_and_paperwork"),
     ]
 
     operations = [
