@@ -31,6 +31,12 @@ class Office(models.Model):
         _("the approver must not be the preparer"), default=False
     )
     requires_two_step = models.BooleanField(_("two-step sign-in is required"), default=False)
+    # For requests in a band with no arrangement.
+    reply_days = models.PositiveSmallIntegerField(default=45)
+    reminder_days = models.PositiveSmallIntegerField(default=20)
+    # What a proposed answer rests on. Neither is any part of an arrangement.
+    tolerated_excess_db = models.FloatField(default=3)
+    greatest_cut_db = models.FloatField(default=10)
     receiver_environment = models.CharField(
         _("receiver's surroundings"), max_length=20, default="rural"
     )
@@ -64,6 +70,10 @@ class Office(models.Model):
     def language(self) -> str:
         """That of its letters to its own operators."""
         return {"LVA": "lv", "EST": "et"}.get(self.country, "en")
+
+    @property
+    def own_periods(self) -> dict[str, int]:
+        return {"reply_days": self.reply_days, "reminder_days": self.reminder_days}
 
     @property
     def zone(self) -> ZoneInfo:

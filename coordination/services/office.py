@@ -99,6 +99,11 @@ def change_settings(
         "requires_two_step": requires_two_step,
     }
     wanted |= {item: value for item, value in optional.items() if value is not None}
+    change_particulars(wanted, by=by)
+
+
+def change_particulars(wanted: dict[str, Any], *, by: User) -> None:
+    """Sets these fields of the office, and records those that change."""
     with writing():
         if changes := describe_changes(Office.current(), wanted):
             Office.objects.update(**wanted)

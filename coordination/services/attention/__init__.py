@@ -31,5 +31,5 @@ def to_approve(items: list[Item], user: User) -> list[Item]:
 def _owners(cases: set[int | None], today: date) -> dict[int | None, User]:
     """The owner of each of these cases that has one who is present."""
     present = {user.pk: user for user in team.present(today)}
-    owned = Case.objects.filter(pk__in=cases, owner__in=list(present))
+    owned = Case.objects.filter(pk__in=list(filter(None, cases)), owner__in=list(present))
     return {case: present[owner] for case, owner in owned.values_list("pk", "owner")}

@@ -101,7 +101,7 @@ def set_covers_aside(purposes: Sequence[str], case: Case, *, discard: bool) -> N
 def submitted(model: type[C], purpose: str) -> QuerySet[C]:
     """The cases on which someone has put this letter before an approver."""
     waiting = Cover.objects.filter(purpose=purpose, is_approved=False).exclude(submitted_by=None)
-    return model.objects.filter(pk__in=waiting.values("case"))  # type: ignore[return-value]
+    return model.objects.filter(pk__in=waiting.values("case"))
 
 
 def copies_for(cover: Cover, to: str, all_addressees: Sequence[str]) -> list[str]:

@@ -41,7 +41,7 @@ def reword(purpose: str, language: str, subject: str, body: str, *, by: User) ->
     which, text = {"purpose": purpose, "language": language}, {"subject": subject, "body": body}
     with writing():
         if not Wording.objects.filter(**which, **text).exists():
-            Wording.objects.update_or_create(text, **which)
+            Wording.objects.update_or_create(text, purpose=purpose, language=language)
             record(WordingEvent.CHANGED, by=by, text=f"{purpose} ({language})\n{subject}\n{body}")
 
 

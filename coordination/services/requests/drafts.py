@@ -18,7 +18,7 @@ from coordination.radio.unassessed import REACH_KM
 from coordination.rules.cells import CellData
 from coordination.rules.changes import changed_items
 from coordination.rules.faults import Refusal
-from coordination.rules.outcomes import Outcome
+from coordination.rules.outcomes import Outcome, Status
 from coordination.services import assessments, outbox
 from coordination.services.record import record, writing
 from coordination.services.register import standing
@@ -114,6 +114,13 @@ def _whom_to_ask(evidence: Evidence, reachable: set[str]) -> str:
         )
         raise Refusal(message % {"cell": evidence.cell_id, "km": REACH_KM})
     return next((country for country in near if country in reachable), near[0])
+
+
+def for_the_same_sites(request: Request) -> QuerySet[Request]:
+    """The other drafts with a cell on one of this one's sites, such as those for other bands."""
+    sites = request.cells.exclude(evidence__site_name="").values("evidence__site_name")
+    alike = Request.objects.filter(status=Status.DRAFT, cells__evidence__site_name__in=sites)
+    return alike.exclude(pk=request.pk).distinct().order_by("pk")
 
 
 def newer_data(request: Request) -> list[Newer]:

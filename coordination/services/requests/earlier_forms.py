@@ -115,6 +115,7 @@ def _was_undecided(cell: RequestedCell, day: date) -> bool:
     clock = cell.request.clock
     if cell.outcome == Outcome.TACIT:
         assert clock
+        assert clock.tacit_on
         return clock.received_on <= day < clock.tacit_on
     if not cell.is_pending or clock is None:
         return cell.is_pending

@@ -23,7 +23,7 @@ from coordination.services import letters
 from coordination.services.letters import Kind, Paper
 from coordination.services.requests import drafts, earlier_forms, timing
 from coordination.services.requests.events import RequestEvent, names_of
-from coordination.services.requests.opening import check_in_force
+from coordination.services.requests.saving import check_basis
 from coordination.services.requests.settling import updating
 
 ENCLOSURES = ("t12.txt", "cells.xlsx", "evidence.pdf")
@@ -95,7 +95,8 @@ def _obstacles(request: Request) -> list[str]:
         if (missing := cell.evidence.cell.missing_for_request())
     ]
     try:
-        check_in_force(request.version)
+        data = [cell.evidence.cell for cell in _cells_to_send(request)]
+        check_basis(request.version, data, request.neighbour)
         Contact.addressee_in(request.neighbour)
     except Refusal as refusal:
         obstacles.append(str(refusal))
@@ -115,7 +116,10 @@ def _cells_to_send(request: Request) -> list[RequestedCell]:
 
 
 def _warnings(request: Request, cells: list[RequestedCell]) -> Iterable[str]:
-    clauses = request.version.terms.clauses
+    if request.terms is None:
+        yield _("No arrangement covers these cells, so silence will never coordinate them.")
+        return
+    clauses = request.terms.clauses
     wrong_code = _(
         "These cells do not use a preferential code, although their field at the border "
         "requires one. Coordination does not lift that rule (%(clause)s): %(cells)s."
@@ -155,7 +159,7 @@ letters.declare(
         enclosures=lambda request: [_paper(request, which) for which in ENCLOSURES],
         replaces=True,
         # Its cells were judged by this version, and must not arrive under another or none.
-        last_day=lambda request: request.version.last_day,
+        last_day=lambda request: request.version.last_day if request.version else None,
         changing=updating,
         approved=_no_longer_a_draft,
         sent=timing.request_went,

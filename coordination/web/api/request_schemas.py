@@ -27,7 +27,7 @@ class RequestOut(CaseOut):
     arrangement: str | None = Field(
         None,
         validation_alias="version.key",
-        description="Its key. With none, the periods are the office's own and silence never counts.",
+        description="Its key. With none, the periods are our own and silence never counts.",
     )
     status: Status
     hold: str = Field(description="Why silence cannot be relied on yet, if the status is `held`.")

@@ -272,7 +272,7 @@ def _on_its_field(fault: Fault, rule_numbers: list[int]) -> Fault:
 
 
 def _flat(tables: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in tables.items():
         if isinstance(value, dict):
             flat |= _flat(value, f"{prefix}{name}.")

@@ -36,7 +36,7 @@ class CoverForm(forms.Form):
     signatory_name = LineField(_("Signatory"), 200)
     signatory_title = LineField(_("Signatory's title"), 200)
     cc = LineField(_("Cc"), 2000, help_text=_("E-mail addresses, with commas between them."))
-    kept = forms.ModelMultipleChoiceField(
+    kept: forms.Field = forms.ModelMultipleChoiceField(
         None, label=_("Also attached"), required=False, widget=forms.CheckboxSelectMultiple
     )
     uploads = UploadsField(label=_("Extra attachments"), required=False)
@@ -44,9 +44,8 @@ class CoverForm(forms.Form):
     def __init__(self, *args: Any, cover: Cover, **kwargs: Any) -> None:
         files = cover.files()
         initial = {name: getattr(cover, name) for name in ITEMS}
-        super().__init__(
-            *args, initial=initial | {"cc": ", ".join(cover.cc), "kept": files}, **kwargs
-        )
+        kwargs["initial"] = initial | {"cc": ", ".join(cover.cc), "kept": files}
+        super().__init__(*args, **kwargs)
         if files:
             self.fields["kept"].queryset = cover.attachments.all()  # type: ignore[attr-defined]
         else:
@@ -61,7 +60,7 @@ class CoverForm(forms.Form):
 
     def clean_cc(self) -> list[str]:
         """Also as a mail program copies them: `Name <address>; Name <address>`."""
-        addresses = []
+        addresses: list[str] = []
         for part in filter(
             str.strip, re.split(r"[,;]", re.sub(r'"[^"]*"', "", self.cleaned_data["cc"]))
         ):

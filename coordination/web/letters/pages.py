@@ -141,8 +141,7 @@ class SendLetter(WritesLetters[C]):
     def purposes(self) -> list[str]:  # type: ignore[override]
         return [self.purpose]
 
-    def title(self) -> Any:
-        return letters.kind_of(self.purpose).title
+    title: Any = property(lambda self: letters.kind_of(self.purpose).title)
 
     def check_possible(self) -> None:
         letters.kind_of(self.purpose).check(self.case)

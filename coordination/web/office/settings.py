@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from coordination.models.accounts import Role
 from coordination.models.office import Contact, Office
 from coordination.services import contacts, office
-from coordination.web.forms import ParagraphField, UploadField
+from coordination.web.forms import ParagraphField, SectionedForm, UploadField
 from coordination.web.pages import Act, Page
 
 
@@ -77,6 +77,42 @@ class ChangeOffice(SettingsAct):
 
     def perform(self, data: dict[str, Any]) -> None:
         office.change_settings(**data, by=self.user)
+
+
+class PracticeForm(SectionedForm):
+    reply_days = forms.IntegerField(label=_("Days for a reply"), min_value=1, max_value=365)
+    reminder_days = forms.IntegerField(
+        label=_("Days after the reminder"), min_value=1, max_value=365
+    )
+    tolerated_excess_db = forms.FloatField(
+        label=_("Excess that we tolerate (dB)"),
+        min_value=0,
+        max_value=60,
+        help_text=_("A cell that exceeds a level by no more than this is proposed as agreed."),
+    )
+    greatest_cut_db = forms.FloatField(
+        label=_("Greatest cut in e.r.p. that we make a condition (dB)"),
+        min_value=0,
+        max_value=60,
+        help_text=_("A cell that would need more is proposed as refused."),
+    )
+    sections = {
+        _("Requests in a band with no arrangement"): ("reply_days", "reminder_days"),
+        _("Proposed answers"): ("tolerated_excess_db", "greatest_cut_db"),
+    }
+
+
+class ChangePractice(SettingsAct):
+    form_class = PracticeForm
+    title = _("Our own periods and margins")
+    intro = _("They are no part of any arrangement. Requests on file keep their periods.")
+    done = _("The settings are saved.")
+
+    def get_initial(self) -> dict[str, Any]:
+        return model_to_dict(Office.current(), list(PracticeForm.base_fields))
+
+    def perform(self, data: dict[str, Any]) -> None:
+        office.change_particulars(data, by=self.user)
 
 
 class LogoForm(forms.Form):

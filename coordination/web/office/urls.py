@@ -10,6 +10,7 @@ urlpatterns = [
     path("record/", record.EventList.as_view(), name="event-list"),
     path("settings/", settings.Settings.as_view(), name="office-settings"),
     path("settings/office/", settings.ChangeOffice.as_view(), name="office-change"),
+    path("settings/practice/", settings.ChangePractice.as_view(), name="office-practice"),
     path("settings/logo/", settings.SetLogo.as_view(), name="logo-set"),
     path("settings/logo/remove/", settings.RemoveLogo.as_view(), name="logo-remove"),
     path("settings/contacts/add/", settings.AddContact.as_view(), name="contact-add"),

@@ -40,7 +40,7 @@ class RequestDetail(OnCase[Request], Page):
             today=today,
             clock=clock,
             bar=ClockBar.of(clock, case.closed_on or today) if clock else None,
-            terms=case.version.terms,
+            terms=case.terms,
             cells=cells,
             is_misdated=annulling.cells_ahead(cells) or annulling.reminder_is_ahead(case),
             consultations=case.consultations.select_related("operator", "mail"),

@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from django import forms
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse, reverse_lazy
@@ -87,6 +88,9 @@ class Check(SendLetter[Request]):
     def newer(self) -> list[drafts.Newer]:
         return drafts.newer_data(self.case)
 
+    def other_drafts(self) -> QuerySet[Request]:
+        return drafts.for_the_same_sites(self.case)
+
     def is_outdated(self) -> bool:
         return bool(self.newer) or drafts.is_judged_by_a_former_text(self.case)
 
@@ -159,7 +163,7 @@ class OpenUnderWay(RecordsRequest):
     button = _("Record the request")
     back_url = reverse_lazy("request-list")
 
-    def perform(self, data: dict[str, Any]) -> str:
+    def perform(self, data: dict[str, Any]) -> Any:
         last_before = Request.objects.values_list("pk", flat=True).order_by("pk").last() or 0
         request, warnings = opening.open_from_file(
             *data.pop("file"), by=self.user, was_answered=self.was_answered, **data
