@@ -3,7 +3,7 @@
 import csv
 import io
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import UTC, date, datetime
 from decimal import Decimal
@@ -43,15 +43,35 @@ def write_csv(header: Sequence[object], rows: Rows) -> bytes:
     return text.getvalue().encode("utf-8-sig", "replace")
 
 
-def write_xlsx(header: Sequence[object], rows: Rows, *, sheet: str = "Borderdesk") -> bytes:
+def write_xlsx(
+    header: Sequence[object],
+    rows: Rows,
+    *,
+    sheet: str = "Borderdesk",
+    choices: Mapping[str, list[str]] | None = None,
+    as_text: Sequence[str] = (),
+) -> bytes:
+    """For a sheet to fill in, by header: the `choices` to offer, and the columns kept `as_text`."""
     content = io.BytesIO()
     with _workbook(content) as workbook:
-        _add_sheet(workbook, sheet, header, rows)
+        added = _add_sheet(workbook, sheet, header, rows)
+        for title, offered in (choices or {}).items():
+            at, rule = header.index(title), {"validate": "list", "source": offered}
+            added.data_validation(1, at, _TEMPLATE_ROWS, at, rule | {"error_type": "warning"})
+            added.set_column(at, at, max(map(len, offered)) + 4)
+        for at in map(header.index, as_text):  # Or Excel would make a date of "1-12".
+            added.set_column(at, at, 30, workbook.add_format({"num_format": "@"}))
     return content.getvalue()
 
 
 def write_cells(items: Iterable[CellData | Notice], kind: Literal["csv", "xlsx"]) -> bytes:
     """A list that `read_cells` reads back. Rare items get columns only where one is given."""
+    header, rows = cell_table(items)
+    return write_csv(header, rows) if kind == "csv" else write_xlsx(header, rows, sheet="Cells")
+
+
+def cell_table(items: Iterable[CellData | Notice]) -> tuple[list[str], list[list[Any]]]:
+    """The header and rows of such a list."""
     notices = [Notice.of(item) for item in items]
     header = list(COLUMNS)
     rows = [[getattr(notice.cell, column) for column in COLUMNS] for notice in notices]
@@ -59,7 +79,7 @@ def write_cells(items: Iterable[CellData | Notice], kind: Literal["csv", "xlsx"]
         header.append(name)
         for row, value in zip(rows, values, strict=True):
             row.append(value)
-    return write_csv(header, rows) if kind == "csv" else write_xlsx(header, rows, sheet="Cells")
+    return header, rows
 
 
 def template_xlsx() -> bytes:

@@ -17,6 +17,7 @@ class Case(models.Model):
         OPERATOR_ARRANGEMENT = "operator-arrangement", _("Operator arrangement")
         COMPLAINT = "complaint", _("Interference case")
         AMENDMENT = "amendment", _("Revision or cancellation")
+        LIST_REVIEW = "list-review", _("Review of an operator's cells")
 
     kind = models.CharField(max_length=30, choices=Kind)
     reference = models.CharField(_("reference"), max_length=80, unique=True)

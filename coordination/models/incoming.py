@@ -1,4 +1,4 @@
-"""The office's own work on a neighbour's request."""
+"""The office's own work on a request: operators' views, and the answer that is being prepared."""
 
 from django.db import models
 from django.utils import timezone
@@ -7,7 +7,8 @@ from coordination.models.accounts import User
 from coordination.models.operators import Operator
 from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Request, RequestedCell
-from coordination.rules.outcomes import Outcome, Ruling
+from coordination.models.rulings import WithLimits
+from coordination.rules.outcomes import Ruling
 
 
 class Consultation(models.Model):
@@ -30,13 +31,31 @@ class Consultation(models.Model):
         return str(self.operator)
 
 
-class PreparedRuling(models.Model):
+class OperatorView(WithLimits):
+    """What a consulted operator says of one cell."""
+
+    consultation = models.ForeignKey(Consultation, models.CASCADE, related_name="cell_views")
+    cell = models.ForeignKey(RequestedCell, models.CASCADE, related_name="views")
+    outcome = models.CharField(max_length=30)
+    text = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.consultation}: {self.outcome}"
+
+    @property
+    def ruling(self) -> Ruling:
+        return self.ruling_with(self.outcome, None, self.text)
+
+
+class PreparedRuling(WithLimits):
     """What an officer proposes to answer for one cell, until an approver sends it."""
 
     cell = models.OneToOneField(RequestedCell, models.CASCADE, related_name="prepared")
     outcome = models.CharField(max_length=30)
     text = models.TextField(blank=True)
-    max_erp_dbw = models.FloatField(null=True)
     prepared_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     prepared_at = models.DateTimeField(default=timezone.now)
 
@@ -48,4 +67,4 @@ class PreparedRuling(models.Model):
 
     @property
     def ruling(self) -> Ruling:
-        return Ruling(Outcome(self.outcome), None, self.text, self.max_erp_dbw)
+        return self.ruling_with(self.outcome, None, self.text)

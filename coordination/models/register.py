@@ -10,6 +10,7 @@ from coordination.models.base import AppendOnly, one_of
 from coordination.models.evidence import Evidence
 from coordination.models.operators import Operator
 from coordination.models.requests import RequestedCell
+from coordination.models.rulings import WithLimits
 from coordination.rules.cells import CellData
 from coordination.rules.changes import LEAST_RISE_DB, Flag, as_agreed
 from coordination.rules.outcomes import COORDINATED, Outcome, Ruling
@@ -150,7 +151,7 @@ class RegisteredCell(models.Model):
         return [Flag(code) for code in self.flag_codes.split()]
 
 
-class Coordination(models.Model):
+class Coordination(WithLimits):
     """One version of a cell that was put to the other office, here or before Borderdesk."""
 
     registered = models.ForeignKey(RegisteredCell, models.PROTECT, related_name="coordinations")
@@ -161,7 +162,6 @@ class Coordination(models.Model):
     outcome = models.CharField(max_length=30)
     outcome_on = models.DateField(null=True)
     outcome_text = models.TextField(blank=True)
-    max_erp_dbw = models.FloatField(null=True)
     # The day on which the asking office gave up what had been agreed. The outcome is as it was.
     ended_on = models.DateField(null=True)
     # While it is pending: its operator has since declared other data.
@@ -181,7 +181,13 @@ class Coordination(models.Model):
 
     @property
     def ruling(self) -> Ruling:
-        return Ruling(Outcome(self.outcome), self.outcome_on, self.outcome_text, self.max_erp_dbw)
+        return self.ruling_with(self.outcome, self.outcome_on, self.outcome_text)
+
+    def compared_with(self, now: CellData) -> CellData:
+        """The version that the cell's field may not exceed: as requested, under its conditions."""
+        if self.outcome not in COORDINATED or not self.conditions:
+            return self.evidence.cell
+        return self.ruling.conditions.agreed_form(self.evidence.cell, now)
 
     @property
     def ruling_in_effect(self) -> Ruling:
@@ -202,8 +208,9 @@ class Coordination(models.Model):
 
     @property
     def agreed_cell(self) -> CellData | None:
-        is_agreed = self.outcome in COORDINATED
-        return as_agreed(self.evidence.cell, self.max_erp_dbw) if is_agreed else None
+        if self.outcome not in COORDINATED:
+            return None
+        return as_agreed(self.compared_with(self.evidence.cell), self.max_erp_dbw)
 
 
 class RegisterEntry(AppendOnly):

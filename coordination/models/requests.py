@@ -9,6 +9,7 @@ from coordination.models.cases import Case
 from coordination.models.events import Event
 from coordination.models.evidence import Evidence
 from coordination.models.outbox import OutgoingMail
+from coordination.models.rulings import WithLimits
 from coordination.rules.arrangement import Arrangement, Periods
 from coordination.rules.clock import Clock
 from coordination.rules.outcomes import UNFINISHED, Outcome, Ruling, Status
@@ -115,7 +116,7 @@ class Request(Case):
         return self.outgoing_mail.filter(purpose=letter, state=OutgoingMail.State.SENT).last()
 
 
-class RequestedCell(models.Model):
+class RequestedCell(WithLimits):
     """A cell as it was sent, frozen in its evidence, with the outcome that now stands."""
 
     request = models.ForeignKey(Request, models.PROTECT, related_name="cells")
@@ -123,7 +124,6 @@ class RequestedCell(models.Model):
     outcome = models.CharField(max_length=30, default=Outcome.PENDING.value)
     outcome_on = models.DateField(null=True)
     outcome_text = models.TextField(blank=True)
-    max_erp_dbw = models.FloatField(null=True)
 
     class Meta:
         ordering = ["pk"]
@@ -168,15 +168,16 @@ class RequestedCell(models.Model):
 
     @property
     def ruling(self) -> Ruling:
-        return Ruling(Outcome(self.outcome), self.outcome_on, self.outcome_text, self.max_erp_dbw)
+        return self.ruling_with(self.outcome, self.outcome_on, self.outcome_text)
 
     @ruling.setter
     def ruling(self, ruling: Ruling) -> None:
         self.outcome, self.outcome_on = ruling.outcome, ruling.dated
         self.outcome_text, self.max_erp_dbw = ruling.text, ruling.max_erp_dbw
+        self.conditions = ruling.conditions.to_json()
 
 
-class Answer(AppendOnly):
+class Answer(AppendOnly, WithLimits):
     """What an office said of one cell. Whether it counts is for `rules.outcomes` to say."""
 
     cell = models.ForeignKey(RequestedCell, models.PROTECT, related_name="answers")
@@ -184,7 +185,6 @@ class Answer(AppendOnly):
     outcome = models.CharField(max_length=30)
     dated = models.DateField()
     text = models.TextField(blank=True)
-    max_erp_dbw = models.FloatField(null=True)
     # A correction of our own record, as against a second reply from the other office.
     voids_earlier = models.BooleanField(default=False)
 
@@ -197,4 +197,4 @@ class Answer(AppendOnly):
 
     @property
     def ruling(self) -> Ruling:
-        return Ruling(Outcome(self.outcome), self.dated, self.text, self.max_erp_dbw)
+        return self.ruling_with(self.outcome, self.dated, self.text)

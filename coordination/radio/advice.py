@@ -1,8 +1,7 @@
 """What an operator could change to get a better verdict. Every figure is rounded the safe way."""
 
 import math
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -79,16 +78,14 @@ def advise(assessor: Assessor, assessment: Assessment) -> Advice | None:
     return Advice(
         *ceilings,
         extra_downtilt_deg=extra_deg,
-        downtilt_column=_tilt_column(cell),
+        downtilt_column=cell.tilt_column,
         downtilt_note=_tilt_note(cell, extra_deg, needs_coordination=needs_coordination),
         preferential_sets=tuple(arrangement.preferential_sets(cell.country, cell.technology)),
     )
 
 
 def tilted(cell: CellData, extra_deg: float) -> CellData:
-    column = _tilt_column(cell)
-    change: dict[str, Any] = {column: round((getattr(cell, column) or 0) + extra_deg, 6)}
-    return replace(cell, **change)
+    return cell.tilted(extra_deg)
 
 
 def _goals(assessment: Assessment, arrangement: Arrangement, *, any_code: bool) -> Floats:
@@ -111,10 +108,6 @@ def _goals(assessment: Assessment, arrangement: Arrangement, *, any_code: bool) 
 
 def _tenth_below(dbw: float) -> float:
     return math.floor((dbw - SAFETY_DB) * 10) / 10
-
-
-def _tilt_column(cell: CellData) -> str:
-    return "mechanical_downtilt_deg" if cell.antenna_pattern else "downtilt_deg"
 
 
 def _tilt_counts(cell: CellData) -> bool:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 import contourpy
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from coordination.radio.arrays import Floats
 from coordination.radio.assessor import Assessor
@@ -49,6 +51,25 @@ def limit_contours(assessor: Assessor, assessment: Assessment) -> list[Contour]:
         Contour(level, tuple(names), [_as_line(each) for each in tracer.lines(level)])
         for level, names in sorted(names_at.items(), reverse=True)
     ]
+
+
+def exceeded_ground(assessor: Assessor, assessment: Assessment) -> BaseGeometry:
+    """The neighbour's land beyond a line, where the cell's field is over that line's limit."""
+    cell, setting, limits = assessment.cell, assessor.setting, assessment.judgement.limits
+    assert limits is not None
+    arrangement = assessor.arrangement(assessment.arrangement_key)
+    levels, reception = limits.by_line(arrangement), arrangement.reception
+    rings_km = _rings_km(cell, reception, setting, min(levels.values()))
+    longitude, latitude, field = _polar_grid(cell, reception, setting, BEARINGS, rings_km)
+    tracer = contourpy.contour_generator(longitude, latitude, field, fill_type="OuterOffset")
+    parts = []
+    for km, level in levels.items():
+        ground = setting.geography.ground_beyond(cell.country, assessment.neighbour, km)
+        for points, starts in zip(*tracer.filled(level, np.inf), strict=True):
+            outline, *holes = np.split(np.asarray(points), np.asarray(starts)[1:-1])
+            over = shapely.make_valid(shapely.Polygon(outline, holes), method="structure")
+            parts.append(over.intersection(ground))
+    return shapely.union_all([each for each in shapely.get_parts(parts) if each.area])
 
 
 def _rings_km(cell: CellData, reception: Reception, setting: Setting, level: float) -> Floats:

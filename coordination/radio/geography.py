@@ -97,6 +97,10 @@ class Geography:
         """The points in the neighbour's territory that lie `km` from the border."""
         return _inner_line(self, country, neighbour, km)
 
+    def ground_beyond(self, country: str, neighbour: str, km: float) -> BaseGeometry:
+        """The neighbour's territory that lies `km` or more from the border, without its sea."""
+        return _ground_beyond(self, country, neighbour, km)
+
     def name_of(self, country: str) -> str:
         return self.country_names.get(country, country)
 
@@ -191,13 +195,27 @@ def _flat_border(geography: Geography, pair: Pair) -> tuple[Plane, BaseGeometry]
 
 
 @lru_cache(maxsize=16)
+def _belt(geography: Geography, pair: Pair, km: float) -> BaseGeometry:
+    """All that lies within `km` of the border."""
+    plane, border = _flat_border(geography, pair)
+    # Piece by piece, since the buffer of a whole winding line is slow and cuts corners.
+    belts = shapely.buffer(list(_short_pieces(border)), km * 1000, quad_segs=64)
+    return plane.restore(shapely.union_all(belts).segmentize(500))
+
+
+@lru_cache(maxsize=16)
+def _ground_beyond(geography: Geography, country: str, neighbour: str, km: float) -> BaseGeometry:
+    if km:
+        belt = _belt(geography, pair_of(country, neighbour), km)
+        return geography.ground_beyond(country, neighbour, 0).difference(belt)
+    return geography.territories[neighbour].difference(geography.sea)
+
+
+@lru_cache(maxsize=16)
 def _inner_line(
     geography: Geography, country: str, neighbour: str, km: float
 ) -> shapely.MultiLineString:
-    plane, border = _flat_border(geography, pair_of(country, neighbour))
-    # Piece by piece, since the buffer of a whole winding line is slow and cuts corners.
-    belts = shapely.buffer(list(_short_pieces(border)), km * 1000, quad_segs=64)
-    outline = plane.restore(shapely.union_all(belts).boundary.segmentize(500))
+    outline = _belt(geography, pair_of(country, neighbour), km).boundary
     line = joined(outline.intersection(geography.territories.get(neighbour, shapely.Polygon())))
     if line.is_empty:
         raise Refusal(

@@ -1,6 +1,6 @@
 """One cell's technical data: the items of Annex 6 of ERC/REC 01-01, and what P.1546 adds."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from typing import Any
 
@@ -55,6 +55,20 @@ class CellData:
     def code(self) -> int | None:
         """What Annexes 1 and 2 share out: the code group for UMTS, otherwise the PCI."""
         return self.code_group if self.technology == "UMTS" else self.pci
+
+    @property
+    def total_downtilt_deg(self) -> float:
+        return round((self.downtilt_deg or 0) + (self.mechanical_downtilt_deg or 0), 6)
+
+    @property
+    def tilt_column(self) -> str:
+        """The item that takes more downtilt. A pattern file fixes the electrical tilt."""
+        return "mechanical_downtilt_deg" if self.antenna_pattern else "downtilt_deg"
+
+    def tilted(self, extra_deg: float) -> "CellData":
+        degrees = round((getattr(self, self.tilt_column) or 0) + extra_deg, 6)
+        change: dict[str, Any] = {self.tilt_column: degrees}
+        return replace(self, **change)
 
     def is_blank(self, column: str) -> bool:
         return getattr(self, column) in (None, "")

@@ -47,6 +47,8 @@ class Flag(StrEnum):
     BLOCK_MOVED = "block_moved"
     TECHNOLOGY_CHANGED = "technology_changed"
     ABOVE_AGREED_ERP = "above_agreed_erp"
+    CONDITION_BROKEN = "condition_broken"
+    AGREEMENT_ENDED = "agreement_ended"
     CODE_NOT_ALLOWED = "code_not_allowed"
     NOT_COMPARED = "not_compared"
     CHANGE_REFUSED = "change_refused"
@@ -58,6 +60,8 @@ class Flag(StrEnum):
             Flag.BLOCK_MOVED: _("Block moved"),
             Flag.TECHNOLOGY_CHANGED: _("Technology changed"),
             Flag.ABOVE_AGREED_ERP: _("Above the agreed e.r.p."),
+            Flag.CONDITION_BROKEN: _("Condition broken"),
+            Flag.AGREEMENT_ENDED: _("Agreement ran out"),
             Flag.CODE_NOT_ALLOWED: _("Code not allowed"),
             Flag.NOT_COMPARED: _("Change not compared"),
             Flag.CHANGE_REFUSED: _("Change refused"),
@@ -77,6 +81,10 @@ class Flag(StrEnum):
                 "The technology is not the one that was requested. That calls for a new request."
             ),
             Flag.ABOVE_AGREED_ERP: _("The e.r.p. on file is higher than the agreement allows."),
+            Flag.CONDITION_BROKEN: _("The data on file break a condition of the agreement."),
+            Flag.AGREEMENT_ENDED: _(
+                "The agreement's last day is over. That calls for a new request."
+            ),
             Flag.CODE_NOT_ALLOWED: _(
                 "At this field the cell must use one of its own country's preferential codes. "
                 "Coordination does not lift that rule."
@@ -91,7 +99,9 @@ class Flag(StrEnum):
         }[self]
 
 
-CALL_FOR_A_REQUEST = frozenset({Flag.FIELD_RAISED, Flag.BLOCK_MOVED, Flag.TECHNOLOGY_CHANGED})
+CALL_FOR_A_REQUEST = frozenset(
+    {Flag.FIELD_RAISED, Flag.BLOCK_MOVED, Flag.TECHNOLOGY_CHANGED, Flag.AGREEMENT_ENDED}
+)
 
 
 def changed_items(before: CellData, after: CellData) -> list[str]:

@@ -1,11 +1,14 @@
 """Each cell's outcome, from what was answered and what the clock says (§3.2)."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
+from coordination.rules.cells import CellData
+from coordination.rules.changes import LEAST_RISE_DB
 from coordination.rules.clock import Clock
+from coordination.rules.conditions import NO_CONDITIONS, Conditions
 from coordination.rules.text import gettext as _
 
 
@@ -35,23 +38,46 @@ COORDINATED = (Outcome.AGREED, Outcome.AGREED_WITH_CONDITIONS, Outcome.TACIT)
 
 @dataclass(frozen=True, slots=True)
 class Ruling:
-    """An outcome with its legal date, and the conditions or the reason."""
+    """An outcome with its legal date, and the conditions or the reason.
+
+    The limits that come with a refusal are its counter-proposal.
+    """
 
     outcome: Outcome
     dated: date | None = None
     text: str = ""
     max_erp_dbw: float | None = None
+    conditions: Conditions = NO_CONDITIONS
+
+    @property
+    def has_limits(self) -> bool:
+        return self.max_erp_dbw is not None or bool(self.conditions)
+
+    @property
+    def is_counter_proposal(self) -> bool:
+        return self.outcome is Outcome.REFUSED and self.has_limits
+
+    @property
+    def limits(self) -> str:
+        parts = list(self.conditions.in_words())
+        if self.max_erp_dbw is not None:
+            parts.insert(0, _("e.r.p. at most %(erp).10g dBW") % {"erp": self.max_erp_dbw})
+        return "; ".join(parts)
+
+    def limits_broken_by(self, cell: CellData) -> str:
+        """In words; "" where the cell keeps them all."""
+        erp = self.max_erp_dbw
+        is_above = erp is not None and (cell.erp_dbw or 0) > erp + LEAST_RISE_DB
+        broken = self.conditions.broken_by(cell)
+        return replace(self, max_erp_dbw=erp if is_above else None, conditions=broken).limits
 
     @property
     def terms(self) -> str:
-        if self.max_erp_dbw is None:
-            return self.text
-        if not self.text:
-            return _("e.r.p. at most %(erp).10g dBW") % {"erp": self.max_erp_dbw}
-        return _("%(text)s (e.r.p. at most %(erp).10g dBW)") % {
-            "text": self.text,
-            "erp": self.max_erp_dbw,
-        }
+        """Events quote this in English, and `verify` compares: never reword what it gives."""
+        limits = self.limits
+        if self.is_counter_proposal:
+            limits = _("counter-proposal: %(limits)s") % {"limits": limits}
+        return f"{self.text} ({limits})" if self.text and limits else self.text or limits
 
 
 UNDECIDED = Ruling(Outcome.PENDING)

@@ -71,9 +71,16 @@ class Attempt:
     ruling: Ruling
     # The most that today's field exceeds that version's at any one point, if known.
     rise_db: float | None = None
+    # Whether the last day that its conditions name is over.
+    has_ended: bool = False
 
     def departures_of(self, cell: CellData) -> list[Flag]:
-        return departures(self.requested, cell, self.rise_db, self.ruling.max_erp_dbw)
+        if self.ruling.outcome is Outcome.REFUSED:  # A counter-proposal binds nobody.
+            return departures(self.requested, cell, self.rise_db)
+        flags = departures(self.requested, cell, self.rise_db, self.ruling.max_erp_dbw)
+        if self.ruling.conditions.broken_by(cell):
+            flags.append(Flag.CONDITION_BROKEN)
+        return [*flags, Flag.AGREEMENT_ENDED] if self.has_ended else flags
 
     def settles(self, cell: CellData) -> bool:
         """A refusal holds for the very emission refused; anything else also for a weaker one."""

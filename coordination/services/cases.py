@@ -85,6 +85,11 @@ def check_not_future(day: date, field: str) -> None:
         raise Refusal(_("%(date)s lies in the future.") % {"date": day}, field=field)
 
 
+def check_not_past(day: date, field: str) -> None:
+    if day < Office.current().today():
+        raise Refusal(_("%(date)s lies in the past.") % {"date": day}, field=field)
+
+
 def comment(case: Case, text: str, uploads: Sequence[tuple[str, bytes]] = (), *, by: User) -> Event:
     """`uploads` are file names with their content."""
     if not text.strip() and not uploads:

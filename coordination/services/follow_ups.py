@@ -10,9 +10,8 @@ from django.utils.translation import gettext as _
 from coordination.models.accounts import User
 from coordination.models.cases import Case
 from coordination.models.events import Event
-from coordination.models.office import Office
 from coordination.rules.faults import Refusal
-from coordination.services.cases import CaseEvent
+from coordination.services.cases import CaseEvent, check_not_past
 from coordination.services.record import record, writing
 
 
@@ -28,8 +27,7 @@ def plan(case: Case, text: str, day: date, *, by: User) -> Event:
     """Have `text` come back on `day`. Asking twice gives one follow-up."""
     if not text.strip():
         raise Refusal(_("Say what is to be done."), field="text")
-    if day < Office.current().today():
-        raise Refusal(_("%(date)s lies in the past.") % {"date": day}, field="day")
+    check_not_past(day, "day")
     with writing():
         same = outstanding().filter(case=case, text=text, effective_on=day).first()
         kind = CaseEvent.FOLLOW_UP_PLANNED

@@ -25,6 +25,7 @@ from coordination.services.operator_arrangements.warnings import warn_of_lapses
 from coordination.services.register import judging, positions
 from coordination.services.requests import decisions, due
 from coordination.services.requests.mending import mend_stored_dates
+from coordination.services.reviews.awaited import remind_operators
 from coordination.services.time_limits import Overrun, time_limit
 from coordination.services.timekeeping import doubts
 from coordination.services.timekeeping.healing import heal_future_times
@@ -44,9 +45,11 @@ STEPS: tuple[Callable[[], None], ...] = (
     apply_amendments,
     follow_validity,
     warn_of_lapses,
+    remind_operators,
     issue_consent_records,
     chunks.requeue_stalled,
     loading.drop_abandoned_uploads,
+    positions.flag_ended_agreements,
     judging.judge_soon,
     positions.compare_soon,
     digest.queue_digest,

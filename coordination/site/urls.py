@@ -3,7 +3,7 @@ from django.urls import include, path
 from django.views.defaults import server_error
 
 from coordination.web.api import errors
-from coordination.web.cases import Comment
+from coordination.web.cases import Comment, WriteLetter
 from coordination.web.downloads import FileDownload
 from coordination.web.home import Home
 from coordination.web.report import Report
@@ -15,6 +15,7 @@ urlpatterns = [
     path("report/", Report.as_view(), name="report"),
     path("files/<int:pk>/", FileDownload.as_view(), name="file-download"),
     path("cases/<int:pk>/comment/", Comment.as_view(), name="case-comment"),
+    path("cases/<int:pk>/write/", WriteLetter.as_view(), name="case-letter"),
     path("", include("coordination.web.accounts.urls")),
     path("", include("coordination.web.api.urls")),
     path("", include("coordination.web.arrangements.urls")),
@@ -31,6 +32,7 @@ urlpatterns = [
     path("", include("coordination.web.outbox")),
     path("", include("coordination.web.register.urls")),
     path("", include("coordination.web.requests.urls")),
+    path("", include("coordination.web.reviews")),
     path("", include("coordination.web.team")),
     path("", include("coordination.web.tokens")),
 ]

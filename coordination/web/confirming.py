@@ -37,7 +37,7 @@ def page(request: HttpRequest, view: Any, consequences: Consequences) -> HttpRes
         "view": view,
         "consequences": consequences,
         "groups": [(*key, cells) for key, cells in alike.items()],
-        "posted": posted + [(KEPT_UPLOAD, each.pk) for each in _keep_uploads(request, user)],
+        "posted": posted + [(KEPT_UPLOAD, each.pk) for each in keep_uploads(request, user)],
         "obstacle": obstacle,
         "other_way": view.other_way(consequences),
         "has_changed": CONFIRMED in request.POST,
@@ -54,7 +54,8 @@ def restore_uploads(request: HttpRequest) -> None:
             request.FILES.appendlist(each.options["field"], upload)
 
 
-def _keep_uploads(request: HttpRequest, user: User) -> list[WaitingUpload]:
+def keep_uploads(request: HttpRequest, user: User) -> list[WaitingUpload]:
+    """A form that is shown again posts their keys as KEPT_UPLOAD."""
     kept = []
     for field, uploads in request.FILES.lists():
         for upload in uploads:

@@ -1,12 +1,15 @@
 """How every form looks, and the fields that several share."""
 
 from collections.abc import Callable, Collection, Iterator
+from datetime import timedelta
 from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.forms.renderers import TemplatesSetting
+from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from coordination.formats.values import Unreadable
 from coordination.rules.faults import Refusal
@@ -73,6 +76,17 @@ class DayField(forms.DateField):
             check_year(value, "")
         except Refusal as refusal:
             raise forms.ValidationError(str(refusal)) from None
+
+
+class AnswerByField(DayField):
+    """The day by which an operator is to answer."""
+
+    USUAL = timedelta(days=14)
+
+    def __init__(self) -> None:
+        super().__init__(
+            label=gettext_lazy("To answer by"), initial=lambda: timezone.localdate() + self.USUAL
+        )
 
 
 class ParagraphField(forms.CharField):

@@ -8,6 +8,7 @@ const STROKES = {
   inner: { weight: 1.75, dashArray: "7 5" },
   path: { weight: 1.25, dashArray: "3 4" },
   gap: { weight: 4 },
+  exceeded: { weight: 1, fillOpacity: 0.28 },
 };
 const SECTOR_HALF_WIDTH = Math.PI / 5;
 

@@ -2,7 +2,7 @@
 const toolbar = document.getElementById("bulk");
 const { form } = toolbar;
 const boxes = [...form.querySelectorAll("[name=ticked]")];
-const fieldOf = (box, name) => form.elements[`${name}-${box.value}`];
+const fieldOf = (box, name) => form.elements[`${name}-${box.value}`] ?? form.elements[`limit-${box.value}-${name}`];
 const outcomeOf = (box) => fieldOf(box, "outcome").selectedOptions[0].text;
 const groupsOf = (box) =>
   [...box.closest("tr").querySelectorAll("[data-group]")].map((each) => each.textContent.trim());
@@ -36,7 +36,9 @@ function buttonFor([name, members]) {
 function fill() {
   for (const box of boxes.filter((each) => each.checked)) {
     for (const source of toolbar.querySelectorAll("[data-fills]")) {
-      fieldOf(box, source.dataset.fills).value = source.value;
+      const field = fieldOf(box, source.dataset.fills);
+      field.value = source.value;
+      if (field.value) field.closest("details")?.setAttribute("open", "");
     }
   }
   showOutcomes();

@@ -96,6 +96,8 @@ class Vocabulary:
         return answer if answer == IGNORE or answer in self.meanings else None
 
     def _recognise(self, header: str, values: Sequence[Value]) -> Finding:
+        if header.lower().startswith("advice"):  # Our own, in a workbook that is sent back.
+            return Finding()
         named = named_by(header[:200])
         candidates = named.meanings() if named else []
         if all(map(is_blank, values)):

@@ -13,11 +13,11 @@ from django.utils.translation import ngettext_lazy
 from coordination.models.accounts import Role
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.base import count_of
-from coordination.models.incoming import Consultation, PreparedRuling
+from coordination.models.incoming import PreparedRuling
 from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Direction, Letter, Request, RequestedCell
 from coordination.rules.clock import Clock
-from coordination.rules.outcomes import REPLIES, UNFINISHED, Outcome, Status
+from coordination.rules.outcomes import REPLIES, UNFINISHED, Outcome
 from coordination.services import outbox
 from coordination.services.attention.item import Item, Risk, Text, filled_in
 from coordination.services.incoming.warnings import Warner
@@ -36,7 +36,6 @@ def items(today: date) -> Iterator[Item]:
     yield from _unanswered(today)
     yield from _unsent_answers(today)
     yield from _prepared_answers(today)
-    yield from _overdue_views(today)
 
 
 def with_final_day(detail: Text, clock: Clock, today: date) -> Text:
@@ -130,21 +129,4 @@ def _prepared_answers(today: date) -> Iterator[Item]:
             in_digest=True,
             case_id=request.pk,
             author_id=request.preparer,
-        )
-
-
-def _overdue_views(today: date) -> Iterator[Item]:
-    overdue = Consultation.objects.filter(
-        answered_on=None, answer_by__lt=today, request__status=Status.OPEN
-    )
-    shown = ("answer_by", "operator__name", "request__kind", "request__reference")
-    for each in overdue.select_related("request", "operator").only(*shown):
-        detail = _("%(operator)s was to give its view by %(date)s, and none is recorded.")
-        yield Item(
-            risk=Risk.HELD_UP,
-            title=each.request.reference,
-            detail=detail % {"operator": each.operator, "date": each.answer_by},
-            action=_("Open the request"),
-            url=each.request.get_absolute_url(),
-            case_id=each.request_id,
         )

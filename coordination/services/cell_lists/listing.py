@@ -36,7 +36,7 @@ from coordination.services.register.standing import suppress_cells
 
 LISTS_LOOKED_BACK = 200
 # While a change to an agreed cell is pending, the register keeps the agreed data.
-_AS_PENDING = Q(registered__declared=F("evidence"), registered__pending__isnull=False)
+AS_PENDING = Q(registered__declared=F("evidence"), registered__pending__isnull=False)
 
 
 def store_results(cell_list: CellList, assessed: Mapping[int, list[Evidence]]) -> None:
@@ -96,7 +96,7 @@ def by_progress(
     home = Office.current().country
     owed = to_request(cell_list, among)
     rest = needy.filter(country=home).exclude(pk__in=owed.values("pk"))
-    asked = (Q(registered__data_digest=F("data_digest")) | _AS_PENDING) & Q(
+    asked = (Q(registered__data_digest=F("data_digest")) | AS_PENDING) & Q(
         registered__basis__isnull=False, registered__suppressed_on=None
     )
     return {

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import count, islice
 
 from coordination.formats import archives
+from coordination.formats.replies.sheet import ENDING as REPLY_ENDING
 from coordination.formats.signatures import asic
 from coordination.formats.signatures.signature import Signature
 from coordination.formats.t12.sections import is_notice_file
@@ -36,10 +37,14 @@ class Enclosure:
         return self.name.lower().endswith(asic.ENDINGS)
 
     @property
+    def is_sheet(self) -> bool:
+        return self.name.lower().endswith(_SHEETS)
+
+    @property
     def may_hold_cells(self) -> bool:
         name = self.name.lower()
-        if name.endswith(_SHEETS):
-            return True
+        if self.is_sheet:
+            return not name.endswith(REPLY_ENDING)
         if self.size < _LARGEST_SNIFFED and not name.endswith((".pdf", *_ARCHIVES)):
             with suppress(BadInput):
                 return is_notice_file(self.read())

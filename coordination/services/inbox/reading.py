@@ -3,13 +3,31 @@
 from collections.abc import Sequence
 from datetime import date
 
+from django.utils.translation import gettext as _
+
+from coordination.formats.sheets.html_tables import html_tables
+from coordination.formats.sheets.tables import read_tables
+from coordination.mail.parsing import parse
 from coordination.models.accounts import User
 from coordination.models.events import Event
-from coordination.models.inbox import Filing
+from coordination.models.inbox import Filing, IncomingMessage, Nature
 from coordination.models.requests import Request
+from coordination.services.inbox.attachments import enclosures_of
 from coordination.services.inbox.filing import mark_read
 from coordination.services.record import writing
-from coordination.services.requests import answers, settling, timing
+from coordination.services.requests import answers, reply_sheets, settling, timing
+
+MOST_SHEETS = 5
+
+
+def answers_in(message: IncomingMessage, request: Request) -> reply_sheets.Answers:
+    """From its attached sheets, and the tables in its text. Raises as `reply_sheets.read`."""
+    sheets = [each for each in enclosures_of(message) if each.is_sheet][:MOST_SHEETS]
+    sources = [(each.name, read_tables(each.read(), each.name)) for each in sheets]
+    if message.nature != Nature.FILE:
+        name = _("Text of the message")
+        sources.append((name, html_tables(parse(message.file.read()).html, name)))
+    return reply_sheets.read_from(request, sources)
 
 
 def record_as_reply(

@@ -56,7 +56,7 @@ class Sieve:
     def _may_be_a_request(self, message: IncomingMessage, parsed: Parsed) -> bool:
         return message.looks_like_request and (
             message.sender.endswith(domains_of(self._contacts))
-            or any(each.may_hold_cells for each in unpacked(parsed.attachments))
+            or any(each.is_sheet or each.may_hold_cells for each in unpacked(parsed.attachments))
         )
 
     @cached_property

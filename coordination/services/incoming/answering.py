@@ -52,8 +52,8 @@ def prepare(request: Request, rulings: answers.Rulings, *, by: User) -> None:
                 cell=cell,
                 outcome=ruling.outcome,
                 text=ruling.text,
-                max_erp_dbw=ruling.max_erp_dbw,
                 prepared_by=by,
+                **PreparedRuling.limits_of(ruling),
             )
             for cell, ruling in rulings.items()
             if cell not in kept

@@ -1,28 +1,34 @@
 """Letters on the neighbour's request that decide nothing, and so move no date."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import partial
+from textwrap import shorten
 
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from coordination.formats.replies.sheet import ENDING as REPLY_ENDING
+from coordination.formats.replies.sheet import write_reply_sheet
 from coordination.formats.spreadsheets import write_cells
 from coordination.models.accounts import Role, User
-from coordination.models.incoming import Consultation
+from coordination.models.files import StoredFile
+from coordination.models.incoming import Consultation, OperatorView
 from coordination.models.office import Office
 from coordination.models.operators import Operator
 from coordination.models.requests import Request, RequestedCell
 from coordination.rules.faults import Refusal
+from coordination.rules.outcomes import UNDECIDED
 from coordination.services import files, letters
 from coordination.services.cases import changing, check_not_future
 from coordination.services.incoming.events import IncomingEvent
+from coordination.services.incoming.impact import Reached, fields_on, strength
 from coordination.services.incoming.nearby import NEARBY_KM
 from coordination.services.incoming.study import Study, missing_items, study
-from coordination.services.letters import Addressee, Kind, Paper
-from coordination.services.letters.kinds import Facts
+from coordination.services.letters import Addressee, Kind
 from coordination.services.record import record
+from coordination.services.requests.rulings import Rulings, describe
 from coordination.services.requests.timing import running_clock
 
 ACKNOWLEDGEMENT = "incoming/acknowledgement"
@@ -71,49 +77,104 @@ def consult(
     """Each gets the neighbour's cells and its own cells near them, never a competitor's."""
     check_answerable(request)
     check_consultation(request, operators, answer_by)
-    sheet = _sheet(request)
-    content = sheet.make()
+    studies = study(pending_cells(request))
+    seen = {each: [_as_seen_by(each, whole) for whole in studies] for each in operators}
+    sheets = {each: _sheet_for(own) for each, own in seen.items()}
+    data = write_cells([each.cell.evidence.cell for each in studies], "xlsx")
     with changing(request):
-        for operator in operators:
-            text = f"{operator}, to answer by {answer_by}. {note}".strip()
-            event = record(IncomingEvent.CONSULTED, case=request, by=by, text=text)
-        written = letters.write(
-            CONSULTATION,
-            request,
-            event.number,
-            by=by,
-            enclosed=[files.store(sheet.name, content)],
-            operators=operators,
-            answer_by=answer_by,
-            note=note,
-        )
-        for operator, mail in zip(operators, written, strict=True):
-            afresh = {"mail": mail, "answer_by": answer_by, "answered_on": None, "view": ""}
-            request.consultations.update_or_create(operator=operator, defaults=afresh)
+        addressees = {
+            operator: Addressee(
+                operator.email,
+                {
+                    "cell_count": len(own),
+                    "near_count": len({near.cell.pk for each in own for near in each.nearby}),
+                    "clash_count": sum(bool(each.clashes) for each in own),
+                },
+                [files.store(request.file_name(REPLY_ENDING), sheets[operator])],
+                key=operator.pk,
+            )
+            for operator, own in seen.items()
+        }
+        enclosed = [files.store(request.file_name("-cells.xlsx"), data)]
+        ask_operators(CONSULTATION, request, addressees, answer_by, note, by=by, enclosed=enclosed)
+
+
+def ask_operators(
+    purpose: str,
+    request: Request,
+    addressees: Mapping[Operator, Addressee],
+    answer_by: date,
+    note: str = "",
+    *,
+    by: User,
+    enclosed: Sequence[StoredFile] = (),
+) -> None:
+    """Writes to each, and from then on awaits its view. Call it in the act's transaction."""
+    for operator in addressees:
+        text = f"{operator}, to answer by {answer_by}. {note}".strip()
+        event = record(IncomingEvent.CONSULTED, case=request, by=by, text=text)
+    facts = {"addressees": list(addressees.values()), "answer_by": answer_by, "note": note}
+    written = letters.write(purpose, request, event.number, by=by, enclosed=enclosed, **facts)
+    for operator, mail in zip(addressees, written, strict=True):
+        afresh = {"mail": mail, "answer_by": answer_by, "answered_on": None, "view": ""}
+        asked, _is_new = request.consultations.update_or_create(operator=operator, defaults=afresh)
+        asked.cell_views.all().delete()
 
 
 def record_view(
-    request: Request, consultation: Consultation, answered_on: date, view: str, *, by: User
+    request: Request,
+    consultation: Consultation,
+    answered_on: date,
+    view: str,
+    *,
+    by: User,
+    rulings: Rulings | None = None,
+    uploads: Sequence[tuple[str, bytes]] = (),
 ) -> None:
+    """`rulings` are from the operator's returned sheet, and replace those of an earlier one."""
     check_not_future(answered_on, "answered_on")
+    if not (view.strip() or rulings):
+        raise Refusal(_("Write what it says, or give a sheet with its answers."), field="view")
     with changing(request):
         consultation.answered_on, consultation.view = answered_on, view
         consultation.save()
-        text = f"{consultation.operator}: {view}"
-        record(IncomingEvent.VIEW_GIVEN, case=request, by=by, text=text, effective_on=answered_on)
+        if rulings:
+            consultation.cell_views.all().delete()
+            OperatorView.objects.bulk_create(
+                OperatorView(
+                    consultation=consultation,
+                    cell=cell,
+                    outcome=ruling.outcome,
+                    text=ruling.text,
+                    **OperatorView.limits_of(ruling),
+                )
+                for cell, ruling in rulings.items()
+            )
+        record(
+            IncomingEvent.VIEW_GIVEN,
+            case=request,
+            by=by,
+            text="\n".join([f"{consultation.operator}: {view}", *describe(rulings or {})]),
+            effective_on=answered_on,
+            files=[files.store(name, content) for name, content in uploads],
+        )
 
 
-def _sheet(request: Request) -> Paper:
-    cells = [cell.evidence.cell for cell in pending_cells(request)]
-    return Paper(request.file_name("-cells.xlsx"), lambda: write_cells(cells, "xlsx"))
+def _sheet_for(studies: Sequence[Study]) -> bytes:
+    """A blank reply sheet, with one operator's cells beside each of the neighbour's."""
+    reached = [sorted(fields_on(each), key=strength, reverse=True) for each in studies]
+    fields = [own[0].field_dbuv_m if own else None for own in reached]
+    with translation.override(Office.current().language):
+        more: dict[str, Sequence[object]] = {
+            _("Your cells nearby"): [_names(own) for own in reached],
+            _("Highest field at them, dB(µV/m)"): [db and round(db, 1) for db in fields],
+            _("Code clash"): [_names([x for x in own if x.clashing]) for own in reached],
+        }
+        return write_reply_sheet([(each.cell.evidence.cell, UNDECIDED) for each in studies], more)
 
 
-def _consulted(request: Request, facts: Facts) -> list[Addressee]:
-    studies = study(pending_cells(request))
-    return [
-        Addressee(each.email, {"studies": [_as_seen_by(each, s) for s in studies]}, key=each.pk)
-        for each in facts["operators"]
-    ]
+def _names(reached: Sequence[Reached]) -> str:
+    return shorten(", ".join(each.home.cell_id for each in reached), 1000, placeholder=" …")
 
 
 def check_consultation(request: Request, operators: Sequence[Operator], answer_by: date) -> None:
@@ -149,10 +210,9 @@ letters.declare(
         CONSULTATION,
         gettext_lazy("Consultation of an operator"),
         Request,
-        to=_consulted,
+        to=lambda request, facts: facts["addressees"],
         for_operators=True,
         role=Role.OFFICER,
         facts=lambda request: {"within_km": NEARBY_KM},
-        enclosures=lambda request: [_sheet(request)],
     ),
 )

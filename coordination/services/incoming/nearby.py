@@ -43,9 +43,10 @@ class Nearby(NamedTuple):
 
 
 class HomeCells:
-    """Reads the register once for all of `cells`, each of which has a position and a block."""
+    """Reads the register once for all of `cells`. None is near one without position or block."""
 
     def __init__(self, cells: Sequence[CellData]) -> None:
+        cells = list(filter(_is_placed, cells))
         self._cells = sorted(_around(cells), key=attrgetter("cell_id")) if cells else []
         self._longitudes = np.array([each.longitude for each in self._cells], float)
         self._latitudes = np.array([each.latitude for each in self._cells], float)
@@ -54,6 +55,8 @@ class HomeCells:
 
     def near(self, cell: CellData) -> list[Nearby]:
         """Clashes first, then by distance."""
+        if not _is_placed(cell):
+            return []
         site_and_block = cell.longitude, cell.latitude, cell.block
         if site_and_block not in self._in_reach:
             self._in_reach[site_and_block] = self._nearest_first(cell)
@@ -77,6 +80,16 @@ class HomeCells:
             for other, distance_km in zip(cells, km[nearest].tolist(), strict=True)
             if overlap(other.frequency_mhz, other.bandwidth_mhz)
         ]
+
+
+def codes_of(nearby: Sequence[Nearby], cell: CellData) -> set[int]:
+    """Those that are in use on the cell's technology."""
+    alike = (each.cell.code for each in nearby if each.cell.technology == cell.technology)
+    return {code for code in alike if code is not None}
+
+
+def _is_placed(cell: CellData) -> bool:
+    return None not in (cell.latitude, cell.longitude, cell.block)
 
 
 def _around(cells: Sequence[CellData]) -> list[HomeCell]:

@@ -1,13 +1,18 @@
-"""What an officer weighs before answering: the data that is missing, and the home cells nearby."""
+"""What an officer weighs before answering: missing data, home cells nearby, operators' views."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile
+from typing import NamedTuple
 
-from coordination.models.requests import RequestedCell
-from coordination.rules.cells import CellData
+from coordination.models.incoming import OperatorView
+from coordination.models.office import Office
+from coordination.models.requests import Request, RequestedCell
+from coordination.rules.codes import preferential_runs
 from coordination.rules.columns import annex_item_of, label_of
-from coordination.services.incoming.nearby import HomeCells, Nearby
+from coordination.rules.proposals import Codes, Margins, Proposal, propose
+from coordination.services.incoming.nearby import HomeCells, Nearby, codes_of
 
 _NEAREST_SHOWN = 5
 
@@ -31,8 +36,18 @@ class Study:
         return len(self.nearby) - len(self.shown)
 
     @property
+    def taken_codes(self) -> set[int]:
+        return codes_of(self.nearby, self.cell.evidence.cell)
+
+    @property
     def missing(self) -> list[str]:
         return missing_items(self.cell)
+
+
+class Weighed(NamedTuple):
+    study: Study
+    views: list[OperatorView]
+    proposal: Proposal
 
 
 def missing_items(cell: RequestedCell) -> list[str]:
@@ -45,12 +60,21 @@ def missing_items(cell: RequestedCell) -> list[str]:
 def study(cells: Sequence[RequestedCell]) -> list[Study]:
     """In a fixed number of queries, however many the cells."""
     data = [cell.evidence.cell for cell in cells]
-    home = HomeCells([each for each in data if _is_placed(each)])
-    return [
-        Study(cell, home.near(each) if _is_placed(each) else [])
-        for cell, each in zip(cells, data, strict=True)
-    ]
+    home = HomeCells(data)
+    return [Study(cell, home.near(each)) for cell, each in zip(cells, data, strict=True)]
 
 
-def _is_placed(cell: CellData) -> bool:
-    return None not in (cell.latitude, cell.longitude, cell.block)
+def weighed(request: Request, cells: Sequence[RequestedCell]) -> list[Weighed]:
+    """Each cell's study, with our operators' views and the answer that all this suggests."""
+    office, views = Office.current(), defaultdict(list)
+    margins = Margins(office.tolerated_excess_db, office.greatest_cut_db)
+    given = OperatorView.objects.filter(cell__request=request)
+    for view in given.select_related("consultation__operator"):
+        views[view.cell_id].append(view)
+    found = []
+    for each in study(cells):
+        evidence, own = each.cell.evidence, views[each.cell.pk]
+        codes = Codes(preferential_runs(evidence.cell, request.terms), each.taken_codes)
+        judgement, said = evidence.assessment.judgement, [view.ruling for view in own]
+        found.append(Weighed(each, own, propose(evidence.cell, judgement, margins, codes, said)))
+    return found

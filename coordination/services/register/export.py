@@ -1,6 +1,7 @@
 """The register as files for others to read."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -11,7 +12,7 @@ from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell
 from coordination.rules.cells import COLUMNS, DECLARATIONS
 from coordination.rules.changes import Flag
-from coordination.rules.outcomes import Outcome
+from coordination.rules.outcomes import Outcome, Ruling
 from coordination.rules.standing import AGREED, Standing
 
 _STANDING = ("neighbour", "standing", "flags", "verdict", "margin_db")
@@ -29,7 +30,7 @@ def as_table(cells: QuerySet[RegisteredCell]) -> Iterator[list[Any]]:
         row += [each.neighbour, each.standing, each.flag_codes, each.verdict, margin_db]
         if basis := each.basis:
             row += [basis.reference, basis.outcome, basis.outcome_on]
-            row += [basis.outcome_text, basis.max_erp_dbw]
+            row += _conditions(basis.ruling)
         else:
             row += [None] * len(_BASIS)
         row += [getattr(each.cell, item) for item in DECLARATIONS]
@@ -68,3 +69,10 @@ def _notifiable(cells: QuerySet[RegisteredCell]) -> QuerySet[RegisteredCell]:
     return cells.exclude(standing__in=failed).exclude(
         Exists(withdrawn), standing=Standing.NOT_REQUESTED.value
     )
+
+
+def _conditions(ruling: Ruling) -> list[Any]:
+    """An agreed e.r.p. has its own column. Other limits, and a counter-proposal, go in words."""
+    if ruling.is_counter_proposal:
+        return [ruling.terms, None]
+    return [replace(ruling, max_erp_dbw=None).terms, ruling.max_erp_dbw]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db.models import prefetch_related_objects
+from django.db.models.fields.json import KT
 
 from coordination.models.accounts import User
 from coordination.models.evidence import Evidence
@@ -12,7 +13,7 @@ from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell, RegisterEntry
 from coordination.radio.assessor import Assessor
 from coordination.radio.comparison import greatest_rise_db
-from coordination.rules.changes import evident_rise_db
+from coordination.rules.changes import Flag, evident_rise_db
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome
 from coordination.rules.standing import Attempt, Position, Standing
@@ -65,7 +66,7 @@ def load_declared(cells: Sequence[RegisteredCell]) -> None:
 
 
 def set_rise(coordination: Coordination, now: Evidence) -> None:
-    coordination.rise_db = evident_rise_db(coordination.evidence.cell, now.cell)
+    coordination.rise_db = evident_rise_db(coordination.compared_with(now.cell), now.cell)
     coordination.comparison_owed = coordination.rise_db is None
 
 
@@ -81,7 +82,7 @@ def compare_owed(among: Iterable[Any] | None = None) -> None:
     if among is not None:
         owed = owed.filter(registered__in=among)
     while batch := list(owed.select_related("evidence__version", "registered__evidence")[:50]):
-        rises = [_rise_db(each.evidence, each.registered.evidence) for each in batch]
+        rises = [_rise_db(each, each.registered.evidence) for each in batch]
         with writing():
             for each, rise_db in zip(batch, rises, strict=True):
                 # A list may have changed the cell again meanwhile; it is then still owed.
@@ -91,9 +92,22 @@ def compare_owed(among: Iterable[Any] | None = None) -> None:
             settle(cells.select_related("evidence"))
 
 
-def _rise_db(requested: Evidence, now: Evidence) -> float | None:
+def flag_ended_agreements() -> None:
+    """A step of the sweep: an agreement's last day passes without any act."""
+    ended = RegisteredCell.objects.alias(until=KT("basis__conditions__until")).filter(
+        standing=Standing.COORDINATED_WITH_CONDITIONS.value,
+        until__lt=Office.current().today().isoformat(),
+    )
+    unflagged = ended.exclude(flag_codes__contains=Flag.AGREEMENT_ENDED.value)
+    if unflagged.exists():
+        with writing():
+            settle(unflagged.select_related("evidence"))
+
+
+def _rise_db(version: Coordination, now: Evidence) -> float | None:
     """Both versions are predicted in one setting, so that only the cell's own change counts."""
-    if (evident := evident_rise_db(requested.cell, now.cell)) is not None:
+    requested, before = version.evidence, version.compared_with(now.cell)
+    if (evident := evident_rise_db(before, now.cell)) is not None:
         return evident
     if now.version is None:
         return None
@@ -106,7 +120,7 @@ def _rise_db(requested: Evidence, now: Evidence) -> float | None:
         surroundings=setting.surroundings,
     )
     try:
-        return greatest_rise_db(assessor, requested.cell, now.cell, now.version.terms)
+        return greatest_rise_db(assessor, before, now.cell, now.version.terms)
     except Refusal:
         return None
 
@@ -149,4 +163,13 @@ def _take_position(cell: RegisteredCell, coordinations: Sequence[Coordination]) 
 
 
 def _attempts(coordinations: Sequence[Coordination]) -> list[Attempt]:
-    return [Attempt(c.evidence.cell, c.ruling_in_effect, c.rise_db) for c in coordinations]
+    return [
+        Attempt(c.evidence.cell, c.ruling_in_effect, c.rise_db, _has_ended(c))
+        for c in coordinations
+    ]
+
+
+def _has_ended(version: Coordination) -> bool:
+    return bool(version.conditions) and version.ruling.conditions.has_ended(
+        Office.current().today()
+    )

@@ -20,7 +20,7 @@ from coordination.services.register.entries import rows_for
 from coordination.services.register.finding import named_by
 from coordination.services.register.positions import compare_soon, load_declared, set_rise, settle
 
-_RULING = ("outcome", "outcome_on", "outcome_text", "max_erp_dbw")
+_RULING = ("outcome", "outcome_on", "outcome_text", "max_erp_dbw", "conditions")
 
 
 class RegisterEvent(TextChoices):
@@ -43,7 +43,11 @@ def follow(request: Request) -> None:
         for each in known.select_related("requested"):
             assert each.requested is not None
             if (each.ruling, each.reference) != (each.requested.ruling, request.reference):
-                _repeat(each.requested, request, each).save()
+                had_conditions = bool(each.conditions)
+                _repeat(each.requested, request, each)
+                if had_conditions or each.conditions:
+                    set_rise(each, each.registered.evidence)
+                each.save()
                 changed.append(each)
         failed = (Outcome.REFUSED, Outcome.WITHDRAWN) if request.received_on else ()
         for some in batches(changed):

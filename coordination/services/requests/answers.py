@@ -16,7 +16,13 @@ from coordination.rules.outcomes import REPLIES, Outcome, Ruling
 from coordination.services import files, letters, outbox
 from coordination.services.cases import check_approver, check_not_future
 from coordination.services.requests.events import RequestEvent, names_of
-from coordination.services.requests.rulings import Rulings, describe, file_rulings, undecided_on
+from coordination.services.requests.rulings import (
+    Rulings,
+    check_ruling,
+    describe,
+    file_rulings,
+    undecided_on,
+)
 from coordination.services.requests.sending import notices_file
 from coordination.services.requests.settling import updating
 from coordination.services.requests.timing import running_clock
@@ -39,7 +45,7 @@ def record_reply(
     rulings: Rulings,
     dated: date,
     *,
-    by: User,
+    by: User | None,
     correction: str = "",
     uploads: Sequence[tuple[str, bytes]] = (),
 ) -> Event:
@@ -53,7 +59,7 @@ def record_reply(
     if dated < clock.received_on:
         message = _("A reply cannot come before the request was received, on %(date)s.")
         raise Refusal(message % {"date": clock.received_on}, field="dated")
-    if not request.is_outgoing:
+    if by and not request.is_outgoing:
         _check_may_answer(request, by)
     check_rulings(request, rulings, (*REPLIES, Outcome.PENDING) if correction else REPLIES)
     if correction:
@@ -117,24 +123,6 @@ def withdraw(
 def check_may_withdraw(request: Request, by: User) -> None:
     if request.is_outgoing and request.received_on:
         letters.check_may_send(Letter.WITHDRAWAL, request, by)
-
-
-def check_ruling(cell: RequestedCell, ruling: Ruling) -> None:
-    asked = cell.evidence.cell.erp_dbw
-    names = {"cell": cell, "erp": asked}
-    has_conditions = ruling.outcome is Outcome.AGREED_WITH_CONDITIONS
-    if ruling.outcome is Outcome.REFUSED and not ruling.text.strip():
-        raise Refusal(_("Give the reason for refusing %(cell)s.") % names, field="text")
-    if has_conditions and not ruling.text.strip() and ruling.max_erp_dbw is None:
-        message = _("Give the conditions for %(cell)s, or a lower e.r.p.")
-        raise Refusal(message % names, field="text")
-    if ruling.max_erp_dbw is None:
-        return
-    if not has_conditions:
-        message = _("A lower e.r.p. is a condition: choose “Agreed with conditions”.")
-        raise Refusal(message, field="max_erp_dbw")
-    if asked is not None and not ruling.max_erp_dbw <= asked:
-        raise Refusal(_("%(cell)s asks for only %(erp).10g dBW.") % names, field="max_erp_dbw")
 
 
 def _check_may_answer(request: Request, by: User) -> None:

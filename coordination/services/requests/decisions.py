@@ -24,6 +24,7 @@ from coordination.services import files, letters, outbox
 from coordination.services.letters import Addressee, Kind
 from coordination.services.record import record, writing
 from coordination.services.register.finding import holders_of
+from coordination.services.requests import reply_sheets
 from coordination.services.requests.events import RequestEvent
 
 logger = logging.getLogger(__name__)
@@ -152,7 +153,11 @@ def _as_its_operator_sees_it(cell: RequestedCell) -> RequestedCell:
 
 
 def _outcomes_of(cells: list[RequestedCell]) -> list[list[object]]:
-    return [[c.pk, c.outcome, str(c.outcome_on), c.outcome_text, c.max_erp_dbw] for c in cells]
+    return [
+        [c.pk, c.outcome, str(c.outcome_on), c.outcome_text, c.max_erp_dbw]
+        + ([c.conditions] if c.conditions else [])
+        for c in cells
+    ]
 
 
 def _letters_to(request: Request, name: str) -> QuerySet[OperatorLetter]:
@@ -184,11 +189,12 @@ def _announce(request: Request, cells: list[RequestedCell], pdf: StoredFile | No
     if has_tacit or we_answered or earlier.exists():
         # The PDF that follows a notice in text says the same, and so revises nothing.
         in_text = earlier.filter(key__contains=f":{cause}/text:", state=OutgoingMail.State.SENT)
+        sheets = [files.store(*reply_sheets.filled_in(request, cells))] if we_answered else []
         letters.write(
             Letter.DECISION,
             request,
             f"{cause}/{'pdf' if pdf else 'text'}",
-            enclosed=[pdf] if pdf else [],
+            enclosed=[pdf, *sheets] if pdf else sheets,
             # A person's answer must not look like a robot's to the neighbour's mailbox.
             automatic=not we_answered,
             has_pdf=bool(pdf),

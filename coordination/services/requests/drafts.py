@@ -159,7 +159,7 @@ def take_newer_data(request: Request, *, by: User) -> None:
         pending = (cell for cell in request.cells_with_evidence() if cell.is_pending)
         data = {cell: cell.evidence.cell for cell in pending} | data
     fresh = {
-        cell: _under_its_arrangement(request, cell, found)
+        cell: under_its_arrangement(request, cell, found)
         for cell, found in zip(data, assessments.assess(data.values()), strict=True)
     }
     evidence = list(fresh.values())
@@ -193,9 +193,7 @@ def _overtaken(request: Request) -> QuerySet[Coordination]:
     )
 
 
-def _under_its_arrangement(
-    request: Request, cell: RequestedCell, found: list[Evidence]
-) -> Evidence:
+def under_its_arrangement(request: Request, cell: RequestedCell, found: list[Evidence]) -> Evidence:
     for each in found:
         if request.version is None:
             if any(border.country == request.neighbour for border in each.borders_to_ask_across):

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
 
+from django.db.models import Count
 from django.utils.translation import gettext as _
 
 from coordination.models.evidence import Evidence
@@ -14,6 +15,8 @@ from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome
 from coordination.services.register.batches import batches
 from coordination.services.register.finding import registered_as
+
+LONGEST_EXCHANGE = 12
 
 
 class OnFile(Refusal):
@@ -88,6 +91,31 @@ def check_not_recorded(evidence: Sequence[Evidence], received_on: date, referenc
         raise AlreadyRecorded(decided[0].request)
     if same and (not reference or same[0].request.is_outgoing):
         raise AlreadyRequested(same[0])
+
+
+def exchange_of(request: Request) -> list[tuple[Request, list[RequestedCell]]]:
+    """The requests that this one follows and leads to, in order, each with the cells they share.
+
+    Empty where it stands alone.
+    """
+    links, found = Request.follows.through.objects, {request.pk}
+    for start, end in (("from_request", "to_request"), ("to_request", "from_request")):
+        reached = {request.pk}
+        while reached and len(found) < LONGEST_EXCHANGE:
+            reached = (
+                set(links.filter(**{f"{start}__in": reached}).values_list(end, flat=True)) - found
+            )
+            found |= reached
+    if len(found) == 1:
+        return []
+    versions = Coordination.objects.filter(requested__request__in=found)
+    repeated = versions.order_by().values("registered").annotate(n=Count("*")).filter(n__gt=1)
+    shared = versions.filter(registered__in=repeated.values("registered")).values("requested")
+    cells = list(RequestedCell.objects.filter(pk__in=shared).select_related("evidence"))
+    return [
+        (each, [cell for cell in cells if cell.request_id == each.pk])
+        for each in Request.objects.filter(pk__in=found).order_by("pk")
+    ]
 
 
 def is_same_data(one: CellData, other: CellData) -> bool:

@@ -7,10 +7,12 @@ from datetime import date
 
 from django.db.models import Q
 from django.utils import translation
+from django.utils.translation import gettext as _
 
 from coordination.models.accounts import User
 from coordination.models.events import Event
 from coordination.models.requests import Answer, Request, RequestedCell
+from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome, Ruling
 from coordination.services import files
 from coordination.services.record import record
@@ -44,12 +46,36 @@ def file_rulings(
             outcome=ruling.outcome,
             dated=dated,
             text=ruling.text,
-            max_erp_dbw=ruling.max_erp_dbw,
             voids_earlier=bool(correction),
+            **Answer.limits_of(ruling),
         )
         for cell, ruling in rulings.items()
     )
     return event
+
+
+def check_ruling(cell: RequestedCell, ruling: Ruling) -> None:
+    asked = cell.evidence.cell.erp_dbw
+    names = {"cell": cell, "erp": asked}
+    has_conditions = ruling.outcome is Outcome.AGREED_WITH_CONDITIONS
+    if ruling.outcome is Outcome.REFUSED and not ruling.text.strip():
+        raise Refusal(_("Give the reason for refusing %(cell)s.") % names, field="text")
+    if has_conditions and not ruling.text.strip() and not ruling.has_limits:
+        message = _("Give the conditions for %(cell)s, or a lower e.r.p.")
+        raise Refusal(message % names, field="text")
+    if ruling.has_limits and not (has_conditions or ruling.is_counter_proposal):
+        if ruling.max_erp_dbw is None:
+            raise Refusal(
+                _("A limit is a condition: choose “Agreed with conditions”."), field="outcome"
+            )
+        message = _("A lower e.r.p. is a condition: choose “Agreed with conditions”.")
+        raise Refusal(message, field="max_erp_dbw")
+    if asked is not None and ruling.max_erp_dbw is not None and not ruling.max_erp_dbw <= asked:
+        raise Refusal(_("%(cell)s asks for only %(erp).10g dBW.") % names, field="max_erp_dbw")
+    if ruling.conditions.until and ruling.conditions.has_ended(
+        cell.request.received_on or date.min
+    ):
+        raise Refusal(_("The last day for %(cell)s lies before the request.") % names, field="text")
 
 
 def describe(rulings: Rulings) -> list[str]:

@@ -21,12 +21,12 @@ from coordination.rules.outcomes import Outcome, Status
 from coordination.rules.verdict import Verdict
 from coordination.services import letters
 from coordination.services.letters import Kind, Paper
-from coordination.services.requests import drafts, earlier_forms, timing
+from coordination.services.requests import drafts, earlier_forms, reply_sheets, timing
 from coordination.services.requests.events import RequestEvent, names_of
 from coordination.services.requests.saving import check_basis
 from coordination.services.requests.settling import updating
 
-ENCLOSURES = ("t12.txt", "cells.xlsx", "evidence.pdf")
+ENCLOSURES = ("t12.txt", "cells.xlsx", "evidence.pdf", "reply.xlsx")
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,8 @@ def enclosure(request: Request, which: str) -> tuple[str, bytes]:
     evidence = [cell.evidence for cell in cells]
     if which == "evidence.pdf":
         content = evidence_pdf(request, evidence)
+    elif which == "reply.xlsx":
+        content = reply_sheets.filled_in(request, cells)[1]
     elif which == "cells.xlsx":
         content = write_cells([each.cell for each in evidence], "xlsx")
     else:
@@ -116,6 +118,9 @@ def _cells_to_send(request: Request) -> list[RequestedCell]:
 
 
 def _warnings(request: Request, cells: list[RequestedCell]) -> Iterable[str]:
+    if awaited := request.consultations.filter(answered_on=None).select_related("operator"):
+        message = _("These operators were consulted and have not answered: %(names)s.")
+        yield message % {"names": ", ".join(map(str, awaited))}
     if request.terms is None:
         yield _("No arrangement covers these cells, so silence will never coordinate them.")
         return

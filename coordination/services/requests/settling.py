@@ -107,7 +107,9 @@ def _apply_rulings(
             cell.ruling = ruling
             changed.append(cell)
     RequestedCell.objects.bulk_update(
-        changed, ["outcome", "outcome_on", "outcome_text", "max_erp_dbw"], batch_size=200
+        changed,
+        ["outcome", "outcome_on", "outcome_text", "max_erp_dbw", "conditions"],
+        batch_size=200,
     )
 
     is_waiting = any(cell.is_pending and cell.is_covered for cell in cells)

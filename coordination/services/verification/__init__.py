@@ -23,6 +23,7 @@ from coordination.models.evidence import Evidence
 from coordination.models.files import StoredFile
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.requests import Request
+from coordination.models.reviews import ListReview
 from coordination.rules.digests import digest_of_terms
 from coordination.rules.faults import Refusal
 from coordination.services.amendments.settling import last_days_of
@@ -44,6 +45,8 @@ _KINDS_OF_CASE: tuple[tuple[Any, str, Callable[..., Iterator[str]]], ...] = (
     (OperatorArrangement, "Operator arrangement", operator_arrangements.discrepancies),
     (Complaint, "Interference case", complaints.discrepancies),
     (Amendment, "Amendment", amendments.discrepancies),
+    # It decides nothing: its letters are in the chain, and only its owner can be wrong.
+    (ListReview, "Review", lambda review, events: iter(())),
 )
 # What a value of the wrong shape raises, wherever it is first touched.
 _MALFORMED = (AttributeError, KeyError, ObjectDoesNotExist, TypeError, ValueError)

@@ -45,6 +45,7 @@ class CoordinationOut(Schema):
     outcome_on: date | None
     outcome_text: str
     max_erp_dbw: float | None
+    conditions: dict
     state: VersionState
     ended_on: date | None = Field(description="When the asking office gave up the agreement.")
 

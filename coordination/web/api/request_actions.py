@@ -1,10 +1,12 @@
 """Replies, answers, withdrawals and the dates of a request's clock."""
 
 from datetime import date
+from typing import Literal
 
 from django.shortcuts import get_object_or_404
 from ninja import Field
 
+from coordination.formats.conditions import parse_conditions
 from coordination.models.requests import Request, RequestedCell
 from coordination.rules.faults import BadInput, Fault, Refusal
 from coordination.rules.outcomes import Outcome, Ruling
@@ -19,6 +21,8 @@ from coordination.web.api.requests import LetterPreview, get_request
 
 router = Router(tags=["Requests"])
 
+Limit = Literal["min_downtilt_deg", "azimuth_deg", "max_height_m", "codes", "until"]
+
 
 class RulingIn(Input):
     id: Id = Field(description="The `id` of one of the request's `cells`.")
@@ -27,18 +31,28 @@ class RulingIn(Input):
     )
     text: str = Field("", max_length=2000, description="The conditions, or the reason to refuse.")
     max_erp_dbw: float | None = Field(None, ge=-60, strict=True)
+    conditions: dict[Limit, str | float] = Field(
+        {},
+        description="As typed in the form, such as `330-30` or `0-83, 90`. With `refused`, "
+        "these and `max_erp_dbw` are a counter-proposal.",
+    )
 
 
 class AnswerIn(Action):
     cells: list[RulingIn] = Field(max_length=MOST_CELLS)
 
     def rulings(self, case: Request) -> answers.Rulings:
-        rulings, faults = {}, []
+        rulings, faults = {}, list[Fault]()
         named = _cells(case, [each.id for each in self.cells], "id")
         for row, (cell, given) in enumerate(zip(named, self.cells, strict=True), 1):
-            rulings[cell] = Ruling(given.outcome, None, given.text, given.max_erp_dbw)
             try:
+                conditions = parse_conditions({str(k): v for k, v in given.conditions.items()})
+                rulings[cell] = Ruling(
+                    given.outcome, None, given.text, given.max_erp_dbw, conditions
+                )
                 answers.check_ruling(cell, rulings[cell])
+            except BadInput as error:
+                faults += (each.at("", row) for each in error.faults)
             except Refusal as refusal:
                 faults.append(Fault(str(refusal), refusal.field or "", row))
         if faults:

@@ -20,6 +20,9 @@ class RequestedCellOut(Schema):
     outcome_on: date | None
     outcome_text: str
     max_erp_dbw: float | None
+    conditions: dict = Field(
+        description="Further limits. With `refused`, all are a counter-proposal."
+    )
 
 
 class RequestOut(CaseOut):

@@ -16,6 +16,7 @@ from coordination.rules.countries import country_name
 from coordination.rules.findings import Finding
 from coordination.rules.verdict import Verdict
 from coordination.services.cell_lists import listing
+from coordination.services.reviews.progress import letters_before, since_our_letter
 from coordination.web.assessments.cell_columns import CellSearch
 from coordination.web.forms import DayInput
 from coordination.web.lists import LabelFilter
@@ -32,8 +33,13 @@ PROGRESS_LABELS = {
     "superseded": _("Changed, assessed again or suppressed since"),
     "abroad": _("The neighbour's cells"),
 }
+MENDING_LABELS = {
+    "mended": _("Mended"),
+    "still_failing": _("Still failing"),
+    "newly_failing": _("Newly failing"),
+}
 # The filters that the counts above the table set.
-TALLIED = ("finding", "verdict", "change", "warning", "progress")
+TALLIED = ("finding", "verdict", "change", "warning", "progress", "mending")
 
 _UNASSESSED = "near-"
 
@@ -60,6 +66,9 @@ class ResultFilter(django_filters.FilterSet):
     )
     progress = django_filters.ChoiceFilter(
         choices=list(PROGRESS_LABELS.items()), method="with_progress", widget=forms.HiddenInput
+    )
+    mending = django_filters.ChoiceFilter(
+        choices=list(MENDING_LABELS.items()), method="with_mending", widget=forms.HiddenInput
     )
 
     def __init__(self, data: Any, cell_list: CellList) -> None:
@@ -89,6 +98,9 @@ class ResultFilter(django_filters.FilterSet):
 
     def with_progress(self, cells: QuerySet[ListedCell], _name: str, progress: str) -> QuerySet:
         return listing.by_progress(self.cell_list, cells)[progress]
+
+    def with_mending(self, cells: QuerySet[ListedCell], _name: str, state: str) -> QuerySet:
+        return since_our_letter(letters_before(self.cell_list), cells)[state]
 
     def _choices(self) -> dict[str, list[tuple[Any, str]]]:
         kinds = self.queryset.order_by().values_list("band", "technology", "neighbour").distinct()

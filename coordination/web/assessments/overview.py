@@ -11,12 +11,20 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from coordination.models.cell_lists import CellList, ListedCell
+from coordination.models.office import Office
+from coordination.models.reviews import FixRequest
 from coordination.rules.changes import Change
 from coordination.rules.findings import Finding
 from coordination.rules.supplements import EFFECTIVE_HEIGHT
 from coordination.services.cell_lists import chunks, columns, filling, listing, reassessing
 from coordination.services.cell_lists.network import WORST_FIRST
-from coordination.web.assessments.filters import PROGRESS_LABELS, WARNING_LABELS, ResultFilter
+from coordination.services.reviews.progress import letters_before, since_our_letter
+from coordination.web.assessments.filters import (
+    MENDING_LABELS,
+    PROGRESS_LABELS,
+    WARNING_LABELS,
+    ResultFilter,
+)
 from coordination.web.assessments.ticking import Requesting
 from coordination.web.pages import Route
 
@@ -135,6 +143,18 @@ class Overview(Requesting, OnList):
         counts |= {name: groups[name].count() for name in ("requested", "abroad")}
         counts["superseded"] = self.counts["coordinate"] - sum(counts.values())
         return self._tallies("progress", PROGRESS_LABELS, counts)
+
+    @cached_property
+    def our_letters(self) -> list[FixRequest]:
+        return letters_before(self.cell_list)
+
+    def mending(self) -> list[Tally]:
+        groups = since_our_letter(self.our_letters, self.filter.untallied())
+        return self._tallies("mending", MENDING_LABELS, {k: v.count() for k, v in groups.items()})
+
+    def has_home_operator(self) -> bool:
+        home = Office.current().country
+        return any(country == home and name for country, name in self.cell_list.operators)
 
     def remembered(self) -> list[tuple[str, str]]:
         return [(header, columns.in_words(key)) for header, key in self.cell_list.remembered]

@@ -4,16 +4,23 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
+from coordination.formats.replies.reader import NoReplyTable
 from coordination.models.cases import Case
 from coordination.models.events import Event
 from coordination.models.inbox import Filing
+from coordination.models.requests import Request
 from coordination.rules.faults import Refusal
 from coordination.services.inbox import reading, reports
+from coordination.services.incoming.letters import record_view
+from coordination.services.record import writing
+from coordination.services.requests.reply_sheets import Answers
 from coordination.web.forms import ParagraphField
 from coordination.web.inbox.message import OnMessage
+from coordination.web.incoming.letters import ViewForm
 from coordination.web.pages import CaseAct
 from coordination.web.requests.answers import RecordReply
 from coordination.web.requests.timing import RecordReminder
@@ -24,10 +31,19 @@ class OnFiling(OnMessage):
     def filing(self) -> Filing:
         return get_object_or_404(Filing, message=self.message, case=self.kwargs["pk"])
 
+    def answers_for(self, request: Request) -> Answers:
+        try:
+            return reading.answers_in(self.message, request)
+        except NoReplyTable:
+            return Answers()
+
 
 class Reply(OnFiling, RecordReply):
     template_name = "inbox/reply.html"
     title = _("Record the reply")
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return self.fill_in(lambda: self.answers_for(self.case))
 
     def get_initial(self) -> dict[str, Any]:
         return {"dated": self.message.dated}
@@ -37,6 +53,36 @@ class Reply(OnFiling, RecordReply):
         return reading.record_as_reply(
             self.filing, self.case, rulings, dated, by=self.user, uploads=uploads
         )
+
+
+class OperatorViewForm(ViewForm):
+    consultation: forms.Field = forms.ModelChoiceField(
+        None, label=_("Operator"), widget=forms.RadioSelect
+    )
+    sheet = None  # type: ignore[assignment]
+    field_order = ["consultation"]
+
+
+class OperatorsView(OnFiling, CaseAct[Request]):
+    model = Request
+    template_name = "inbox/act.html"
+    form_class = OperatorViewForm
+    title = _("Record an operator's view")
+    intro = _("The answers in an attached reply sheet are read, and stand beside the cells.")
+    done = _("The operator's view is recorded.")
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form: Any = super().get_form(form_class)
+        asked = form.fields["consultation"].queryset = self.case.consultations.all()
+        own = asked.filter(operator__name=self.sender.name if self.sender else "")
+        form.initial = {"consultation": own.first(), "answered_on": self.message.dated}
+        return form
+
+    def perform(self, data: dict[str, Any]) -> None:
+        rulings = self.answers_for(self.case).rulings
+        with writing():
+            record_view(self.case, **data, rulings=rulings, by=self.user)
+            reading.note_as_read(self.filing, "It is an operator's view.", by=self.user)
 
 
 class Reminder(OnFiling, RecordReminder):

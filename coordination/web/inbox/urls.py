@@ -9,6 +9,7 @@ one_message = [
     path("file/", message.File.as_view(), name="message-file"),
     path("dismiss/", message.Dismiss.as_view(), name="message-dismiss"),
     path("cases/<int:pk>/reply/", reading.Reply.as_view(), name="message-reply"),
+    path("cases/<int:pk>/view/", reading.OperatorsView.as_view(), name="message-view"),
     path("cases/<int:pk>/reminder/", reading.Reminder.as_view(), name="message-reminder"),
     path("cases/<int:pk>/read/", reading.NoReply.as_view(), name="message-read"),
     path("cases/<int:pk>/report/", reading.Report.as_view(), name="message-report"),

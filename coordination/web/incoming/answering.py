@@ -1,5 +1,6 @@
 """Preparing, checking and sending our answer."""
 
+from functools import cached_property
 from typing import Any
 
 from django.urls import reverse
@@ -8,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from coordination.models.accounts import Role
 from coordination.models.requests import Letter, Request
 from coordination.services.incoming import answering, letters
-from coordination.services.incoming.study import study
+from coordination.services.incoming.study import Weighed, weighed
 from coordination.services.letters import Preview
 from coordination.web.incoming.letters import OnIncoming
 from coordination.web.letters import SendLetter
@@ -23,19 +24,22 @@ class Prepare(OnIncoming):
     button = _("Save and check")
 
     def get_initial(self) -> dict[str, Any]:
-        return {
-            f"{item}-{cell.pk}": getattr(ruling, item)
-            for cell, ruling in answering.prepared(self.case).items()
-            for item in ("outcome", "text", "max_erp_dbw")
-        }
+        rulings = answering.prepared(self.case)
+        if "proposed" in self.request.GET:
+            proposed = ((each.study.cell, each.proposal.ruling) for each in self.weighed)
+            rulings |= {cell: ruling for cell, ruling in proposed if ruling}
+        return RulingsForm.initial_for(rulings)
+
+    @cached_property
+    def weighed(self) -> list[Weighed]:
+        return weighed(self.case, letters.pending_cells(self.case))
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"cells": letters.pending_cells(self.case)}
+        return super().get_form_kwargs() | {"cells": [each.study.cell for each in self.weighed]}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        context = super().get_context_data(**kwargs)
-        studies = study(context["form"].cells)
-        return context | {
+        studies = [each.study for each in self.weighed]
+        return super().get_context_data(**kwargs) | {
             "clashing": {each.cell for each in studies if each.clashes},
             "incomplete": {each.cell for each in studies if each.missing},
             "consultations": self.case.consultations.select_related("operator", "mail"),

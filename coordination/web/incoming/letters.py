@@ -1,6 +1,5 @@
 """Acknowledging, asking for data, and consulting operators."""
 
-from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
@@ -14,13 +13,14 @@ from coordination.models.office import Office
 from coordination.models.operators import Operator
 from coordination.models.requests import Request
 from coordination.services.incoming import letters
-from coordination.services.letters import Preview
+from coordination.services.letters import cover_of
+from coordination.services.requests import reply_sheets
 from coordination.services.requests.timing import running_clock
-from coordination.web.forms import DayField, ParagraphField
-from coordination.web.letters import SendLetter
+from coordination.web.forms import AnswerByField, DayField, ParagraphField, UploadField
+from coordination.web.letters import SendLetter, WritesLetters
 from coordination.web.pages import CaseAct
 
-TIME_TO_GIVE_A_VIEW = timedelta(days=14)
+TIME_TO_GIVE_A_VIEW = AnswerByField.USUAL
 
 
 class OnIncoming(CaseAct[Request]):
@@ -53,16 +53,17 @@ class ConsultForm(forms.Form):
         widget=forms.CheckboxSelectMultiple,
         help_text=_("Those with a cell nearby on overlapping frequencies are ticked."),
     )
-    answer_by = DayField(label=_("To answer by"))
+    answer_by = AnswerByField()
 
 
-class Consult(OnIncoming, SendLetter[Request]):
-    purpose = letters.CONSULTATION
+class Consult(OnIncoming, WritesLetters[Request]):
+    purposes = [letters.CONSULTATION]
+    cover_prefix = None
     form_class = ConsultForm
     title = _("Consult home operators")
     intro = _(
-        "Each gets an e-mail with the neighbour's pending cells and its own cells near them. "
-        "None is shown a competitor's."
+        "Each gets a sheet to fill in, with the neighbour's pending cells and its own cells near "
+        "them. None is shown a competitor's."
     )
     button = _("Send the letters")
     done = _("Added to the timeline.")
@@ -74,10 +75,6 @@ class Consult(OnIncoming, SendLetter[Request]):
             "answer_by": min(timezone.localdate() + TIME_TO_GIVE_A_VIEW, last_day),
         }
 
-    def rehearse(self, data: dict[str, Any]) -> list[Preview]:
-        letters.check_consultation(self.case, **data)
-        return super().rehearse(data)
-
     def get_form(self, form_class: Any = None) -> Any:
         form: Any = super().get_form(form_class)
         form.fields["operators"].queryset = Operator.objects.filter(
@@ -86,12 +83,14 @@ class Consult(OnIncoming, SendLetter[Request]):
         return form
 
     def perform(self, data: dict[str, Any]) -> None:
-        letters.consult(self.case, **data, note=self.note, by=self.user)
+        note = cover_of(letters.CONSULTATION, self.case).note
+        letters.consult(self.case, **data, note=note, by=self.user)
 
 
 class ViewForm(forms.Form):
     answered_on = DayField(label=_("Day of its answer"), initial=timezone.localdate)
-    view = ParagraphField(label=_("What does it say?"))
+    view = ParagraphField(label=_("What does it say?"), required=False)
+    sheet = UploadField(label=_("Reply sheet"), required=False)
 
 
 class RecordView(CaseAct[Request]):
@@ -107,4 +106,8 @@ class RecordView(CaseAct[Request]):
         return _("Record the view of %(operator)s") % {"operator": self.consultation.operator}
 
     def perform(self, data: dict[str, Any]) -> None:
-        letters.record_view(self.case, self.consultation, **data, by=self.user)
+        uploads = list(filter(None, [data.pop("sheet")]))
+        rulings = reply_sheets.read(self.case, uploads).rulings if uploads else None
+        letters.record_view(
+            self.case, self.consultation, **data, rulings=rulings, uploads=uploads, by=self.user
+        )

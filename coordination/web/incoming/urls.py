@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from coordination.web.incoming import answering, importing, letters
+from coordination.web.incoming import answering, importing, letters, study
 
 one_request = [
     path("acknowledge/", letters.Acknowledge.as_view(), name="incoming-acknowledge"),
@@ -8,6 +8,8 @@ one_request = [
     path("data/", importing.UploadData.as_view(), name="incoming-upload-data"),
     path("consult/", letters.Consult.as_view(), name="incoming-consult"),
     path("consult/<int:consultation>/", letters.RecordView.as_view(), name="incoming-view"),
+    path("study/", study.Impact.as_view(), name="incoming-study"),
+    path("study.geojson", study.StudyMap.as_view(), name="incoming-map"),
     path("answer/", answering.Prepare.as_view(), name="incoming-answer"),
     path("answer/check/", answering.Check.as_view(), name="incoming-check"),
     path("answer/send/", answering.Send.as_view(), name="incoming-send"),

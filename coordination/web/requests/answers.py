@@ -1,21 +1,27 @@
 """Recording a reply, and withdrawing cells."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
+from coordination.models.cell_lists import WaitingUpload
 from coordination.models.events import Event
 from coordination.models.requests import Letter, Request
-from coordination.rules.faults import Refusal
+from coordination.rules.faults import BadInput, Fault, Refusal
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling
-from coordination.services.requests import answers
+from coordination.services.requests import answers, reply_sheets
 from coordination.services.requests.events import RequestEvent
-from coordination.web.forms import DayField, ParagraphField, UploadsField
+from coordination.web import confirming
+from coordination.web.forms import DayField, ParagraphField, UploadField, UploadsField
 from coordination.web.letters import WritesLetters
 from coordination.web.requests.rulings_form import RulingsForm
 from coordination.web.requests.timing import OnClock
+
+READ = "read_sheet"
 
 
 class ReplyForm(RulingsForm):
@@ -24,15 +30,50 @@ class ReplyForm(RulingsForm):
         help_text=_("This date decides whether the reply is in time, not the day you record it."),
     )
     uploads = UploadsField(label=_("The reply itself"), required=False)
+    sheet = UploadField(label=_("Reply sheet"), required=False)
+
+    def other_fields(self) -> list[forms.BoundField]:
+        return [each for each in super().other_fields() if each.name != "sheet"]
 
 
 class RecordReply(OnClock, WritesLetters[Request]):
     template_name = "requests/rulings.html"
-    form_class = ReplyForm
+    form_class: type[ReplyForm] = ReplyForm
     title = _("Record a reply")
     intro = _("Cells that you leave unanswered stay as they are.")
     button = _("Record the reply")
     are_written_later = True
+    # What the form was filled in from, and the uploaded sheet, which waits for the officer's word.
+    read: reply_sheets.Answers | None = None
+    kept_sheets: Sequence[WaitingUpload] = ()
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if READ not in request.POST:
+            return super().post(request, *args, **kwargs)
+        sheets = [(each.name or "", each.read()) for each in request.FILES.getlist("sheet")]
+        self.kept_sheets = confirming.keep_uploads(request, self.user)
+        if not sheets:
+            messages.error(request, _("Choose a file."))
+        return self.fill_in(lambda: reply_sheets.read(self.case, sheets))
+
+    def fill_in(self, read: Callable[[], reply_sheets.Answers]) -> HttpResponse:
+        """Shows the form with a sheet's answers in it, or with the sheet's faults above it."""
+        initial, faults = self.get_initial(), tuple[Fault, ...]()
+        try:
+            self.read = read()
+            initial |= RulingsForm.initial_for(self.read.rulings)
+        except BadInput as error:
+            faults, self.kept_sheets = error.faults, ()
+        initial["dated"] = self.request.POST.get("dated") or initial.get("dated")
+        if self.purposes:
+            self.cover_form = self._cover_form()
+        form = self.form_class(initial=initial, cells=self.case.cells_with_evidence())
+        return self.render_to_response(self.get_context_data(form=form, faults=faults))
+
+    def kept_keys(self) -> list[Any]:
+        if READ in self.request.POST:
+            return [each.pk for each in self.kept_sheets]
+        return self.request.POST.getlist(confirming.KEPT_UPLOAD)
 
     @property
     def purposes(self) -> list[str]:  # type: ignore[override]
@@ -56,6 +97,7 @@ class RecordReply(OnClock, WritesLetters[Request]):
 
     def perform(self, data: dict[str, Any]) -> None:
         before = self.rulings()
+        data["uploads"] = [*data["uploads"], *filter(None, [data["sheet"]])]
         if self.file_reply(data).kind == RequestEvent.REPLIED_LATE:
             text = _("The reply is dated after the final day. It is filed, and changes nothing.")
             messages.warning(self.request, text)

@@ -4,10 +4,12 @@ from django.utils import timezone
 
 from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Hold, Letter, Request
+from coordination.services import counter_proposals
 from coordination.services.incoming.answering import prepared
 from coordination.services.incoming.nearby import NEARBY_KM
-from coordination.services.incoming.study import study
+from coordination.services.incoming.study import weighed
 from coordination.services.requests import annulling
+from coordination.services.requests.history import exchange_of
 from coordination.services.requests.holds import possible_replies
 from coordination.web.pages import OnCase, Page
 from coordination.web.requests.clock_bar import ClockBar
@@ -30,8 +32,9 @@ class RequestDetail(OnCase[Request], Page):
                 purpose=Letter.REQUEST, state=OutgoingMail.State.FAILED
             )
             kwargs["was_tried"] = tried.exists
+            kwargs["countered"] = counter_proposals.open_cells(cells)
         elif not case.is_closed:
-            kwargs["studies"] = study([cell for cell in cells if cell.is_pending])
+            kwargs["studies"] = weighed(case, [cell for cell in cells if cell.is_pending])
             kwargs["nearby_km"] = NEARBY_KM
             kwargs["is_urgent"] = clock and clock.is_nearly_over(today)
             kwargs["is_prepared"] = bool(prepared(case))
@@ -42,6 +45,7 @@ class RequestDetail(OnCase[Request], Page):
             bar=ClockBar.of(clock, case.closed_on or today) if clock else None,
             terms=case.terms,
             cells=cells,
+            exchange=exchange_of(case),
             is_misdated=annulling.cells_ahead(cells) or annulling.reminder_is_ahead(case),
             consultations=case.consultations.select_related("operator", "mail"),
             decisions=decisions.order_by("-number"),

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
 
+from coordination.formats.conditions import condition_labels, parse_conditions, typed_conditions
 from coordination.models.requests import RequestedCell
-from coordination.rules.faults import Refusal
+from coordination.rules.faults import BadInput, Refusal
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling
-from coordination.services.requests.answers import check_ruling
+from coordination.services.requests.answers import Rulings, check_ruling
 
 _PARTS = ("outcome", "text", "max_erp_dbw")
 
@@ -21,6 +23,12 @@ class Row:
     outcome: forms.BoundField
     text: forms.BoundField
     max_erp_dbw: forms.BoundField
+    # The name, label and typed value of each further limit.
+    limits: list[tuple[str, str, str]]
+
+    @property
+    def has_limits(self) -> bool:
+        return any(value for _name, _label, value in self.limits)
 
     @property
     def is_ticked(self) -> bool:
@@ -30,7 +38,10 @@ class Row:
 
 
 class RulingsForm(forms.Form):
-    """Cleans to `rulings`, for the cells that were given an outcome."""
+    """Cleans to `rulings`, for the cells that were given an outcome.
+
+    A cell's further limits are plain inputs: 5,000 more fields would take seconds to draw.
+    """
 
     outcomes: Sequence[Outcome] = REPLIES
 
@@ -53,9 +64,25 @@ class RulingsForm(forms.Form):
                 label=_("Highest e.r.p. for %(cell)s (dBW)") % names, min_value=-60, required=False
             )
 
+    @staticmethod
+    def initial_for(rulings: Rulings) -> dict[str, Any]:
+        initial: dict[str, Any] = {}
+        for cell, ruling in rulings.items():
+            initial |= {f"{part}-{cell.pk}": getattr(ruling, part) for part in _PARTS}
+            typed = typed_conditions(ruling.conditions)
+            initial |= {_limit_name(cell, item): text for item, text in typed.items()}
+        return initial
+
+    @cached_property
+    def limit_labels(self) -> dict[str, str]:
+        return condition_labels()
+
     def rows(self) -> Iterator[Row]:
         for cell in self.cells:
-            yield Row(cell, *(self[f"{name}-{cell.pk}"] for name in _PARTS))
+            outcome, text, erp = (self[f"{name}-{cell.pk}"] for name in _PARTS)
+            typed = self._typed_limits(cell).items()
+            limits = [(_limit_name(cell, item), self.limit_labels[item], x) for item, x in typed]
+            yield Row(cell, outcome, text, erp, limits)
 
     def other_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.own_fields]
@@ -65,13 +92,31 @@ class RulingsForm(forms.Form):
         data["rulings"] = {}
         for cell in self.cells:
             outcome, text, erp = (data.get(f"{name}-{cell.pk}") for name in _PARTS)
+            try:
+                conditions = parse_conditions(self._typed_limits(cell))
+            except BadInput as error:
+                for each in error.faults:
+                    self.add_error(
+                        f"text-{cell.pk}", f"{self.limit_labels[each.field]}: {each.cause}"
+                    )
+                continue
             if not outcome:
-                if text or erp is not None:
+                if text or erp is not None or conditions:
                     self.add_error(f"outcome-{cell.pk}", _("Choose an outcome."))
                 continue
-            data["rulings"][cell] = ruling = Ruling(Outcome(outcome), None, text or "", erp)
+            data["rulings"][cell] = ruling = Ruling(
+                Outcome(outcome), None, text or "", erp, conditions
+            )
             try:
                 check_ruling(cell, ruling)
             except Refusal as refusal:
                 self.add_error(f"{refusal.field}-{cell.pk}", str(refusal))
         return data
+
+    def _typed_limits(self, cell: RequestedCell) -> dict[str, str]:
+        given = self.data if self.is_bound else self.initial
+        return {item: given.get(_limit_name(cell, item), "").strip() for item in self.limit_labels}
+
+
+def _limit_name(cell: RequestedCell, item: str) -> str:
+    return f"limit-{cell.pk}-{item}"

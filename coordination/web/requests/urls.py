@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from coordination.web.requests import answers, drafts, opening, timing
+from coordination.web.requests import answers, counter_proposals, drafts, opening, timing
 from coordination.web.requests.detail import RequestDetail
 from coordination.web.requests.listing import RequestList
 
@@ -12,6 +12,7 @@ one_request = [
     path("enclosures/<str:which>", opening.Enclosure.as_view(), name="request-enclosure"),
     path("reply/", answers.RecordReply.as_view(), name="request-reply"),
     path("correct/", answers.CorrectReply.as_view(), name="request-correct"),
+    path("counter-proposal/", counter_proposals.TakeUp.as_view(), name="request-counter"),
     path("withdraw/", answers.Withdraw.as_view(), name="request-withdraw"),
     path("receipt/", timing.SetReceipt.as_view(), name="request-receipt"),
     path("annul/", timing.Annul.as_view(), name="request-annul"),

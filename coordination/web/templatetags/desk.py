@@ -27,6 +27,7 @@ from coordination.rules.verdict import Verdict
 from coordination.services.cell_lists.supplements import filled_in
 from coordination.services.follow_ups import outstanding
 from coordination.services.inbox import attachments
+from coordination.services.reviews.standings import standings_of
 from coordination.services.team import possible_owners, present
 from coordination.web.paperwork import progress_of
 
@@ -38,6 +39,7 @@ register.filter("as_verdict", lambda value: Verdict(value))
 register.filter("as_outcome", lambda value: Outcome(value))
 register.filter("as_status", lambda value: Status(value))
 register.filter("column_label", columns.label_of)
+register.simple_tag(standings_of)
 
 
 @register.filter
