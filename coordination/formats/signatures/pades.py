@@ -99,7 +99,7 @@ def _substance(pdf: bytes) -> list[object]:
         if isinstance(item, dict):
             entries = dict(dict.items(item))
             if notes := entries.pop("/Annots", None):
-                waiting += [each for each in notes.get_object() if not _is_signature_field(each)]
+                waiting += [each for each in _resolved(notes) if not _is_signature_field(each)]
             found.append(sorted(entries))
             waiting += [entries[key] for key in sorted(entries)]
         elif isinstance(item, list):
@@ -108,6 +108,10 @@ def _substance(pdf: bytes) -> list[object]:
         else:
             found.append(item)
     return found
+
+
+def _resolved(item: Any) -> Any:
+    return item.get_object() if isinstance(item, generic.IndirectObject) else item
 
 
 def _is_signature_field(annotation: Any) -> bool:
