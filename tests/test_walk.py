@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.desks import open_desk, see
 from tests.pdfs import text_of
 from tests.shared import EXAMPLES, SHARED
 
@@ -15,18 +16,8 @@ NETWORK = SHARED / "samples" / "network.xlsx"
 @pytest.fixture
 def page(page, make_borderdesk, smtp_server):
     """At a desk that was just opened from its first-run link."""
-    server = make_borderdesk(EMAIL_URL=smtp_server.url).serve()
-    server.wait_for_output("/welcome/")
-    page.set_default_timeout(120_000)
-    page.goto(re.search(r"http\S+/welcome/\S+", server.output)[0])
-    page.get_by_label("First name").fill("Administrator")
-    page.locator("[name=email]").fill("administrator@lv.example")
-    for field in page.locator("[type=password]").all():
-        field.fill("an invented passphrase")
-    page.get_by_label("Latvia").check()
-    page.get_by_label("E-mail address of the office").fill("coordination@lv.example")
-    page.get_by_label("Neighbour's e-mail address").fill(NEIGHBOUR)
-    page.get_by_role("button", name="Open the desk").click()
+    borderdesk = make_borderdesk(EMAIL_URL=smtp_server.url)
+    open_desk(page, borderdesk, "Latvia", "coordination@lv.example", NEIGHBOUR)
     return page
 
 
@@ -38,9 +29,9 @@ def test_from_the_first_run_link_to_the_decision(page, smtp_server):
     expect(page.get_by_role("heading", level=1)).to_have_text("Check before sending")
     page.get_by_role("button", name="Send the request").click()
 
-    expect(page.get_by_text("Today is day 0")).to_be_visible()
+    see(page, "Today is day 0")
     [request] = smtp_server.messages_to(NEIGHBOUR)
-    assert len(list(request.iter_attachments())) == 3
+    assert len(list(request.iter_attachments())) == 4
 
     page.get_by_role("link", name="Record a reply").first.click()
     page.locator("#bulk-outcome").select_option("agreed")
@@ -80,7 +71,7 @@ def test_from_an_operators_whole_export_to_the_decision(page, smtp_server):
     request_all.click()
     page.get_by_role("button", name="Send the request").click()
 
-    page.get_by_text("Today is day 0").wait_for()
+    see(page, "Today is day 0")
     [request] = smtp_server.messages_to(NEIGHBOUR)
     notices = next(request.iter_attachments()).get_payload(decode=True)
     assert notices.count(b"polarisation: D") == count > 0

@@ -149,7 +149,8 @@ function draw(container, base, ours) {
   L.control.scale({ imperial: false }).addTo(map);
 
   const markers = ours.features.filter(isPoint);
-  const subject = markers.length ? markers : base.features.filter((each) => each.properties.kind === "border");
+  const exceeded = ours.features.filter((each) => each.properties.kind === "exceeded");
+  const subject = markers.length ? [...markers, ...exceeded] : base.features.filter((each) => each.properties.kind === "border");
   map.fitBounds(L.geoJSON(subject).getBounds().pad(0.25), { maxZoom: 14, padding: [20, 20] });
 
   // Tiles bring their own ground and towns.
