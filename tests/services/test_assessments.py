@@ -14,6 +14,7 @@ from coordination.services.office import set_up
 from coordination.services.recomputing import recompute
 from tests.cells import sample
 from tests.evidence import kept
+from tests.queries import queries_of
 from tests.services.operators import support as operators
 
 pytestmark = pytest.mark.usefixtures("office")
@@ -27,9 +28,9 @@ def test_assessing_stores_nothing_and_keeping_twice_stores_once():
     assert Evidence.objects.get().assessment == made.assessment
 
 
-def test_assessing_takes_the_same_queries_for_any_number_of_cells(django_assert_num_queries):
-    with django_assert_num_queries(7):
-        assess([sample(erp_dbw=dbw) for dbw in range(30)])
+def test_assessing_takes_the_same_queries_for_any_number_of_cells():
+    many = [sample(erp_dbw=dbw) for dbw in range(30)]
+    assert queries_of(assess, many) == queries_of(assess, many[:1])
 
 
 def test_evidence_cannot_be_changed():

@@ -35,8 +35,7 @@ def test_one_act_asks_the_operator_and_drafts_the_changed_cell(
     assert (cell.evidence.cell.erp_dbw, cell.evidence.cell.downtilt_deg) == (19, 5)
     assert outcomes(countered) == [("refused", "2027-02-25")] * 2
     assert countered.reference in visit.text
-    [mail] = smtp_server.messages
-    assert mail["To"] == "radio@alfa.example"
+    [mail] = (x for x in smtp_server.messages_to("radio@alfa.example") if "0002" in x["Subject"])
     assert "L001-1" in mail.get_body().get_content()
 
 
@@ -46,10 +45,10 @@ def test_an_operator_without_an_address_is_left_to_the_officer(countered, office
 
 
 def test_a_letter_in_our_own_words_goes_in_the_thread_and_moves_no_date(
-    officer, client_of, smtp_server
+    approver, client_of, smtp_server
 ):
-    request = sent(by=officer)
-    visit = Visit(client_of(officer), request.get_absolute_url()).follow("Write a letter")
+    request = sent(by=approver)
+    visit = Visit(client_of(approver), request.get_absolute_url()).follow("Write a letter")
     visit.submit(to=NEIGHBOUR_EMAIL, subject="A {{ question }}", text="<b>Is it</b> {% so %}?")
 
     first, second = smtp_server.messages

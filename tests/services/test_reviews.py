@@ -1,6 +1,7 @@
 """Writing to an operator about its cells, as an officer does it on the pages."""
 
 import io
+from datetime import date
 
 import openpyxl
 import pytest
@@ -121,11 +122,11 @@ def test_a_later_list_that_breaks_a_condition_is_flagged_and_told_to_the_operato
 
 
 def test_an_agreement_ends_the_day_after_its_last(listed, officer, travel):
-    ending = Conditions(until=ALL.until)
+    ending = Conditions(until=date(2027, 3, 31))
     answered(requested(sample()), officer, Outcome.AGREED_WITH_CONDITIONS, conditions=ending)
-    for day, flags in (("2028-01-31", []), ("2028-02-01", [Flag.AGREEMENT_ENDED])):
+    for day, flags in (("2027-03-31", []), ("2027-04-01", [Flag.AGREEMENT_ENDED])):
         travel(day)
-        sweep()
+        assert sweep() == []
         assert list(on_file().flags) == flags
 
 
@@ -137,7 +138,7 @@ def test_only_cells_that_need_nothing_are_cleared_and_only_once(
     answered(request, officer, Outcome.AGREED_WITH_CONDITIONS, max_erp_dbw=21)
     write(listed, "Clear the cells").submit()
 
-    cleared = [rows_of(x) for x in smtp_server.messages_to(ALFA) if "Clear" in x["Subject"]]
+    cleared = [rows_of(x) for x in smtp_server.messages_to(ALFA) if "-OP-" in x["Subject"]]
     assert [sorted(each) for each in cleared] == [["L001-2"], ["L001-1"]]
-    assert cleared[1]["L001-1"]["Highest e.r.p. (dBW)"] == 21
+    assert cleared[1]["L001-1"]["Lielākā e.r.p. (dBW)"] == 21
     assert "cleared already" in write(listed, "Clear the cells").text

@@ -10,6 +10,7 @@ from coordination.models.tokens import Token
 from coordination.services import tokens
 from coordination.services.requests import answers, timing
 from tests.cells import sample
+from tests.queries import queries_of
 from tests.requests import draft, under_way
 from tests.services.operators.support import consented, right_of
 
@@ -78,14 +79,15 @@ def test_users_text_stays_text(address, approver):
     assert event["description"].splitlines()[:4] == title.splitlines()
 
 
-def test_the_number_of_queries_is_fixed(address, approver, django_assert_num_queries):
+def test_the_number_of_queries_is_fixed(address, approver):
     right_of(), right_of("Delta Mobiil", "EST")
-    events(address)
+    costs = set()
     for number in (1, 2):
         under_way(sample(cell_id=f"V{number}"))
         consented(approver, last_day=date(2028, 1, number))
-        with django_assert_num_queries(11):
-            assert len(events(address)) == 3 * number
+        assert len(events(address)) == 3 * number
+        costs.add(queries_of(events, address))
+    assert len(costs) == 1
 
 
 def test_a_revoked_address_gives_nothing(address, viewer, client):

@@ -33,7 +33,7 @@ def signatures_added(original: bytes, content: bytes, filename: str) -> list[Sig
         embedded = _opened(content).embedded_regular_signatures
         signatures = [_checked(each) for each in embedded]
         # As it stands, and as each signer saw it.
-        ends = {len(content), *(sum(each.byte_range[2:]) for each in embedded)}
+        ends = {len(content), *(sum(list(each.byte_range)[2:]) for each in embedded)}
         expected = _substance(original)
         is_unchanged = all(_substance(content[:end]) == expected for end in ends)
     except Exception as error:  # A malformed PDF raises nearly anything.

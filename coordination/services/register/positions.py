@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db.models import TextField, prefetch_related_objects
-from django.db.models.fields.json import KT
+from django.db.models.fields.json import KeyTextTransform
 from django.db.models.functions import Cast
 
 from coordination.models.accounts import User
@@ -95,7 +95,7 @@ def compare_owed(among: Iterable[Any] | None = None) -> None:
 
 def flag_ended_agreements() -> None:
     """A step of the sweep: an agreement's last day passes without any act."""
-    until = Cast(KT("basis__conditions__until"), TextField())
+    until = Cast(KeyTextTransform("until", "basis__conditions"), TextField())
     ended = RegisteredCell.objects.alias(until=until).filter(
         standing=Standing.COORDINATED_WITH_CONDITIONS.value,
         until__lt=Office.current().today().isoformat(),

@@ -27,7 +27,7 @@ class Standings(NamedTuple):
 
 def standings_of(operator: Operator) -> Standings:
     cells = RegisteredCell.objects.current().filter(holder=operator)
-    counts = dict(cells.order_by().values_list("standing").annotate(Count("*")))
+    counts = dict(cells.order_by().values_list("standing").annotate(size=Count("*")))
     is_home = operator.country == Office.current().country
     settled = clearing.digests(operator) if is_home else {}
     owed = clearing.to_clear(operator, settled)

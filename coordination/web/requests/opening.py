@@ -19,6 +19,7 @@ from coordination.models.office import Contact
 from coordination.models.requests import Letter, Request
 from coordination.rules.faults import Refusal
 from coordination.services import downloads, outbox
+from coordination.services.letters.covers import check_not_being_made
 from coordination.services.requests import drafts, opening, sending
 from coordination.services.requests.history import AlreadyRequested
 from coordination.web.downloads import download
@@ -77,6 +78,7 @@ class Check(SendLetter[Request]):
 
     def check_possible(self) -> None:
         sending.check_unsent(self.case)
+        check_not_being_made(self.purpose, self.case)
         with suppress(Refusal):  # With nobody to write to, which the review says.
             self.previews = self.rehearse({})
 

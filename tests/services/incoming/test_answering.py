@@ -15,7 +15,9 @@ from coordination.services.register.entries import enter
 from tests.cells import sample
 from tests.conftest import NEIGHBOUR_EMAIL
 from tests.letters import arrive, letter, sheet
+from tests.queries import queries_of
 from tests.requests import fresh, outcomes, reply, swept, under_way
+from tests.services.letters.test_confidentiality import all_text_of
 
 
 @pytest.fixture
@@ -33,13 +35,12 @@ def agree(request, by):
     answering.prepare(request, dict.fromkeys(request.cells.all(), Ruling(Outcome.AGREED)), by=by)
 
 
-def test_home_cells_nearby_on_the_same_frequencies_are_found_with_their_clashes(
-    home_cells, django_assert_num_queries
-):
+def test_home_cells_nearby_on_the_same_frequencies_are_found_with_their_clashes(home_cells):
     cells = under_way("E001-2", "E001-1", "E003-1").cells_with_evidence()
 
-    with django_assert_num_queries(2):
-        valga, _other, ruhnu = study(cells)
+    valga, _other, ruhnu = study(cells)
+
+    assert queries_of(study, cells) == queries_of(study, cells[:1])
 
     found = [(n.cell.cell_id, round(n.distance_km, 1), n.clashes) for n in valga.nearby]
     assert found == [("ALFA-CLASH", 2.2, True), ("BETA-NEAR", 2.2, False)]
@@ -55,11 +56,11 @@ def test_each_operator_consulted_sees_only_its_own_cells(home_cells, officer, sm
     letters.consult(request, letters.concerned_operators(request), date(2027, 3, 6), "", by=officer)
     delivery.deliver_due()
 
-    alfa, beta = (each.get_body().get_content() for each in smtp_server.messages)
-    assert ("ALFA-CLASH" in alfa, "TO PAŠU KODU" in alfa, "BETA" in alfa) == (True, True, False)
-    assert ("BETA-NEAR" in beta, "TO PAŠU KODU" in beta, "ALFA" in beta) == (True, False, False)
+    alfa, beta = map(all_text_of, request.outgoing_mail.order_by("pk"))
+    assert (alfa.count("alfa-clash"), "beta" in alfa) == (2, False)
+    assert (beta.count("beta-near"), "alfa" in beta) == (1, False)
     overdue = [each.detail for each in needing_attention(date(2027, 3, 7))]
-    assert sum("was to give its view by 2027-03-06" in each for each in overdue) == 2
+    assert sum("2027-03-06" in each for each in overdue) == 2
 
 
 def test_asking_for_data_lists_what_is_missing_and_moves_no_date(officer, smtp_server):

@@ -22,6 +22,7 @@ from coordination.services.operator_arrangements import acts, proposals
 from coordination.services.sweep import follow_up
 from tests.browsing import Visit
 from tests.conftest import NEIGHBOUR_EMAIL
+from tests.queries import queries_of
 from tests.requests import draft, under_way
 from tests.services.arrangements.support import proposed
 from tests.services.interference.support import INLAND, complaint, reading
@@ -130,14 +131,15 @@ def test_the_drafter_of_a_notice_may_not_withdraw_it_once_given(approver, collea
     assert notice.progress == Progress.WITHDRAWN
 
 
-def test_all_that_waits_for_an_approver_is_one_query(approver, django_assert_num_queries):
+def test_all_that_waits_for_an_approver_is_listed_at_the_cost_of_nothing(approver):
+    for_none = queries_of(letters.awaiting)
     ours, theirs, held = draft(), under_way("E001-1", "E001-2"), findings(approver)
     agree(theirs, approver)
     notice = proposed("2027-09-10", measure=Measure.NOTICE, by=approver)
 
-    with django_assert_num_queries(1):
-        waiting = letters.awaiting()
+    waiting = letters.awaiting()
 
+    assert queries_of(letters.awaiting) == for_none
     assert sorted(waiting) == [
         (ours.pk, "requests/request", None),
         (theirs.pk, "requests/decision", None),

@@ -1,5 +1,6 @@
 """No letter shows an operator anything of a competitor's. A new kind of letter must be listed."""
 
+from dataclasses import replace
 from datetime import date
 from email import message_from_bytes
 from email.policy import default
@@ -11,17 +12,24 @@ from coordination.models.operators import Operator
 from coordination.models.outbox import OutgoingMail
 from coordination.rules.bands import Band
 from coordination.rules.outcomes import Outcome, Ruling
+from coordination.services import correspondence
+from coordination.services.counter_proposals import take_up
+from coordination.services.delivery import deliver_due
 from coordination.services.incoming.letters import consult
+from coordination.services.letters import send
 from coordination.services.letters.kinds import all_kinds, the_neighbour
 from coordination.services.operator_arrangements import acts
 from coordination.services.operator_arrangements.records import issue_consent_records
 from coordination.services.operators import rights
 from coordination.services.requests.answers import withdraw
+from coordination.services.reviews import clearing, fixes
+from coordination.services.reviews.awaited import REMINDER, remind_operators
 from coordination.services.sweep import follow_up
 from tests.cells import sample
 from tests.pdfs import text_of
 from tests.requests import fresh, reply, under_way
 from tests.services.operators.support import BAND, TODAY, catch_up, consented, right_of
+from tests.services.register.support import upload
 
 pytestmark = pytest.mark.usefixtures("office")
 
@@ -64,6 +72,22 @@ def write_every_letter_to_both(by):
     withdraw(fresh(ours), rest, "Alfa is bankrupt, and Beta buys its masts.", by=by)
     follow_up(ours)
 
+    offer = Ruling(Outcome.REFUSED, None, "Too strong.", 10)
+    both = ((alfa, 2115), (beta, 2125))
+    countered = under_way(*(cell_of(operator, 10, mhz) for operator, mhz in both))
+    reply(countered, "2027-02-25", offer, offer, by=by)
+    take_up(fresh(countered), countered.cells_with_evidence(), date(2027, 3, 10), by=by)
+
+    cell_list = upload(
+        *(cell_of(operator, 11, mhz) for operator, mhz in both),
+        *(replace(cell_of(operator, 12, mhz), erp_dbw=-20) for operator, mhz in both),
+    )
+    for operator in (alfa, beta):
+        review = fixes.prepare(cell_list, operator, date(2027, 3, 10), by=by)
+        send(fixes.LETTER, review, by=by)
+        send(clearing.LETTER, clearing.prepare(operator, by=by), by=by)
+        correspondence.write(fresh(ours), operator.email, "Hello", "Text.", by=by)
+
     theirs = under_way(sample("E001-2", frequency_mhz=2120, bandwidth_mhz=20))
     consult(theirs, [alfa, beta], date(2027, 3, 10), "", by=by)
 
@@ -75,9 +99,12 @@ def write_every_letter_to_both(by):
     catch_up()
 
 
-def test_no_letter_to_an_operator_holds_a_competitors_data(approver, travel):
+def test_no_letter_to_an_operator_holds_a_competitors_data(approver, travel, smtp_server):
     travel(TODAY)
     write_every_letter_to_both(approver)
+    deliver_due()
+    travel("2027-03-11")
+    remind_operators()
 
     for reader, competitor in ((ALFA, BETA), (BETA, ALFA)):
         letters = OutgoingMail.objects.filter(to=reader)
@@ -92,7 +119,11 @@ def test_no_letter_to_an_operator_holds_a_competitors_data(approver, travel):
             assert WORD[competitor] not in text, mail.purpose
             if f"{WORD[reader]}-1" in text:
                 with_own_cells.add(mail.purpose)
-        assert with_own_cells == owed - {"operator_arrangements/answer"}
+        assert with_own_cells == owed - {
+            "operator_arrangements/answer",
+            correspondence.LETTER,
+            REMINDER,
+        }
 
 
 def test_every_other_kind_goes_to_the_neighbour_or_the_bureau():

@@ -51,6 +51,7 @@ def test_day_0_is_the_day_on_which_the_signed_request_goes(
     signed = container(files_in(download.getvalue()))
 
     travel("2027-03-04")
+    client = client_of(officer)
     pages = [
         client.post(
             reverse("outbox-sign", args=[mail.pk]),

@@ -7,6 +7,7 @@ from coordination.rules.bands import Band
 from coordination.rules.faults import Refusal
 from coordination.services.operators import directory, operator_for, rights, rights_warnings
 from tests.cells import sample
+from tests.queries import queries_of
 from tests.services.operators.support import BAND, right_of
 
 pytestmark = pytest.mark.usefixtures("office")
@@ -110,7 +111,7 @@ def test_a_correction_keeps_both_versions_its_reason_and_its_author(officer):
     assert all(each in event.text for each in ("2037-06-01", "2027-06-01", "Mistyped year"))
 
 
-def test_a_home_cell_outside_its_operators_rights_gets_a_warning(django_assert_num_queries):
+def test_a_home_cell_outside_its_operators_rights_gets_a_warning():
     right_of(band=Band(2110, 2115), last_day=JUNE)
     right_of(band=Band(2115, 2120), last_day=JUNE, exclusive=False)
     cells = [
@@ -120,8 +121,8 @@ def test_a_home_cell_outside_its_operators_rights_gets_a_warning(django_assert_n
         sample("L004-1"),
         sample("E001-1"),
     ]
-    with django_assert_num_queries(2):
-        warnings = rights_warnings(cells * 400)
+    warnings = rights_warnings(cells)
+    assert queries_of(rights_warnings, cells * 400) == queries_of(rights_warnings, cells[:1])
     assert warnings[:5] == [
         "",
         "2112.5–2122.5 MHz lies outside the rights of Alfa Mobilais on 2027-03-01: 2110–2120 MHz.",

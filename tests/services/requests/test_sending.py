@@ -25,7 +25,7 @@ def test_the_mail_carries_the_notices_the_spreadsheet_and_the_evidence(approver,
     [message] = smtp_server.messages_to(NEIGHBOUR_EMAIL)
     assert message["Subject"].startswith("LVA-EST-2027-0001: Coordination request, 2 cells")
     assert "Ainaži" in message.get_body().get_content()
-    notices, spreadsheet, evidence = (
+    notices, spreadsheet, evidence, _reply_sheet = (
         part.get_payload(decode=True) for part in message.iter_attachments()
     )
     asked = [sample("L003-1"), sample("L001-2")]

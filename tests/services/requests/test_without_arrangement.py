@@ -40,9 +40,9 @@ def test_it_runs_on_the_offices_periods_of_that_day_and_silence_never_decides(tr
     assert "we will not take silence for agreement" in reminder.body
     assert "Arrangement" not in reminder.body
 
-    travel("2028-03-01")
+    travel("2027-06-01")
     assert (swept(request).status, outcomes(request)) == ("open", [("pending", None)])
-    reply(request, "2028-03-01", Outcome.AGREED, by=officer)
+    reply(request, "2027-06-01", Outcome.AGREED, by=officer)
     decision = text_of(swept(request).decisions.get().file.read())
     field = f"{request.cells.get().border_dbuv_m:.2f}"
     assert "No arrangement covers these frequencies" in decision
@@ -94,7 +94,7 @@ def test_ticking_a_sites_cells_drafts_one_request_for_each_arrangement(officer, 
     cell_list = upload(*(sample("L001-1", cell_id=name, **band) for name, band in bands.items()))
     ticks = [each.evidence_id for each in cell_list.cells.all()]
     client = client_of(officer)
-    listed = client.get(cell_list.get_absolute_url(), {"finding": "all"}, follow=True).text
+    listed = client.get(cell_list.get_absolute_url(), follow=True).text
     assert all(f'class="form-check-input" name="evidence" value="{pk}"' in listed for pk in ticks)
 
     for _click in range(2):

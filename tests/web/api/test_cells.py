@@ -10,6 +10,7 @@ from coordination.models.cell_lists import CellList
 from coordination.models.evidence import Evidence
 from coordination.models.files import StoredFile
 from tests.cells import sample
+from tests.queries import queries_of
 from tests.web.api.support import Program, places, valka
 
 CELL = sample().to_json()
@@ -114,7 +115,7 @@ def test_a_trial_leaves_the_register_as_it_is(api):
     assert api.items("/cells") == []
 
 
-def test_the_register_is_filtered_and_paged_in_fixed_queries(api, django_assert_num_queries):
+def test_the_register_is_filtered_and_paged_in_fixed_queries(api):
     api.upload("/cell-lists", 201, file=valka())
 
     def ids(**query):
@@ -123,5 +124,5 @@ def test_the_register_is_filtered_and_paged_in_fixed_queries(api, django_assert_
     assert ids(q="PCI 56") == ["L001-1"]
     assert ids(operator="ALFA mobilais", limit=1, offset=1) == ["L001-2"]
     assert ids(country="EST") == ids(verdict="not_covered") == []
-    with django_assert_num_queries(6):
-        assert len(ids()) == 3
+    assert len(ids()) == 3
+    assert queries_of(ids) == queries_of(ids, limit=1)

@@ -7,6 +7,7 @@ from django.core.management import call_command
 
 from tests.conftest import NEIGHBOUR_EMAIL
 from tests.pdfs import text_of
+from tests.queries import queries_of
 from tests.requests import under_way
 from tests.web.api.support import Program, example, places, valka
 
@@ -141,7 +142,7 @@ def test_a_comment_with_a_file_joins_the_timeline(api):
     assert (event["text"], event["files"][0]["name"]) == ("Rang them.", "valka.csv")
 
 
-def test_requests_are_filtered_in_fixed_queries(api, django_assert_num_queries):
+def test_requests_are_filtered_in_fixed_queries(api):
     ours, theirs = under_way("L001-1", "L001-2"), under_way("E001-1", received="2027-02-25")
 
     def ids(**query):
@@ -149,5 +150,5 @@ def test_requests_are_filtered_in_fixed_queries(api, django_assert_num_queries):
 
     assert ids(direction="incoming") == ids(received_from="2027-02-21") == [theirs.pk]
     assert ids(reference=ours.reference) == ids(q="valka", final_day_by="2027-04-26") == [ours.pk]
-    with django_assert_num_queries(5):
-        assert ids(status="open") == [ours.pk, theirs.pk]
+    assert ids(status="open") == [ours.pk, theirs.pk]
+    assert queries_of(ids) == queries_of(ids, limit=1)

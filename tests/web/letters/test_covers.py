@@ -69,7 +69,7 @@ def test_what_an_officer_prepares_is_what_the_approver_sees_and_what_goes(
     assert "As discussed.\n\nYours faithfully,\nThe Director\nSpectrum Department\n" in body
     assert message["Cc"] == "archive@ee.example, desk@lv.example"
     assert len(smtp_server.messages_to("archive@ee.example")) == 1
-    assert [each.get_filename() for each in message.iter_attachments()][3:] == ["annex.txt"]
+    assert [each.get_filename() for each in message.iter_attachments()][4:] == ["annex.txt"]
     assert not Cover.objects.exists()
 
 
