@@ -107,7 +107,7 @@ def mend_ainazi(row):
 
 
 def has_no_objection(row):
-    row["Answer"].value = "nõus"
+    row["Vastus"].value = "nõus"
 
 
 def test_from_the_export_through_a_counter_proposal_to_the_clearance(desks):
@@ -126,7 +126,7 @@ def test_from_the_export_through_a_counter_proposal_to_the_clearance(desks):
     latvia.see("Today is day 0")
 
     # Estonia studies it, hears its operator, and refuses with a counter-proposal.
-    estonia.assess(sample("E001-1"))
+    estonia.assess(sample("E001-2"))
     estonia.click("Write to the operator")
     estonia.page.get_by_label("Its e-mail address").fill(DELTA)
     estonia.click("Check the letter")
