@@ -57,7 +57,7 @@ _COLUMNS = {
     r".*(?:max|highest|limit|allow|permit|agreed|at most|reduc|maks|lielak|augstak|atlaut"
     r"|ierobez|suurim|korgeim|lubatud|piir)",
     "erp": r"\be\W*(?:i\W*)?r\W*p\b|power|jauda|voimsus",
-    "min_downtilt_deg": r"(?:least|\bmin|mazak|vahim|vaikseim).*(?:tilt|slipum|noliec|kalle)",
+    "min_downtilt_deg": r"(?:least|\bmin|mazak|vahim|vaikseim).*(?:tilt|slipum|nolie[ck]|kalle)",
     "azimuth_deg": r"(?=.*(?:azim|asim)).*(?:range|allow|diapazon|atlaut|vahemik|lubatud)",
     "max_height_m": r"(?:greatest|max|maks|lielak|suurim).*(?:height|augstum|korgus)",
     "codes": r"(?:allow|permit|atlaut|lubatud).*(?:code|pci|kod|kood)",
