@@ -5,10 +5,11 @@ import io
 
 import openpyxl
 import pytest
+from playwright.sync_api import expect
 
 from coordination.formats.spreadsheets import write_cells
 from tests.cells import sample
-from tests.desks import open_desk, see
+from tests.desks import PATIENCE_MS, open_desk, see
 from tests.letters import letter
 from tests.servers.base import wait_until
 from tests.servers.browser import watched_context
@@ -38,6 +39,9 @@ class Desk:
             main = self.page.locator("main")
             control = main.get_by_role("link", name=name).or_(main.get_by_role("button", name=name))
             control.first.click()
+            self.page.wait_for_load_state()
+            # A page that shows progress reloads when the work is done.
+            expect(self.page.locator("[hx-trigger^=every]")).to_have_count(0, timeout=PATIENCE_MS)
 
     def see(self, text):
         see(self.page, text)
@@ -64,10 +68,18 @@ class Desk:
         rows = csv.DictReader(io.StringIO(listed.body().decode("utf-8-sig")))
         return {row["cell_id"]: row for row in rows}
 
-    def sent(self, address, count):
-        """The last of `count` letters to the address, once it has gone."""
-        wait_until(lambda: len(self.post.messages_to(address)) >= count, f"mail to {address}")
-        return self.post.messages_to(address)[count - 1]
+    def sent(self, address, ending):
+        """The letter to the address that encloses such a file, once it has gone."""
+
+        def found():
+            return [x for x in self.post.messages_to(address) if enclosed(x, ending)]
+
+        wait_until(found, f"{ending} to {address}")
+        return found()[-1]
+
+
+def enclosed(mail, ending):
+    return [each for each in mail.iter_attachments() if each.get_filename().endswith(ending)]
 
 
 @pytest.fixture
@@ -88,9 +100,10 @@ def desks(browser, page, page_problems, make_borderdesk, smtp_server):
         )
 
 
-def returned(mail, ending, subject, change=None):
+def returned(desk, address, ending, subject, change=None):
     """An operator's answer: the letter's workbook, in whose rows `change` has typed."""
-    [sheet] = (each for each in mail.iter_attachments() if each.get_filename().endswith(ending))
+    mail = desk.sent(address, ending)
+    [sheet] = enclosed(mail, ending)
     book, saved = openpyxl.load_workbook(io.BytesIO(sheet.get_content())), io.BytesIO()
     header, *rows = book.active.rows
     for row in rows if change else ():
@@ -118,7 +131,7 @@ def test_from_the_export_through_a_counter_proposal_to_the_clearance(desks):
     latvia.click("Write to the operator")
     latvia.page.get_by_label("Its e-mail address").fill(ALFA)
     latvia.click("Check the letter", "Send the letter")
-    latvia.open_mail("Mended", returned(latvia.sent(ALFA, 1), "-cells.xlsx", "Mended", mend_ainazi))
+    latvia.open_mail("Mended", returned(latvia, ALFA, "-cells.xlsx", "Mended", mend_ainazi))
     latvia.click("as an operator's list", "Assess the list")
     latvia.see("1 Mended")
     latvia.see("1 Still failing")
@@ -135,33 +148,33 @@ def test_from_the_export_through_a_counter_proposal_to_the_clearance(desks):
     estonia.see("Valga")
     estonia.see("km²")
     estonia.click("Consult home operators", "Send the letters")
-    view = returned(estonia.sent(DELTA, 1), "-reply.xlsx", "Our view", has_no_objection)
+    view = returned(estonia, DELTA, "-reply.xlsx", "Our view", has_no_objection)
     estonia.open_mail("Our view", view)
-    estonia.click("Record an operator's view", "Record")
+    estonia.click("Record an operator's view", "Save")
     estonia.see("Delta Mobiil: Agreed")
     estonia.click("Start from the proposed answer", "Save and check", "Send the answer")
-    answer = estonia.sent(LATVIA, 1)
+    answer = estonia.sent(LATVIA, "0001-reply.xlsx")
 
     # Latvia takes it up, with its operator's consent.
     latvia.open_mail(answer["Subject"])
     latvia.click("Record the reply", "Record the reply", "Take it up")
     latvia.click("Ask the operator, and draft the request")
-    consent = returned(latvia.sent(ALFA, 2), "-cells.xlsx", "We accept")
-    latvia.click("Send the request")
-    again = latvia.sent(ESTONIA, 2)
+    consent = returned(latvia, ALFA, "0002-cells.xlsx", "We accept")
+    latvia.click("Check and send", "Send the request")
+    again = latvia.sent(ESTONIA, "0002-reply.xlsx")
 
     estonia.open_mail(again["Subject"])
     estonia.click("Record as a request or notice", "Confirm and record")
     estonia.see("The whole exchange")
     estonia.click("Start from the proposed answer", "Save and check", "Send the answer")
-    latvia.open_mail(estonia.sent(LATVIA, 2)["Subject"])
+    latvia.open_mail(estonia.sent(LATVIA, "0002-reply.xlsx")["Subject"])
     latvia.click("Record the reply", "Record the reply")
     latvia.see("The whole exchange")
 
     latvia.open_mail("We accept", consent)
     latvia.click("as an operator's list", "Assess the list")
     latvia.click("Clear the cells that need nothing", "Check the letter", "Send the letter")
-    clearance = latvia.sent(ALFA, 3).get_body().get_content()
+    clearance = latvia.sent(ALFA, "-cleared.xlsx").get_body().get_content()
 
     ours, theirs = latvia.registered()["L001-1"], estonia.registered()["L001-1"]
     assert float(ours["erp_dbw"]) < 33 - 10
