@@ -1,11 +1,11 @@
 """The decision on a request, and each operator's letter about it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 from django.conf import settings
 
-from coordination.documents.evidence import evidence_annex
+from coordination.documents.evidence import MOST_CELLS_IN_FULL, evidence_annex
 from coordination.documents.pdf import render_pdf
 from coordination.models.decisions import Decision
 from coordination.models.events import ChainHead
@@ -21,11 +21,17 @@ from coordination.rules.outcomes import Outcome
 def decision_pdf(
     decision: Decision, cells: list[RequestedCell], previous: Decision | None
 ) -> bytes:
-    request = decision.request
+    request, common = decision.request, _common(decision, cells, previous)
+    # The neighbour's own answer is not ours to decide.
+    is_ours = not request.is_outgoing or common["has_tacit"]
+    heading = "Decision on" if is_ours else "Record of the outcome of"
     return render_pdf(
         "pdf/decision.html",
-        _common(decision, cells, previous)
+        common
         | {
+            "title": f"{heading} coordination request",
+            "noun": "decision" if is_ours else "record",
+            "alike": _alike(cells) if len(cells) > MOST_CELLS_IN_FULL else None,
             "cover": Cover.approved(request, Letter.DECISION) or Cover(),
             "request_mail": request.last_sent(Letter.REQUEST),
             "reminder_mail": request.last_sent(Letter.REMINDER),
@@ -54,6 +60,18 @@ def operator_letter_pdf(
         | {"cover": cover, "operator": operator or own_cells[0].evidence.operator},
         language,
     )
+
+
+def _alike(cells: list[RequestedCell]) -> list[list[RequestedCell]]:
+    """Groups one operator's cells whose outcome, date and limits are all the same."""
+    groups = defaultdict(list)
+    for cell in cells:
+        evidence = cell.evidence
+        codes = cell.code_limit, evidence.cell.code_column
+        must_change = evidence.assessment.judgement.code_allowed is False
+        key = evidence.operator, cell.ruling, cell.is_covered, codes[0] and (codes, must_change)
+        groups[key].append(cell)
+    return list(groups.values())
 
 
 def _parties(request: Request) -> tuple[Party, Party]:

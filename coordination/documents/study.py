@@ -194,6 +194,9 @@ class Study:
         return figures
 
     def profiles(self) -> list[Figure]:
+        """The ground along each path. None without terrain: a flat line would look like data."""
+        if not self.evidence.provenance.terrain_digest:
+            return []
         figures, height_m = [], self.arrangement.reception.height_m
         for line in self.lines:
             caption = _("%(line)s: the path to its worst point") % {"line": line.name}

@@ -1,6 +1,7 @@
+import csv
 import math
 from decimal import Decimal
-from io import BytesIO
+from io import BytesIO, StringIO
 from xml.etree import ElementTree
 
 import pytest
@@ -16,6 +17,7 @@ from coordination.services.libraries.terrain import load_tiles
 from coordination.web.templatetags.desk import decibels
 from tests.cells import sample
 from tests.evidence import hills, kept, pattern_file
+from tests.pdfs import text_of
 from tests.radio.support import sample_cells
 
 pytestmark = pytest.mark.usefixtures("office")
@@ -77,7 +79,7 @@ def test_a_mast_on_the_border_or_far_from_it_can_be_drawn():
         sample(antenna_height_m=None, effective_height_m=-20, erp_dbw=70),
     ]
     annex = evidence_annex(evidence_for(cells))
-    assert annex.count("<svg") == 15
+    assert annex.count("<svg") == 9
     assert "nan" not in annex
 
 
@@ -98,9 +100,23 @@ def test_the_pdf_gives_figures_pattern_and_digests_and_keeps_names_as_text():
         assert words in text
 
 
-def test_many_cells_share_a_map_for_each_mast_and_the_annex_says_so():
+def test_without_terrain_no_flat_profile_is_drawn():
+    assert Study(kept()).profiles() == []
+
+
+def test_many_cells_are_listed_by_site_and_their_whole_evidence_is_attached():
     evidence = evidence_for(sample_cells("lva"))
-    annex = evidence_annex(evidence)
-    assert f"With more than {MOST_CELLS_IN_FULL} cells" in annex
-    assert annex.count("<svg") == 12
-    assert all(each.digest in annex for each in evidence)
+    worst = min(evidence, key=lambda each: each.assessment.judgement.margin_db)
+
+    pdf = evidence_pdf(None, evidence)
+
+    text = text_of(pdf)
+    assert f"With more than {MOST_CELLS_IN_FULL} cells" in text
+    assert "1. Valka" in text
+    assert f"The worst cells {worst.cell.cell_id}" in text
+    assert all(decibels(each.border_dbuv_m) in text for each in evidence)
+    [attached] = PdfReader(BytesIO(pdf)).attachments["cells.csv"]
+    rows = list(csv.DictReader(StringIO(attached.decode("utf-8-sig"))))
+    assert {row["cell_id"]: row["evidence_sha256"] for row in rows} == {
+        each.cell.cell_id: each.digest for each in evidence
+    }

@@ -27,11 +27,17 @@ LEAST_WIDTH_M = 400
 class MapView:
     """Shapes go in as longitude and latitude. The first of `subjects` is the site."""
 
-    def __init__(self, drawing: Drawing, box: Box, subjects: Sequence[shapely.Point]) -> None:
+    def __init__(
+        self,
+        drawing: Drawing,
+        box: Box,
+        subjects: Sequence[shapely.Point],
+        padding: float = PADDING,
+    ) -> None:
         self.drawing, self.box = drawing, box
         self._plane = Plane(subjects[0])
         west, south, east, north = self._plane.flatten(shapely.MultiPoint(subjects)).bounds
-        self.metres_per_unit = (1 + PADDING) * max(
+        self.metres_per_unit = (1 + padding) * max(
             max(east - west, LEAST_WIDTH_M) / box.width, (north - south) / box.height
         )
         self._centre_m = np.array([west + east, south + north]) / 2

@@ -67,8 +67,18 @@ def _draw_view(
     drawing: Drawing, box: Box, scene: Scene, peaks: Sequence[Peak], most_towns: int = MOST_TOWNS
 ) -> MapView:
     view = MapView(drawing, box, [scene.site, *(peak.place for peak in peaks)])
+    draw_ground(view, scene)
+    view.draw(scene.paths, PATH)
+    _draw_site_and_peaks(view, scene, peaks)
+    draw_towns(view, scene, most_towns)
+    drawing.shape(box.shape, Pen(GREY, 0.7))
+    return view
+
+
+def draw_ground(view: MapView, scene: Scene) -> None:
+    """Draws the land, the sea, the lines, the scale and north."""
     geography = scene.geography
-    drawing.shape(box.shape, Pen(fill=svg.LAND))
+    view.drawing.shape(view.box.shape, Pen(fill=svg.LAND))
     view.draw(geography.territories[scene.neighbour], Pen(fill=svg.NEIGHBOUR))
     view.draw(geography.sea, Pen(fill=svg.SEA))
     for contour in scene.contours:
@@ -76,13 +86,8 @@ def _draw_view(
     for km in scene.inner_lines_km:
         view.draw(geography.inner_line(scene.country, scene.neighbour, km), INNER)
     view.draw(geography.border(scene.country, scene.neighbour), BORDER)
-    view.draw(scene.paths, PATH)
     view.scale_bar()
     view.north_arrow(pgettext("north", "N"))
-    _draw_site_and_peaks(view, scene, peaks)
-    _draw_towns(view, scene, most_towns)
-    drawing.shape(box.shape, Pen(GREY, 0.7))
-    return view
 
 
 def _draw_site_and_peaks(view: MapView, scene: Scene, peaks: Sequence[Peak]) -> None:
@@ -114,7 +119,7 @@ def _arc(first_deg: float, last_deg: float) -> np.ndarray:
     return np.c_[np.sin(turns), -np.cos(turns)]
 
 
-def _draw_towns(view: MapView, scene: Scene, most: int) -> None:
+def draw_towns(view: MapView, scene: Scene, most: int = MOST_TOWNS) -> None:
     named: list[np.ndarray] = []
     for town in sorted(scene.geography.towns, key=lambda town: -town.population):
         place = view.place_of(town.longitude, town.latitude)
