@@ -1,7 +1,6 @@
 """Celery's one task. The jobs themselves are plain functions in `services`."""
 
 from celery import shared_task
-from django.utils.module_loading import import_string
 
 from coordination.services import background
 
@@ -9,7 +8,8 @@ from coordination.services import background
 @shared_task
 def run(job: str, *args: object) -> None:
     # The name comes over the network: it may choose a service, and nothing else.
-    if not job.startswith("coordination.services."):
+    path = background.JOBS.get(job, job)
+    if not path.startswith("coordination.services.") or path.startswith(background.__name__):
         raise ValueError(f"{job} is not one of Borderdesk's services.")
     background.begin_task()
-    import_string(job)(*args)
+    background.run(job, *args)

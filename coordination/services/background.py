@@ -13,6 +13,7 @@ from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.module_loading import import_string
 from django_q.models import Failure, OrmQ, Schedule
 from django_q.tasks import async_task
 
@@ -23,6 +24,17 @@ SWEEP_QUEUE = "sweep"
 JOB_QUEUE = "assessments"
 
 SWEEP = "coordination.services.sweep.sweep"
+
+# The queue holds the name, so a function may move while its jobs wait. Never change a name.
+JOBS = {
+    "assess-list": "coordination.services.cell_lists.chunks.assess_next",
+    "judge-register": "coordination.services.register.judging.judge_owed",
+    "compare-versions": "coordination.services.register.positions.compare_owed",
+    "forecast": "coordination.services.amendments.forecast.continue_forecast",
+    "issue-decision": "coordination.services.requests.due.issue_and_send",
+    "make-documents": "coordination.services.paperwork.carry_out",
+}
+_NAMES = {path: name for name, path in JOBS.items()}
 
 # What a worker's process does before each task. Empty in any other process.
 _before_tasks: list[Callable[[], object]] = []
@@ -44,8 +56,14 @@ def begin_task(**_signal: object) -> None:
 
 def enqueue(job: Callable[..., object], *args: object) -> None:
     """Runs the module-level function `job(*args)` in a worker once this transaction commits."""
+    path = f"{job.__module__}.{job.__name__}"
     # Celery speaks JSON. Passing through it here makes both set-ups accept the same arguments.
-    _send_on_commit(JOB_QUEUE, f"{job.__module__}.{job.__name__}", json.loads(json.dumps(args)))
+    _send_on_commit(JOB_QUEUE, _NAMES.get(path, path), json.loads(json.dumps(args)))
+
+
+def run(job: str, *args: object) -> None:
+    """Runs a job by its name, or by its function's path, which is what 1.0.0 queued."""
+    import_string(JOBS.get(job, job))(*args)
 
 
 def sweep_soon() -> None:
@@ -57,6 +75,8 @@ def _send_on_commit(queue: str, job: str, args: list[Any]) -> None:
     def send() -> None:
         if settings.REDIS_URL:
             _send_to_celery(queue, job, args)
+        elif job in JOBS:
+            async_task(f"{__name__}.run", job, *args, cluster=queue)
         else:
             async_task(job, *args, cluster=queue)
 

@@ -6,6 +6,7 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
+from coordination.models.office import Office
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.requests import Request
 from coordination.rules.outcomes import Status
@@ -24,7 +25,12 @@ class Deadline:
 
 def deadlines(today: date) -> list[Deadline]:
     """An open request keeps its days when they are past. A lapse that is past is dropped."""
-    return [*_of_requests(), *_of_arrangements(today), *_of_rights(today)]
+    return [*_of_requests(), *lapses(today)]
+
+
+def lapses(today: date, neighbour: str = "") -> list[Deadline]:
+    """The last days of operator arrangements and rights of use, toward one neighbour or all."""
+    return [*_of_arrangements(today, neighbour), *_of_rights(today, neighbour)]
 
 
 def _of_requests() -> Iterator[Deadline]:
@@ -51,8 +57,9 @@ def _of_requests() -> Iterator[Deadline]:
                 )
 
 
-def _of_arrangements(today: date) -> Iterator[Deadline]:
-    for arrangement in OperatorArrangement.objects.order_by("pk"):
+def _of_arrangements(today: date, neighbour: str) -> Iterator[Deadline]:
+    arrangements = OperatorArrangement.objects.order_by("pk")
+    for arrangement in arrangements.filter(neighbour=neighbour) if neighbour else arrangements:
         span = arrangement.conditions.span()
         if span and span.last_day and span.last_day >= today:
             yield Deadline(
@@ -64,9 +71,11 @@ def _of_arrangements(today: date) -> Iterator[Deadline]:
             )
 
 
-def _of_rights(today: date) -> Iterator[Deadline]:
+def _of_rights(today: date, neighbour: str) -> Iterator[Deadline]:
+    countries = neighbour and (Office.current().country, neighbour)
     for right, lapses_on in unrenewed():
-        if right.last_day and lapses_on > today:
+        is_meant = not countries or right.operator.country in countries
+        if is_meant and right.last_day and lapses_on > today:
             yield Deadline(
                 key=f"right/{right.pk}",
                 day=right.last_day,

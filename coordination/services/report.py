@@ -1,19 +1,28 @@
-"""A year's requests in figures. A request belongs to the year in which it was received."""
+"""Counts the requests of a period. A request belongs to the day on which it was received."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from datetime import date
 from statistics import median
+from typing import NamedTuple
 
-from django.db.models import Count, Exists, Max, OuterRef
+from django.db.models import Exists, OuterRef, Subquery, TextField
+from django.db.models.functions import Coalesce
+from django.utils.translation import gettext as _
 
+from coordination.models.arrangements import ArrangementVersion
 from coordination.models.events import Event
-from coordination.models.requests import Answer, Direction, Request, RequestedCell
+from coordination.models.register import Coordination
+from coordination.models.requests import Answer, Direction, RequestedCell
 from coordination.rules.outcomes import REPLIES, UNFINISHED, Outcome, Status
 from coordination.services.requests.events import RequestEvent
 
 
 @dataclass(frozen=True)
 class YearFigures:
+    """The figures of one direction, for a year or any other period."""
+
     requests: Counter[Status]
     cells: Counter[Outcome]
     # From receipt to the last reply that counted, for each closed request that had one.
@@ -34,22 +43,69 @@ class YearFigures:
         return round(100 * self.ended_tacitly / self.closed, 1) if self.closed else None
 
 
+class CellFacts(NamedTuple):
+    """One requested cell, as the report counts it."""
+
+    request: int
+    direction: str
+    status: str
+    received_on: date
+    neighbour: str
+    band: str
+    operator: str
+    outcome: str
+    outcome_on: date | None
+
+
 def figures_for(year: int, direction: Direction) -> YearFigures:
-    requests = Request.objects.filter(received_on__year=year, direction=direction)
-    closed = requests.exclude(status__in=UNFINISHED)
-    answered = closed.filter(cells__outcome__in=REPLIES).annotate(last=Max("cells__outcome_on"))
-    by_status = requests.values_list("status").annotate(Count("pk"))
-    cells = RequestedCell.objects.filter(request__in=requests).exclude(_never_sent()).order_by()
-    by_outcome = cells.values_list("outcome").annotate(Count("pk"))
-    return YearFigures(
-        requests=Counter({Status(status): count for status, count in by_status}),
-        cells=Counter({Outcome(outcome): count for outcome, count in by_outcome}),
-        days_to_answer=[
-            (last - received_on).days
-            for received_on, last in answered.values_list("received_on", "last")
-        ],
-        ended_tacitly=closed.filter(cells__outcome=Outcome.TACIT).distinct().count(),
+    return figures_of(cells_received(date(year, 1, 1), date(year, 12, 31)), direction)
+
+
+def cells_received(first: date, last: date) -> list[CellFacts]:
+    """The cells of the requests that the asked office received on these days, both included."""
+    bands = {
+        each.pk: str(each.terms.transmit_band_mhz) for each in ArrangementVersion.objects.all()
+    }
+    holder = Coordination.objects.filter(requested=OuterRef("pk")).values(
+        "registered__holder__name"
     )
+    rows = (
+        RequestedCell.objects.filter(request__received_on__range=(first, last))
+        .exclude(_never_sent())
+        .annotate(holder=Coalesce(Subquery(holder), "evidence__operator", output_field=TextField()))
+        .values_list(
+            *("request", "request__direction", "request__status", "request__received_on"),
+            *("request__neighbour", "request__version", "holder", "outcome", "outcome_on"),
+        )
+    )
+    unarranged = _("No arrangement")
+    return [CellFacts._make((*row[:5], bands.get(row[5], unarranged), *row[6:])) for row in rows]
+
+
+def figures_of(cells: Iterable[CellFacts], direction: Direction) -> YearFigures:
+    own = [cell for cell in cells if cell.direction == direction]
+    closed = [cell for cell in own if cell.status not in UNFINISHED]
+    days: dict[int, int] = {}
+    for cell in closed:
+        if cell.outcome in REPLIES and cell.outcome_on:
+            taken = (cell.outcome_on - cell.received_on).days
+            days[cell.request] = max(taken, days.get(cell.request, taken))
+    return YearFigures(
+        requests=Counter({cell.request: Status(cell.status) for cell in own}.values()),
+        cells=Counter(Outcome(cell.outcome) for cell in own),
+        days_to_answer=list(days.values()),
+        ended_tacitly=len({cell.request for cell in closed if cell.outcome == Outcome.TACIT}),
+    )
+
+
+def figures_by(
+    cells: Iterable[CellFacts], name_of: Callable[[CellFacts], str]
+) -> list[tuple[str, Direction, YearFigures]]:
+    """A request whose cells fall into several groups counts in each."""
+    groups = defaultdict(list)
+    for cell in cells:
+        groups[name_of(cell), Direction(cell.direction)].append(cell)
+    return [(name, way, figures_of(own, way)) for (name, way), own in sorted(groups.items())]
 
 
 def _never_sent() -> Exists:

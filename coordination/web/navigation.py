@@ -1,4 +1,4 @@
-"""The menu and whatever else frames every page."""
+"""Gives every page its menu, and what the user may do."""
 
 from typing import Any
 
@@ -10,29 +10,28 @@ from django.utils.translation import gettext_lazy as _
 from coordination.models.accounts import Role, User
 from coordination.models.office import Office
 
+# The first group is the daily work. The others stay folded until one of their pages is open.
 MENU = {
     _("Cases"): [
         (_("Today"), "home", Role.VIEWER),
-        (_("Requests"), "request-list", Role.VIEWER),
         (_("Incoming mail"), "message-list", Role.VIEWER),
-        (_("Outgoing mail"), "outbox-list", Role.VIEWER),
-        (_("Interference"), "complaint-list", Role.VIEWER),
-    ],
-    _("Cells"): [
+        (_("Requests"), "request-list", Role.VIEWER),
         (_("Assess cells"), "cell-list-list", Role.VIEWER),
         (_("Register"), "register-list", Role.VIEWER),
-        (_("Map"), "register-map", Role.VIEWER),
-        (_("Antenna patterns"), "pattern-list", Role.VIEWER),
-        (_("Terrain and border"), "geodata", Role.VIEWER),
-    ],
-    _("Rights"): [
-        (_("Arrangements"), "arrangement-list", Role.VIEWER),
         (_("Operators"), "operator-list", Role.VIEWER),
+    ],
+    _("More"): [
+        (_("Outgoing mail"), "outbox-list", Role.VIEWER),
+        (_("Interference"), "complaint-list", Role.VIEWER),
         (_("Operator arrangements"), "operator-arrangement-list", Role.VIEWER),
+        (_("Map"), "register-map", Role.VIEWER),
+        (_("Report"), "report", Role.VIEWER),
+        (_("Record"), "event-list", Role.VIEWER),
     ],
     _("Office"): [
-        (_("Yearly report"), "report", Role.VIEWER),
-        (_("Record"), "event-list", Role.VIEWER),
+        (_("Arrangements"), "arrangement-list", Role.VIEWER),
+        (_("Antenna patterns"), "pattern-list", Role.VIEWER),
+        (_("Terrain and border"), "geodata", Role.VIEWER),
         (_("Status"), "status", Role.VIEWER),
         (_("Settings"), "office-settings", Role.ADMINISTRATOR),
         (_("Users"), "user-list", Role.ADMINISTRATOR),
@@ -49,11 +48,13 @@ def frame(request: HttpRequest) -> dict[str, Any]:
         for heading, entries in MENU.items()
     }
     addresses = [url for entries in menu.values() for _label, url in entries]
+    current = _current(request.path, addresses)
     return {
         "is_demo": settings.DEMO,
         "office": Office.objects.first(),
         "menu": menu,
-        "menu_current": _current(request.path, addresses),
+        "menu_current": current,
+        "menu_open": [name for name, entries in menu.items() if current in dict(entries).values()],
         "may": {
             "prepare": user.has_role(Role.OFFICER),
             "approve": user.has_role(Role.APPROVER),

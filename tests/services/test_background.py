@@ -7,12 +7,13 @@ import pytest
 import redis
 from django.db import transaction
 from django.utils import timezone
+from django.utils.module_loading import import_string
 from django_q.brokers import get_broker
 from django_q.models import OrmQ, Schedule
 from django_q.scheduler import scheduler
 
 from coordination import tasks
-from coordination.services import background
+from coordination.services import background, paperwork
 
 notes = []
 
@@ -89,3 +90,16 @@ def test_a_month_of_missed_minutes_makes_one_sweep(transactional_db, time_machin
     scheduler()
     scheduler()
     assert [(each.key, each.func()) for each in OrmQ.objects.all()] == [("sweep", background.SWEEP)]
+
+
+def test_a_waiting_job_still_runs_after_its_function_has_moved(run_jobs, monkeypatch):
+    background.enqueue(paperwork.carry_out, 7)
+    monkeypatch.setitem(background.JOBS, "make-documents", f"{__name__}.note")
+    run_jobs()
+    assert notes == [(7,)]
+
+
+def test_each_name_leads_to_the_function_that_is_queued_under_it():
+    for path in background.JOBS.values():
+        job = import_string(path)
+        assert f"{job.__module__}.{job.__name__}" == path

@@ -137,7 +137,10 @@ class OperatorForm(forms.Form):
 
 class NewOperatorForm(OperatorForm):
     country = forms.ChoiceField(
-        label=_("Country"), choices=country_choices, widget=forms.RadioSelect
+        label=_("Country"),
+        choices=country_choices,
+        widget=forms.RadioSelect,
+        initial=lambda: Office.current().country,
     )
     field_order = ["country"]
 
