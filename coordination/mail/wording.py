@@ -17,6 +17,7 @@ PLACEHOLDER = re.compile(r"\{(\w+)\}")
 # The name of logic that stands outside any block.
 UNNAMED = "passage"
 
+_FOR_STAFF = '{% extends "mail/staff.txt" %}'
 _FRAME = {"subject", "letter", "greeting", "body", "closing"}
 _GOES_WITHOUT_SAYING = {"case", "version", "terms", "clock", "event", "findings", "basis", "rule"}
 
@@ -29,7 +30,9 @@ class StandardWording:
         try:
             self._template = engine.get_template(f"mail/{purpose}.{language}.txt")
         except TemplateDoesNotExist:
-            self._template, language = engine.get_template(f"mail/{purpose}.txt"), "en"
+            self._template = engine.get_template(f"mail/{purpose}.txt")
+            # Mail to staff is worded from the catalogues, as pages are.
+            language = language if _FOR_STAFF in self._template.source else "en"
         self.language = language
         self._blocks = _blocks_of(self._template)
         self._nodes: dict[str, Node] = {}

@@ -23,6 +23,7 @@ from coordination.rules.cells import CellData
 from coordination.rules.countries import country_name
 from coordination.rules.explanation import code_rule
 from coordination.rules.findings import Finding, finding_of
+from coordination.rules.phrases import worded
 from coordination.rules.verdict import Verdict
 
 _COPIED = (
@@ -130,7 +131,7 @@ class Evidence(AppendOnly):
         """Such as "Free toward Estonia". Show `unassessed` with it."""
         name = country_name(self.neighbour)
         if name == self.neighbour and self.version:
-            name = self.version.terms.party(self.neighbour).country_name
+            name = self.version.terms.party(self.neighbour).label
         return self.finding.toward(name)
 
     @cached_property
@@ -164,7 +165,7 @@ class Evidence(AppendOnly):
     def why(self) -> str:
         """The reason for the verdict, with its clause, in the reader's language."""
         if self.assessment.reason or self.version is None:
-            return self.assessment.reason
+            return worded(self.assessment.reason)
         return self.assessment.why(self.version.terms)
 
     @property

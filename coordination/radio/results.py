@@ -9,6 +9,7 @@ from coordination.rules.arrangement import Arrangement
 from coordination.rules.cells import CellData
 from coordination.rules.countries import country_name
 from coordination.rules.explanation import why
+from coordination.rules.phrases import worded
 from coordination.rules.text import gettext as _
 from coordination.rules.verdict import Judgement
 
@@ -105,7 +106,7 @@ class Assessment:
         """The reason for the verdict, with its clause, in the reader's language."""
         found = self.prediction
         if self.reason or found is None or arrangement is None:
-            return self.reason
+            return worded(self.reason)
         fields = found.border_dbuv_m, found.inner_dbuv_m, found.further_dbuv_m
         return why(self.judgement, arrangement, *fields)
 

@@ -144,7 +144,7 @@ def _limits(terms: Arrangement) -> Iterator[tuple[str, str]]:
         )
     for party in sorted(terms.parties, key=lambda party: party.country):
         if bands := sorted(terms.preferential_bands(party.country)):
-            name = _("Preferential blocks of %(country)s") % {"country": party.country_name}
+            name = _("Preferential blocks of %(country)s") % {"country": party.label}
             yield name, ", ".join(map(str, bands))
 
 

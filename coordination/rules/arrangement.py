@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from coordination.rules.bands import Band
+from coordination.rules.countries import country_name
 from coordination.rules.digests import digest_of_terms
 
 Country = Annotated[str, Field(pattern=r"^[A-Z]{3}$")]
@@ -37,6 +38,11 @@ class Party(Terms):
     country: Country
     country_name: Name
     administration: Name
+
+    @property
+    def label(self) -> str:
+        """The country's name in the reader's language."""
+        return country_name(self.country, self.country_name)
 
 
 class Levels(Terms):

@@ -67,7 +67,7 @@ def code_rule(cell: CellData, judgement: Judgement, arrangement: Arrangement) ->
     code = _("Code group %(number)s") if cell.technology == "UMTS" else _("PCI %(number)s")
     return sentence % {
         "code": code % {"number": cell.code},
-        "country": arrangement.party(cell.country).country_name,
+        "country": arrangement.party(cell.country).label,
         "sets": code_ranges(sets),
         "clause": arrangement.clauses.all_codes,
     }

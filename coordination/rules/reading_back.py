@@ -24,7 +24,7 @@ def _scope(terms: Arrangement) -> str:
         )
     return text % {
         "technologies": listed(terms.technologies),
-        "countries": listed(party.country_name for party in terms.parties),
+        "countries": listed(party.label for party in terms.parties),
         "transmit": terms.transmit_band_mhz,
         "receive": terms.receive_band_mhz,
     }
@@ -65,7 +65,7 @@ def _shares(terms: Arrangement) -> Iterator[str]:
             (_("The preferential blocks of %(country)s are %(shares)s."), blocks),
         ):
             if shares:
-                yield text % {"country": party.country_name, "shares": "; ".join(shares)}
+                yield text % {"country": party.label, "shares": "; ".join(shares)}
 
 
 def _method(terms: Arrangement) -> str:

@@ -13,3 +13,8 @@ def translate_with(translator: Callable[[str], str]) -> None:
 
 def gettext(message: str) -> str:
     return _translate(message)
+
+
+def gettext_noop(message: str) -> str:
+    """Marks a message for the catalogues, and leaves it in English."""
+    return message

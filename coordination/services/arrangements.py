@@ -109,7 +109,7 @@ def gaps_of(versions: Iterable[ArrangementVersion]) -> Iterator[Gap]:
     no_contact = _("No address is on file for %(country)s, so nothing can be sent there.")
     for version in versions:
         neighbour = version.terms.party(version.terms.neighbour_of(home))
-        named = {"country": neighbour.country_name}
+        named = {"country": neighbour.label}
         has_line = geography.has_border(home, neighbour.country)
         if not has_line or neighbour.country not in geography.territories:
             yield Gap(version, True, no_border % named)

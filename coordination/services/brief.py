@@ -21,8 +21,8 @@ from coordination.rules.outcomes import Status
 from coordination.rules.standing import Standing
 from coordination.services.deadlines import lapses
 
-# So that it fits two pages.
-MOST_LINES = 12
+# So that it fits two pages, even if every line wraps.
+MOST_LINES = 10
 HORIZON = timedelta(days=365)
 
 

@@ -22,7 +22,7 @@ def neighbours() -> dict[str, str]:
     """Code and name of each country with which we have an arrangement on file."""
     home = Office.current().country
     return {
-        party.country: party.country_name
+        party.country: party.label
         for version in ArrangementVersion.objects.all()
         if home in version.terms.countries
         for party in version.terms.parties

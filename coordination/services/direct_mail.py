@@ -9,6 +9,7 @@ from coordination.mail import smtp
 from coordination.mail.compose import compose
 from coordination.models.office import Office
 from coordination.rules.faults import Refusal
+from coordination.services.outbox import language_of
 
 
 def is_possible() -> bool:
@@ -22,7 +23,8 @@ def send(letter: str, context: dict[str, Any], *, to: str) -> str:
         raise Refusal(_("No mail server is set up."))
     office = Office.current()
     context = {"base_url": settings.BASE_URL} | context
-    message = compose(letter, context, office=office, to=to, automatic=True)
+    language = language_of(context.get("user"))
+    message = compose(letter, context, office=office, to=to, automatic=True, language=language)
     answer = smtp.send(settings.EMAIL_URL, office.email, to, message.content)
     if answer.result is not smtp.Result.ACCEPTED:
         raise Refusal(_("The message was not sent. %(answer)s") % {"answer": answer.text})

@@ -89,8 +89,22 @@ def tell_staff(
     """Without a mail server staff have the home page, and need no letters to post to themselves."""
     if not can_send():
         return
-    for address in staff_by_address():
-        queue(purpose, context, to=address, occasion=occasion, case=case, automatic=True)
+    for address, user in staff_by_address().items():
+        language = language_of(user)
+        queue(
+            purpose,
+            context,
+            to=address,
+            occasion=occasion,
+            case=case,
+            automatic=True,
+            language=language,
+        )
+
+
+def language_of(user: User | None) -> str:
+    """The one that they chose for the pages."""
+    return (user and user.language) or settings.LANGUAGE_CODE
 
 
 def staff_by_address() -> dict[str, User | None]:

@@ -31,7 +31,7 @@ def route_of(address):
         return None
 
 
-def crawl(client, starts, avoiding):
+def crawl(client, starts, avoiding, on_page=None):
     """The address of the longest page of each route that links and forms lead to."""
     longest, opened = {}, Counter()
     waiting, seen = deque(starts), set(starts)
@@ -45,6 +45,8 @@ def crawl(client, starts, avoiding):
         assert response.status_code in (200, 302, 405), f"{address} answers {response.status_code}"
         if response.status_code == 200 and "text/html" in response["Content-Type"]:
             longest[route] = max(longest.get(route, (0, "")), (len(response.content), address))
+            if on_page:
+                on_page(address, response.text)
             links = dict.fromkeys(map(unescape, LINK.findall(response.text)))
             waiting.extend(link for link in links if link not in seen)
             seen.update(links)

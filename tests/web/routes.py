@@ -12,6 +12,51 @@ from coordination.models.accounts import Role
 # Between them these satisfy any of Django's path converters.
 STAND_INS = ("999999", "00000000-0000-4000-8000-000000000000", "x", "LVA", "2027", "2027-01-01")
 
+# The routes that give no page.
+FILES = {
+    "amendment-preview",
+    "arrangement-file",
+    "calendar-feed",
+    "case-file",
+    "cell-list-template",
+    "complaint-case-file",
+    "complaint-preview",
+    "evidence-export",
+    "file-download",
+    "letter-enclosure",
+    "message-attachment",
+    "mfa_download_recovery_codes",
+    "outbox-draft",
+    "outbox-to-sign",
+    "register-template",
+    "request-enclosure",
+}
+DATA = {
+    "api-description",
+    "case-progress",
+    "cell-list-markers",
+    "cell-list-progress",
+    "complaint-map",
+    "evidence-map",
+    "evidence-map-base",
+    "geodata-map",
+    "health",
+    "incoming-map",
+    "map-base",
+    "operator-arrangement-map",
+    "register-map-cells",
+}
+REDIRECTS = {
+    "test-mail",
+    "evidence-again",
+    "language",
+    "openid_connect_callback",
+    "openid_connect_login",
+    "operator-clear",
+    "request-prepare",
+}
+NO_PAGES = FILES | DATA | REDIRECTS
+
 
 @dataclass(frozen=True)
 class Found:

@@ -31,45 +31,10 @@ from tests.cells import sample
 from tests.radio.support import write_tile
 from tests.web.accounts.support import PASSWORD, app_code
 from tests.web.inspection import Inspector, crawl
-from tests.web.routes import all_routes
+from tests.web.routes import NO_PAGES, all_routes
 
 pytestmark = pytest.mark.accessibility
 
-FILES = {
-    "amendment-preview",
-    "arrangement-file",
-    "calendar-feed",
-    "cell-list-template",
-    "complaint-case-file",
-    "complaint-preview",
-    "evidence-export",
-    "file-download",
-    "letter-enclosure",
-    "message-attachment",
-    "mfa_download_recovery_codes",
-    "register-template",
-    "request-enclosure",
-}
-DATA = {
-    "api-description",
-    "cell-list-progress",
-    "complaint-map",
-    "evidence-map",
-    "evidence-map-base",
-    "geodata-map",
-    "health",
-    "map-base",
-    "operator-arrangement-map",
-    "register-map-cells",
-}
-REDIRECTS = {
-    "test-mail",
-    "language",
-    "openid_connect_callback",
-    "openid_connect_login",
-    "request-prepare",
-}
-NO_PAGES = FILES | DATA | REDIRECTS
 REQUIRED_AND_EMPTY = "main form[method=post][novalidate] :required:invalid"
 
 

@@ -1,10 +1,13 @@
 """Our own requests, one at each stage."""
 
+from datetime import timedelta
+
 from coordination.models.office import Office
-from coordination.models.requests import Request
+from coordination.models.requests import Letter, Request
 from coordination.rules.outcomes import Outcome, Ruling
-from coordination.services import assessments, cases
+from coordination.services import assessments, cases, follow_ups
 from coordination.services.demo.stage import Stage
+from coordination.services.letters import signing
 from coordination.services.record import writing
 from coordination.services.requests import answers, opening, sending, settling, timing
 from coordination.services.sweep import follow_up
@@ -16,7 +19,9 @@ def populate(stage: Stage) -> None:
         rulings = [
             Ruling(Outcome.AGREED_WITH_CONDITIONS, text="Protect Ruhnu.", max_erp_dbw=24),
             Ruling(Outcome.AGREED),
-            Ruling(Outcome.REFUSED, text="It would interfere with a cell on Saaremaa."),
+            Ruling(
+                Outcome.REFUSED, text="It would interfere with a cell on Saaremaa.", max_erp_dbw=18
+            ),
         ]
         by_cell = dict(zip(answered.cells_with_evidence(), rulings, strict=True))
         answers.record_reply(answered, by_cell, Office.current().today(), by=stage.officer)
@@ -32,6 +37,13 @@ def populate(stage: Stage) -> None:
         timing.set_receipt(waiting, Office.current().today(), reason, by=stage.officer)
         cases.comment(waiting, "The operator plans to start in June.", by=stage.officer)
     _draft(stage, "L007-3")
+    in_a_week = Office.current().today() + timedelta(days=7)
+    follow_ups.plan(waiting, "Ask how the study is going.", in_a_week, by=stage.officer)
+
+    # Only this one waits for a signature, so that a visitor's own letters go at once.
+    signing.choose_kinds([Letter.REQUEST], by=stage.administrator)
+    _sent(stage, 0, "L005-1")
+    signing.choose_kinds([], by=stage.administrator)
 
 
 def _draft(stage: Stage, *cell_ids: str) -> Request:

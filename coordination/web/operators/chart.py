@@ -90,4 +90,4 @@ def band_charts(home: str, day: date) -> Iterator[BandChart]:
     for (_abroad, country, band), terms in sorted(bands.items()):
         own = [each for each in held if each.operator.country == country]
         within = [each for each in own if each.transmit.overlaps(band)]
-        yield BandChart(terms.party(country).country_name, terms, within)
+        yield BandChart(terms.party(country).label, terms, within)

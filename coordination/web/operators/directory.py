@@ -32,7 +32,7 @@ from coordination.web.tables import Table
 def country_choices() -> list[tuple[str, str]]:
     arrangements = arrangements_of(Office.current().country)
     parties = (party for terms in arrangements for party in terms.parties)
-    return list({party.country: party.country_name for party in parties}.items())
+    return list({party.country: party.label for party in parties}.items())
 
 
 class OperatorTable(Table):

@@ -39,7 +39,7 @@ class RegisterFilter(django_filters.FilterSet):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         versions = ArrangementVersion.objects.all()
-        parties = {p.country: p.country_name for each in versions for p in each.terms.parties}
+        parties = {p.country: p.label for each in versions for p in each.terms.parties}
         operators = dict(Operator.objects.values_list("folded_name", "name"))
         self.filters["country"].extra["choices"] = sorted(parties.items())
         self.filters["operator"].extra["choices"] = sorted(operators.items())

@@ -23,6 +23,7 @@ from coordination.models.inbox import IncomingMessage
 from coordination.rules import columns
 from coordination.rules.cells import ITEMS, CellData
 from coordination.rules.outcomes import Outcome, Status
+from coordination.rules.phrases import worded
 from coordination.rules.verdict import Verdict
 from coordination.services.cell_lists.supplements import filled_in
 from coordination.services.follow_ups import outstanding
@@ -40,6 +41,9 @@ register.filter("as_outcome", lambda value: Outcome(value))
 register.filter("as_status", lambda value: Status(value))
 register.filter("column_label", columns.label_of)
 register.simple_tag(standings_of)
+
+
+register.filter(worded)
 
 
 @register.filter
