@@ -33,6 +33,17 @@ JOBS = {
     "forecast": "coordination.services.amendments.forecast.continue_forecast",
     "issue-decision": "coordination.services.requests.due.issue_and_send",
     "make-documents": "coordination.services.paperwork.carry_out",
+    # What that one may be asked to make.
+    "send-letter": "coordination.services.letters.dispatch.send_as_approved",
+    "letter-to-sign": "coordination.services.letters.signing.letter_to_sign",
+    "container-to-sign": "coordination.services.letters.signing.container_to_sign",
+    "case-file": "coordination.services.downloads.case_file",
+    "bureau-file": "coordination.services.downloads.bureau_file",
+    "enclosure": "coordination.services.downloads.enclosure",
+    "request-evidence": "coordination.services.downloads.request_evidence",
+    "draft-report": "coordination.services.downloads.draft_report",
+    "draft-amendment": "coordination.services.downloads.draft_amendment",
+    "cell-evidence": "coordination.services.downloads.cell_evidence",
 }
 _NAMES = {path: name for name, path in JOBS.items()}
 
@@ -56,14 +67,18 @@ def begin_task(**_signal: object) -> None:
 
 def enqueue(job: Callable[..., object], *args: object) -> None:
     """Runs the module-level function `job(*args)` in a worker once this transaction commits."""
-    path = f"{job.__module__}.{job.__name__}"
     # Celery speaks JSON. Passing through it here makes both set-ups accept the same arguments.
-    _send_on_commit(JOB_QUEUE, _NAMES.get(path, path), json.loads(json.dumps(args)))
+    _send_on_commit(JOB_QUEUE, name_of(job), json.loads(json.dumps(args)))
 
 
-def run(job: str, *args: object) -> None:
+def name_of(job: Callable[..., object]) -> str:
+    path = f"{job.__module__}.{job.__name__}"
+    return _NAMES.get(path, path)
+
+
+def run(job: str, *args: object) -> Any:
     """Runs a job by its name, or by its function's path, which is what 1.0.0 queued."""
-    import_string(JOBS.get(job, job))(*args)
+    return import_string(JOBS.get(job, job))(*args)
 
 
 def sweep_soon() -> None:

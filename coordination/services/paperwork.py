@@ -14,7 +14,6 @@ from uuid import uuid4
 from django.core.files.base import ContentFile
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
-from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
 from coordination.models.accounts import User
@@ -59,7 +58,7 @@ def order(
     purpose: str = "",
 ) -> Paperwork:
     """Have a worker call `task(*arguments)`. A second click finds the first one's order."""
-    name = f"{task.__module__}.{task.__name__}"
+    name = background.name_of(task)
     with writing():
         for each in Paperwork.unfinished().filter(task=name, asked_by=by):
             if each.arguments == list(arguments):
@@ -87,7 +86,7 @@ def carry_out(pk: int) -> None:
     try:
         if work.attempts > MOST_ATTEMPTS or not work.task.startswith("coordination.services."):
             raise Refusal(_("The documents could not be made. The worker's log says why."))
-        if made := import_string(work.task)(*work.arguments):
+        if made := background.run(work.task, *work.arguments):
             work.result.save(uuid4().hex, ContentFile(made[1]), save=False)
             this.update(name=made[0], result=work.result.name)
     except Refusal as refusal:

@@ -102,10 +102,10 @@ def test_a_silent_operator_stands_on_the_home_page_and_is_reminded_once(
 @pytest.mark.parametrize(
     ("change", "said"),
     [
-        ({"downtilt_deg": 5}, "downtilt at least 6°"),
-        ({"azimuth_deg": 25}, "azimuth from 350° to 20°"),
-        ({"antenna_height_m": 21}, "antenna height at most 20 m"),
-        ({"pci": 57}, "codes 84–90 only"),
+        ({"downtilt_deg": 5}, "noliekums vismaz 6°"),
+        ({"azimuth_deg": 25}, "azimuts no 350° līdz 20°"),
+        ({"antenna_height_m": 21}, "antenas augstums ne vairāk kā 20 m"),
+        ({"pci": 57}, "tikai kodi 84–90"),
     ],
 )
 def test_a_later_list_that_breaks_a_condition_is_flagged_and_told_to_the_operator(

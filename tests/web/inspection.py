@@ -12,7 +12,7 @@ LINK = re.compile(r'<(?:a|form)\b[^>]*\b(?:href|action)="(/[^"#]*)')
 # A case links to an act only while the act is possible, so many cases must be opened.
 MOST_OF_A_ROUTE = 12
 
-DESK, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
+DESK, PHONE = {"width": 1280, "height": 768}, {"width": 390, "height": 844}
 WCAG_21_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]
 VIOLATIONS = """async (runOnly) => {
   const {violations} = await axe.run({runOnly, resultTypes: ["violations"]});
@@ -21,6 +21,9 @@ VIOLATIONS = """async (runOnly) => {
 LINKS_TO_NOTHING = """() => [...document.querySelectorAll("a[href^='#']:not([role=button])")]
   .filter((link) => !document.getElementById(link.hash.slice(1)))
   .map((link) => `A link leads to nothing: ${link.outerHTML}`)"""
+CUT_OFF = """() => [...document.querySelectorAll(".scrolls")]
+  .filter((box) => box.scrollWidth > box.clientWidth + 1 || box.scrollHeight > box.clientHeight + 1)
+  .map((box) => `At a desk, the table “${box.ariaLabel}” scrolls inside the page.`)"""
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 
@@ -80,6 +83,7 @@ class Inspector:
             page.wait_for_load_state("networkidle")
         page.evaluate(AXE_SCRIPT)
         found = page.evaluate(VIOLATIONS, WCAG_21_AA) + page.evaluate(LINKS_TO_NOTHING)
+        found += page.evaluate(CUT_OFF)
 
         page.set_viewport_size(PHONE)
         found += page.evaluate(VIOLATIONS, ["scrollable-region-focusable"])

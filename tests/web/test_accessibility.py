@@ -19,7 +19,7 @@ from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Request
 from coordination.rules.amendments import Measure
-from coordination.services import accounts, demo, files, follow_ups
+from coordination.services import accounts, demo, downloads, files, follow_ups, paperwork
 from coordination.services.amendments import proposals as amendments
 from coordination.services.amendments.forecast import start_trial
 from coordination.services.cell_lists import chunks
@@ -54,7 +54,9 @@ def test_every_page_is_accessible(inspector, client_of, page_of, monkeypatch, tm
     draft_cases(by=administrator)
 
     signing_in(inspector)
-    for address in crawl(client_of(administrator), ["/", *acts_not_now_offered()], NO_PAGES):
+    for address in crawl(
+        client_of(administrator), ["/", *acts_not_now_offered(administrator)], NO_PAGES
+    ):
         inspector.visit(address)
         if inspector.page.locator(REQUIRED_AND_EMPTY).count():
             inspector.submit()
@@ -93,7 +95,7 @@ def signing_in(inspector):
     inspector.submit(password=PASSWORD)
 
 
-def acts_not_now_offered():
+def acts_not_now_offered(by):
     """Forms that no page of the demo links to."""
     mail = OutgoingMail.objects.filter(state=OutgoingMail.State.SENT, case__isnull=False).last()
     bounce = letters.arrive(letters.report(f"Message-ID: {mail.message_id}\n\n".encode()))
@@ -102,6 +104,7 @@ def acts_not_now_offered():
     on_their_request = [letters.arrive(more_data).pk, theirs.pk]
     follow_up = follow_ups.plan(theirs, "Call them.", Office.current().today(), by=theirs.owner)
     trial = start_trial(template("tdd", key="tried", transmit_band_mhz=(2300, 2400)))
+    draft = Request.objects.filter(is_draft=True).first()
     user, contact = User.objects.get(role=Role.VIEWER), Contact.objects.first()
     return [
         *(reverse(name) for name in ("border-restore", "logo-remove")),
@@ -116,6 +119,12 @@ def acts_not_now_offered():
         reverse("incoming-complete", args=on_their_request),
         reverse("arrangement-trial", args=[trial.pk]),
         reverse("arrangement-trial-changes", args=[trial.pk]),
+        reverse("date-confirm"),
+        reverse("message-view", args=on_their_request),
+        reverse("paperwork", args=[paperwork.order(downloads.case_file, theirs.pk, by=by).pk]),
+        reverse("incoming-send", args=[Request.objects.get(reference="DEMO-17/0114").pk]),
+        *(reverse(f"request-{act}", args=[theirs.pk]) for act in ("annul", "strike-out")),
+        *(reverse(f"request-{act}", args=[draft.pk]) for act in ("newer-data", "send")),
         reverse("search", query={"q": "Valka"}),
     ]
 

@@ -13,8 +13,9 @@ import pytest
 from django.utils.translation import trans_real
 
 from coordination.models.accounts import Role, User
+from coordination.models.arrangements import ArrangementVersion
 from coordination.models.outbox import OutgoingMail
-from coordination.services import demo
+from coordination.services import delivery, demo
 from tests.web.inspection import crawl
 from tests.web.routes import NO_PAGES
 
@@ -24,7 +25,7 @@ WIDE = {letter: letter + 0xFEE0 for letter in (*range(65, 91), *range(97, 123))}
 NOT_TEXT = re.compile(r"(%(?:\(\w+\))?[-+.\d]*[a-z%]|\{\w*\}|<[^>]*>|&\w+;)")
 # The same in every language.
 NAMES = {"borderdesk"}
-WORD = re.compile(r"(?<![\w./@`_-])[A-Z]?[a-z]{3,}(?![\w/@`_-]|\.\w)")
+WORD = re.compile(r"(?<![\w./@`_-])[A-Za-z][a-z]{2,}(?![\w/@`_-]|\.\w)")
 
 
 def widened(message):
@@ -46,7 +47,7 @@ def pseudo_locale(monkeypatch):
 
 
 class Text(HTMLParser):
-    """What a page says, but for the parts that it marks as being in English or as code."""
+    """What a page says, but for the parts that it marks as code or with a language of their own."""
 
     def __init__(self, html):
         super().__init__()
@@ -55,12 +56,8 @@ class Text(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         given = dict(attributes)
-        is_marked = given.get("lang") in ("en", "et") or tag in (
-            "script",
-            "code",
-            "pre",
-            "textarea",
-        )
+        is_marked = (tag != "html" and "lang" in given) or given.get("translate") == "no"
+        is_marked |= tag in ("script", "code", "pre", "textarea")
         if tag in self.skipped[:1] or (is_marked and not self.skipped):
             self.skipped.append(tag)
         elif not self.skipped:
@@ -76,11 +73,18 @@ class Text(HTMLParser):
 
 
 def typed_texts():
-    """What the demo's people typed, and the subjects of letters, longest first."""
+    """What the demo's people typed, the subjects of letters, and proper names, longest first."""
     sources = (path.read_text() for path in Path(demo.__file__).parent.glob("*.py"))
     nodes = (node for source in sources for node in ast.walk(ast.parse(source)))
     typed = {x.value for x in nodes if isinstance(x, ast.Constant) and isinstance(x.value, str)}
     typed |= set(OutgoingMail.objects.values_list("subject", flat=True))
+    typed |= {*map(str, User.objects.all()), delivery._DEMO_ANSWER.text, "English"}
+    for terms in (each.terms for each in ArrangementVersion.objects.all()):
+        typed |= {
+            terms.title,
+            terms.short_title,
+            *(party.administration for party in terms.parties),
+        }
     return sorted((each.strip() for each in typed if len(each.strip()) > 3), key=len, reverse=True)
 
 
@@ -100,7 +104,7 @@ def vocabulary():
     return {word.lower() for message in messages for word in WORD.findall(message)} - NAMES
 
 
-def test_no_page_is_left_in_english(pseudo_locale, client_of, settings):
+def test_no_page_is_left_in_english(db, pseudo_locale, client_of, settings):
     settings.DEMO = True
     demo.stage_everything("an invented password")
     User.objects.update(language="lv")

@@ -11,6 +11,7 @@ from coordination.models.files import StoredFile
 from coordination.models.geography import OwnBorder, current_geography
 from coordination.models.office import Office
 from coordination.radio.geography import Geography, bundled_geography
+from coordination.rules.countries import country_name
 from coordination.rules.faults import Refusal
 from coordination.services.assessments import keep_geography
 from coordination.services.files import store
@@ -32,7 +33,7 @@ def neighbours() -> dict[str, str]:
     for version in ArrangementVersion.objects.all():
         names |= {party.country: party.country_name for party in version.terms.parties}
     names.pop(Office.current().country, None)
-    return dict(sorted(names.items()))
+    return {code: country_name(code, name) for code, name in sorted(names.items())}
 
 
 def load_border(

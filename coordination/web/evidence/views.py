@@ -20,6 +20,7 @@ from coordination.models.cases import Case
 from coordination.models.cell_lists import ListedCell
 from coordination.models.evidence import Evidence
 from coordination.models.office import Office
+from coordination.models.register import RegisteredCell
 from coordination.models.requests import RequestedCell
 from coordination.radio.advice import ABOVE_A_LIMIT, Advice, tilted
 from coordination.rules.explanation import code_ranges, steps_toward
@@ -46,6 +47,11 @@ class OnEvidence(Route):
     @cached_property
     def study(self) -> Study:
         return Study(self.evidence)
+
+    @cached_property
+    def registered(self) -> RegisteredCell | None:
+        """The cell of the register that this evidence is, or was, about."""
+        return RegisteredCell.objects.filter(entries__evidence=self.evidence).first()
 
     def require_figures(self) -> None:
         if not self.study.lines:
