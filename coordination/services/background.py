@@ -76,6 +76,12 @@ def name_of(job: Callable[..., object]) -> str:
     return _NAMES.get(path, path)
 
 
+def is_ours(job: str) -> bool:
+    """Whether a name that was read from a queue or a table chooses a service, and nothing else."""
+    path = JOBS.get(job, job)
+    return path.startswith("coordination.services.") and not path.startswith(__name__)
+
+
 def run(job: str, *args: object) -> Any:
     """Runs a job by its name, or by its function's path, which is what 1.0.0 queued."""
     return import_string(JOBS.get(job, job))(*args)

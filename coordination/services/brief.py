@@ -22,7 +22,7 @@ from coordination.rules.standing import Standing
 from coordination.services.deadlines import lapses
 
 # So that it fits two pages, even if every line wraps.
-MOST_LINES = 10
+MOST_LINES = 8
 HORIZON = timedelta(days=365)
 
 

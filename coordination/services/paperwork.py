@@ -84,7 +84,7 @@ def carry_out(pk: int) -> None:
         return
     token = _in_hand.set(pk)
     try:
-        if work.attempts > MOST_ATTEMPTS or not work.task.startswith("coordination.services."):
+        if work.attempts > MOST_ATTEMPTS or not background.is_ours(work.task):
             raise Refusal(_("The documents could not be made. The worker's log says why."))
         if made := background.run(work.task, *work.arguments):
             work.result.save(uuid4().hex, ContentFile(made[1]), save=False)

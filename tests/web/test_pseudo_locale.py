@@ -93,9 +93,9 @@ def english_in(html, typed, vocabulary):
         rest = " ".join(passage.split())
         if WORD.search(rest):
             for each in typed:
-                rest = rest.replace(each, " ")
+                rest = rest.replace(each, "_")
         if any(word.lower() in vocabulary for word in WORD.findall(rest)):
-            yield rest.strip()
+            yield rest.translate(dict.fromkeys(WIDE.values())).strip()
 
 
 def vocabulary():
