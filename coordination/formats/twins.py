@@ -1,4 +1,4 @@
-"""One request often comes twice over: as T12 notices, and as a spreadsheet of the same cells."""
+"""Merges the rows that describe one cell in several files, such as a T12 file and a workbook."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""The way in to the radio package: check cells, and judge them."""
+"""Assesses cells: predicts their fields and gives each a verdict. The package's entry point."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence

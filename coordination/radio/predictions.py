@@ -1,4 +1,4 @@
-"""The worst point on each line, for any number of complete cells of one country."""
+"""Predicts each cell's highest field on the border and on the lines behind it."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby

@@ -1,4 +1,4 @@
-"""Everything but the cell and the arrangement that a predicted field depends on."""
+"""The inputs of a prediction besides the cell: border, terrain, antenna patterns and clutter."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

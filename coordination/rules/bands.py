@@ -1,3 +1,5 @@
+"""A range of frequencies in MHz."""
+
 from typing import NamedTuple
 
 # Half a hertz: a block whose edge is the band's edge must not fall outside by float error.

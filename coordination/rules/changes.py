@@ -1,4 +1,4 @@
-"""What a change to a cell means for what was agreed for it."""
+"""Compares a changed cell with its agreed data, and flags what needs a new request."""
 
 from dataclasses import replace
 from enum import StrEnum

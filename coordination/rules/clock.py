@@ -1,4 +1,4 @@
-"""The clock of §3.2. Days are calendar dates: weekends, holidays and clock changes move nothing."""
+"""Computes a request's deadlines (§3.2), in calendar days: weekends and holidays move nothing."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta

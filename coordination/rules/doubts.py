@@ -1,4 +1,4 @@
-"""Figures that a cell could have, but that are more likely a slip. Each would move its verdict."""
+"""Warns of values that are possible but probably mistyped, such as dBm given as dBW."""
 
 import math
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""How any layer says no to a person."""
+"""The errors shown to users: Refusal for one cause, BadInput for a file's faults."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace

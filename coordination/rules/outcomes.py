@@ -1,4 +1,4 @@
-"""Each cell's outcome, from what was answered and what the clock says (§3.2)."""
+"""Decides each requested cell's outcome, from the answers and the deadlines (§3.2)."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace

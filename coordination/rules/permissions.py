@@ -1,4 +1,4 @@
-"""How a cell stands with each rule of an arrangement: which conditions, and how much room."""
+"""Tests a cell against each rule of an arrangement: its conditions, and the margin."""
 
 import math
 from collections.abc import Iterator, Mapping

@@ -1,4 +1,4 @@
-"""Where a cell stands, from its verdict and from what came of asking for it."""
+"""Decides a cell's coordination status in the register, from its verdict and its requests."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

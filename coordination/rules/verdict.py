@@ -1,4 +1,4 @@
-"""From the highest field on each line to a verdict (§2, §3.1, §4.1)."""
+"""Decides whether a cell needs coordination, from its highest fields (§2, §3.1, §4.1)."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

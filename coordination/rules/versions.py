@@ -1,4 +1,4 @@
-"""Which version of a cell stands, of those that were put to the other office.
+"""Picks the agreed or pending data that count for a cell that was requested more than once.
 
 A change replaces an agreement only once it is agreed itself. Until then, and if it is
 refused or withdrawn, the earlier agreement stands.

@@ -1,4 +1,4 @@
-"""What an act will cause: outcomes before and after, and the letters that go or are cancelled.
+"""Previews an action: outcomes before and after, and the letters that it would send or cancel.
 
 Nothing here knows any act. The act itself runs; before its transaction is saved, whatever it has
 made due is rehearsed by the sweep's own code, and the result is compared with what was there.

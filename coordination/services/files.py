@@ -1,3 +1,5 @@
+"""Stores files, each with its SHA-256."""
+
 import hashlib
 import unicodedata
 from io import SEEK_END, BufferedReader, BytesIO

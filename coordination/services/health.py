@@ -1,4 +1,4 @@
-"""Whether the desk is doing its unattended work."""
+"""The checks behind the status page and /health/: database, sweep, mail, clock, disk and PDFs."""
 
 import logging
 import shutil

@@ -1,4 +1,4 @@
-"""Mail that is owed. It is queued in the transaction that records why; `delivery` sends it."""
+"""Queues outgoing mail, in the transaction that records why. `delivery` sends it."""
 
 from collections.abc import Sequence
 from datetime import date

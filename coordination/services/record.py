@@ -1,4 +1,4 @@
-"""Writing to the legal record."""
+"""Appends events to the hash-chained legal record, and opens the transaction for every write."""
 
 import json
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""The one repeatable pass that does whatever is due. Schedulers only call it."""
+"""Runs all periodic work, every minute: mailbox, deadlines, decisions, outbox. Safe to repeat."""
 
 import logging
 from collections.abc import Callable, Iterator

@@ -1,4 +1,4 @@
-"""Lets `consequences` look at an act just before it is saved, without the act's knowing."""
+"""A hook that runs just before a write commits. `consequences` uses it to preview an action."""
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext

@@ -15,6 +15,7 @@ from django.utils.translation import trans_real
 from coordination.models.accounts import Role, User
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.outbox import OutgoingMail
+from coordination.rules.permissions import DECLARED
 from coordination.services import delivery, demo
 from tests.web.inspection import crawl
 from tests.web.routes import NO_PAGES
@@ -79,6 +80,7 @@ def typed_texts():
     typed = {x.value for x in nodes if isinstance(x, ast.Constant) and isinstance(x.value, str)}
     typed |= set(OutgoingMail.objects.values_list("subject", flat=True))
     typed |= {*map(str, User.objects.all()), delivery._DEMO_ANSWER.text, "English"}
+    typed |= {f"{column}: {value}" for column in DECLARED for value in ("yes", "no")}
     for terms in (each.terms for each in ArrangementVersion.objects.all()):
         typed |= {
             terms.title,

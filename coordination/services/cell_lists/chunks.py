@@ -1,4 +1,4 @@
-"""A list is assessed a chunk at a time. What is still owed lies in SQL, so a restart loses none."""
+"""Assesses a list in background jobs, a chunk at a time. A restart loses no work."""
 
 from collections.abc import Sequence
 from datetime import timedelta

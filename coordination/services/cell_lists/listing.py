@@ -1,4 +1,4 @@
-"""A list's results, set beside the register."""
+"""Enters a list's assessed cells in the register, and marks each as new, changed or unchanged."""
 
 from collections.abc import Mapping, Sequence
 from functools import cache

@@ -1,4 +1,4 @@
-"""Sectors of one mast share their geometry, so they are assessed together."""
+"""Sorts a list's cells by mast, since sectors on one mast share their paths."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby

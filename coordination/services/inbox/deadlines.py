@@ -1,4 +1,4 @@
-"""The clock that already runs on a message, should it be a request."""
+"""Computes the deadlines of an unfiled message, in case it is a coordination request."""
 
 from collections.abc import Iterable
 

@@ -1,3 +1,5 @@
+"""The kinds of event that incoming mail adds to the record."""
+
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 

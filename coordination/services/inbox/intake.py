@@ -1,4 +1,4 @@
-"""Storing what arrives, once, and putting it on its cases."""
+"""Stores each incoming message once, and files it on the cases that it concerns."""
 
 import hashlib
 import logging

@@ -1,4 +1,4 @@
-"""What an officer makes of a message on a request. Each act also marks it as read, in one step."""
+"""Records a message as a reply, a reminder or an operator's view, and marks it as read."""
 
 from collections.abc import Sequence
 from datetime import date

@@ -1,4 +1,4 @@
-"""What a message seems to be, and who seems to have sent it. Only a person can say for sure."""
+"""Guesses a message's sender, and whether it is a request. An officer confirms both."""
 
 import re
 from collections.abc import Iterable

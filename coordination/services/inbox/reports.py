@@ -1,4 +1,4 @@
-"""What bounces and delay notices do to our own mail, and to the clocks that rest on it."""
+"""Handles bounces and delay notices: marks our message, and stops or holds its request's clock."""
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _

@@ -1,4 +1,4 @@
-"""What an approver does to an operator arrangement: ask, answer, withdraw and end."""
+"""An approver's actions on an operator arrangement: ask for consent, answer, withdraw, end."""
 
 from datetime import date
 from typing import Any

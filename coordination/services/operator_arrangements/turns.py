@@ -1,4 +1,4 @@
-"""Has the register follow each operator arrangement as it becomes valid or lapses.
+"""Reassesses the cells under an operator arrangement when it becomes valid or lapses.
 
 Each sweep compares today's validity with what was last acted on, so a missed sweep loses
 nothing and a repeated one does nothing. The radio work is the register's own background job.

@@ -1,4 +1,4 @@
-"""A network has more cells than one SQL statement may name."""
+"""Splits long lists of keys, so that no SQL statement names too many."""
 
 from collections.abc import Iterator, Sequence
 from typing import TypeVar

@@ -1,4 +1,4 @@
-"""A row's ID, its operator and the columns that it copies from its evidence."""
+"""Fills a register row's ID, operator and searchable columns from its evidence."""
 
 import re
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Keeps each cell's data, standing and flags in line with what was declared and requested."""
+"""Recomputes registered cells' data, standing and flags from their lists and requests."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

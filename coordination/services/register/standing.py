@@ -1,4 +1,4 @@
-"""What requests and notices do to the register."""
+"""Updates the register when a request is drafted or answered, or a notice suppresses a cell."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date

@@ -1,4 +1,4 @@
-"""What an office says of a request's cells: replies, our own answers, and withdrawals."""
+"""Records the neighbour's replies, our own answers and withdrawals of requested cells."""
 
 from collections.abc import Sequence
 from datetime import date

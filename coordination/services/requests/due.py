@@ -1,4 +1,4 @@
-"""The sweep's work on requests. One that fails or drags does not keep the others waiting."""
+"""Applies the deadlines of every open request. One that fails does not hold up the others."""
 
 import time
 from collections.abc import Callable, Iterable

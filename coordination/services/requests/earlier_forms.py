@@ -1,4 +1,4 @@
-"""Taking a cell's earlier form off the clock, once it is changed, suppressed or withdrawn.
+"""Withdraws a cell's pending data from an older request, once it is changed or suppressed.
 
 Nobody is written to: the notice that does it has already passed between the offices.
 """

@@ -1,3 +1,5 @@
+"""The kinds of event that a coordination request adds to the record."""
+
 from collections.abc import Iterable
 
 from django.db.models import TextChoices

@@ -1,4 +1,4 @@
-"""Silence must be real before it counts as consent."""
+"""Finds reasons to delay tacit coordination, such as unread mail that may be the reply."""
 
 from dataclasses import dataclass
 from datetime import date

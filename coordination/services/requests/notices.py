@@ -1,4 +1,4 @@
-"""Doing what notices ask of cells on file, alike for a message, an upload, the API and a command.
+"""Applies MODIFY, SUPPRESS and WITHDRAW notices to the cells and requests on file.
 
 Call each of these inside `writing()`, with notices that were aimed in the same transaction.
 """

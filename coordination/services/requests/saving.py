@@ -1,4 +1,4 @@
-"""What every new request needs, whether it is drafted here or already under way."""
+"""Creates a request's rows, whether it is drafted here or is already under way."""
 
 from collections.abc import Sequence
 from textwrap import shorten

@@ -1,4 +1,4 @@
-"""Works out all that follows from a request's facts: outcomes, status, reminder, decision owed.
+"""Recomputes a request's outcomes and status, and whether a reminder or decision is due.
 
 It looks only at how things stand today, never at what the last sweep did. So missed and
 repeated sweeps end the same way.

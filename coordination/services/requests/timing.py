@@ -1,4 +1,4 @@
-"""The dated facts that a request's clock runs on (§3.2)."""
+"""Records the dates that set a request's deadlines: receipt, reminder and extension (§3.2)."""
 
 from datetime import date
 
