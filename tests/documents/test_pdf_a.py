@@ -3,7 +3,6 @@
 import os
 import subprocess
 from io import BytesIO
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -23,15 +22,15 @@ from coordination.services.letters import signing
 from coordination.services.office import set_logo
 from tests.pdfs import text_of
 from tests.servers.base import find_program
+from tests.shared import PROJECT
 from tests.signing import card, pkcs12_of
 
-ROOT = Path(__file__).parents[2]
 EVERY_SIGN = "".join(map(chr, range(0xA0, 0x2800))) + "👨‍🔬 ✅ 中"
 
 
 def failing(documents, folder):
     """What veraPDF says of those that are not PDF/A-3b."""
-    program = find_program("verapdf", also_in=[ROOT / ".verapdf" / "bin"])
+    program = find_program("verapdf", also_in=[PROJECT / ".verapdf" / "bin"])
     for number, content in enumerate(documents):
         (folder / f"{number}.pdf").write_bytes(content)
     command = [program, "--format", "text", "--verbose", "--flavour", "3b", folder]
@@ -78,7 +77,7 @@ def test_every_kind_of_pdf_is_pdf_a(db, client_of, settings, monkeypatch, tmp_pa
     Office.objects.update(address=EVERY_SIGN)
     pdf.render_pdf("pdf/base.html", {})
 
-    folder = ROOT / "templates"
+    folder = PROJECT / "templates"
     kinds = {
         str(path.relative_to(folder))
         for path in folder.glob("pdf/**/*.html")

@@ -25,10 +25,12 @@ from coordination.services.amendments.forecast import start_trial
 from coordination.services.cell_lists import chunks
 from coordination.services.libraries.terrain import load_tiles
 from coordination.services.operator_arrangements.proposals import Proposal, propose
+from coordination.services.requests import timing
 from tests import letters
 from tests.arrangements import template
 from tests.cells import sample
 from tests.radio.support import write_tile
+from tests.services.register.support import upload
 from tests.web.accounts.support import PASSWORD, app_code
 from tests.web.inspection import Inspector, crawl
 from tests.web.routes import NO_PAGES, all_routes
@@ -104,7 +106,12 @@ def acts_not_now_offered(by):
     on_their_request = [letters.arrive(more_data).pk, theirs.pk]
     follow_up = follow_ups.plan(theirs, "Call them.", Office.current().today(), by=theirs.owner)
     trial = start_trial(template("tdd", key="tried", transmit_band_mhz=(2300, 2400)))
-    draft = Request.objects.filter(is_draft=True).first()
+    draft = Request.objects.get(cells__evidence__cell_id="L007-3")
+    upload(sample("L007-3", erp_dbw=35))
+    timing.extend(theirs, theirs.final_day + timedelta(days=9), "Agreed by telephone.", by=by)
+    # As a clock that ran ahead would leave it.
+    misdated = Request.objects.filter(cells__evidence__cell_id="L003-3")
+    misdated.update(reminder_sent_on=Office.current().today() + timedelta(days=400))
     user, contact = User.objects.get(role=Role.VIEWER), Contact.objects.first()
     return [
         *(reverse(name) for name in ("border-restore", "logo-remove")),
@@ -123,7 +130,8 @@ def acts_not_now_offered(by):
         reverse("message-view", args=on_their_request),
         reverse("paperwork", args=[paperwork.order(downloads.case_file, theirs.pk, by=by).pk]),
         reverse("incoming-send", args=[Request.objects.get(reference="DEMO-17/0114").pk]),
-        *(reverse(f"request-{act}", args=[theirs.pk]) for act in ("annul", "strike-out")),
+        reverse("request-annul", args=[misdated.get().pk]),
+        reverse("request-strike-out", args=[theirs.pk]),
         *(reverse(f"request-{act}", args=[draft.pk]) for act in ("newer-data", "send")),
         reverse("search", query={"q": "Valka"}),
     ]
@@ -150,7 +158,7 @@ def draft_cases(by):
 
 
 def uploading_a_list(inspector, monkeypatch):
-    def upload(content):
+    def submit(content):
         inspector.page.goto(reverse("cell-list-upload"))
         file = {"name": "cells.csv", "mimeType": "text/csv", "buffer": content}
         inspector.page.set_input_files("#id_file", file)
@@ -159,8 +167,8 @@ def uploading_a_list(inspector, monkeypatch):
     monkeypatch.setattr(chunks, "CELLS_A_CHUNK", 1)
     monkeypatch.setattr(chunks, "CELLS_A_CHUNK_WITH_TERRAIN", 1)
     content = write_cells([sample(), sample("L001-2")], "csv")
-    upload(content.replace(b"LTE", b"Morse"))
-    upload(content.replace(b"erp_dbw", b"ERP"))
+    submit(content.replace(b"LTE", b"Morse"))
+    submit(content.replace(b"erp_dbw", b"ERP"))
     inspector.page.get_by_label("ERP").select_option("erp_dbw")
     inspector.submit()
     assert inspector.page.get_by_text("0 of 2 cells assessed").is_visible()
