@@ -145,6 +145,11 @@ class RequestedCell(WithLimits):
         return self.evidence.verdict != Verdict.NOT_COVERED
 
     @property
+    def awaits_silence(self) -> bool:
+        """Whether silence would coordinate it."""
+        return self.is_pending and self.is_covered
+
+    @property
     def border_dbuv_m(self) -> float | None:
         """The highest field on the border with the request's neighbour, judged or not."""
         if self.evidence.version_id:

@@ -59,16 +59,12 @@ def load(upload: Upload, *, by: User | None, answers: Mapping[str, str] | None =
     """A small list comes back assessed, a large one queued. A bad one leaves nothing behind."""
     assessor = current_assessor()
     reading, recalled = read(upload, assessor, answers or {})
-    rows = [
-        replace(row, cell=replace(row.cell, operator=row.cell.operator or upload.operator))
-        for row in reading.rows
-        if row.action.carries_data
-    ]
+    rows = [_as_from(upload.operator, row) for row in reading.rows if row.action.carries_data]
     with writing():
         cells = _as_on_file(rows, is_trial=upload.is_trial, by=by)
         file = store(upload.name, upload.content)
         cell_list = CellList(name=file.name, file=file, author=by, is_trial=upload.is_trial)
-        warnings = [*_apply_notices(reading, cell_list), *reading.warnings]
+        warnings = [*_apply_notices(reading, cell_list, upload.operator), *reading.warnings]
         cell_list.stored_warnings = [asdict(each) for each in warnings[:MOST_WARNINGS_KEPT]]
         cell_list.remembered = list(recalled.items())
         _open(cell_list, cells, assessor)
@@ -183,6 +179,15 @@ def _open(cell_list: CellList, cells: Sequence[CellData], assessor: Assessor) ->
         )
 
 
+def _as_from(operator: str, row: Row) -> Row:
+    """A row that names no operator is about the list's own, never a competitor's of the same ID."""
+    own = row.cell.operator or operator
+    target = row.target
+    if target and not row.action.carries_data:  # A MODIFY may hand a cell to a new owner.
+        target = replace(target, operator=target.operator or own)
+    return replace(row, cell=replace(row.cell, operator=own), target=target)
+
+
 def _as_on_file(rows: Sequence[Row], *, is_trial: bool, by: User | None) -> list[CellData]:
     """The cells, where a MODIFY that renames one, or names no operator, is still that cell."""
     unclear = {
@@ -199,7 +204,7 @@ def _as_on_file(rows: Sequence[Row], *, is_trial: bool, by: User | None) -> list
     return [named.get(at, row).cell for at, row in enumerate(rows)]
 
 
-def _apply_notices(reading: Reading, cell_list: CellList) -> list[Fault]:
+def _apply_notices(reading: Reading, cell_list: CellList, operator: str) -> list[Fault]:
     """Says what became of each row that only names an earlier cell."""
     unapplied, suppressing = [], []
     for row in reading.rows:
@@ -211,7 +216,7 @@ def _apply_notices(reading: Reading, cell_list: CellList) -> list[Fault]:
         elif row.action is Action.SUPPRESS and (cell_list.is_trial or row.target is None):
             unapplied.append(row.place(Fault(_("This SUPPRESS notice was not applied."))))
         elif row.action is Action.SUPPRESS:
-            suppressing.append(row)
+            suppressing.append(_as_from(operator, row))
     office = Office.current()
     aimed = aim(suppressing, office.today(), [reading.administration or office.country])
     return [*suppress_as_listed(aimed, cell_list.name, by=cell_list.author), *unapplied]

@@ -63,7 +63,7 @@ def looks_like_request(message: IncomingMessage, parsed: Parsed) -> bool:
     # Cells of no stated country, in a reply, are most likely our own coming back.
     if countries - {Office.current().country, *([""] if is_follow_up else [])}:
         return True
-    is_from_neighbour = any(message.sender in spellings(x.email) for x in Contact.objects.all())
+    is_from_neighbour = message.sender in contact_addresses()
     words = folded(message.subject, parsed.text[:2000] if is_from_neighbour else "")
     is_about_a_case = Case.objects.filter(reference=_first_reference(message.subject)).exists()
     asks = bool(_COORDINATION.search(words) and _ASKING.search(words))
@@ -90,3 +90,8 @@ def _countries_in(lists: Iterable[Enclosure]) -> Iterable[str]:
             with suppress(BadInput):
                 rows = read_cells(each.read(), each.name).rows
                 yield from (row.cell.country for row in rows if row.action.carries_data)
+
+
+def contact_addresses() -> set[str]:
+    """Every spelling of the neighbours' addresses."""
+    return {each for contact in Contact.objects.all() for each in spellings(contact.email)}

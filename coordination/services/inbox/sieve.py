@@ -9,9 +9,10 @@ from coordination.mail.parsing import Parsed, addresses
 from coordination.models.events import Event
 from coordination.models.heartbeats import Heartbeat
 from coordination.models.inbox import NO_REPLIES, IncomingMessage
-from coordination.models.office import Contact, Office
+from coordination.models.office import Office
 from coordination.services.inbox import filing, reports
 from coordination.services.inbox.attachments import unpacked
+from coordination.services.inbox.recognition import contact_addresses
 from coordination.services.requests.holds import Concern, awaiting_reply
 
 # For a message that was moved while the last read ran, and for a server whose clock is behind.
@@ -65,7 +66,7 @@ class Sieve:
 
     @cached_property
     def _contacts(self) -> set[str]:
-        return {x for each in Contact.objects.all() for x in spellings(each.email)}
+        return contact_addresses()
 
     @cached_property
     def _concerns(self) -> list[Concern]:

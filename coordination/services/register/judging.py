@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from uuid import uuid4
 
 from django.db.models import QuerySet
 
@@ -23,7 +24,8 @@ def judge_again(cells: Iterable[RegisteredCell], *, reason: str) -> None:
         with writing():
             # A list may have changed or suppressed a cell while it was being assessed.
             rows = RegisteredCell.objects.filter(pk__in=[each.pk for each in batch])
-            enter_again(list(rows.current().select_related("evidence")), assessed, reason)
+            current = list(rows.current().select_related("evidence"))
+            enter_again(current, assessed, reason.partition("\t")[0])
             rows.filter(judging_owed=reason).update(judging_owed="")
 
 
@@ -43,7 +45,8 @@ def _assess_rows(rows: Sequence[RegisteredCell]) -> list[Evidence]:
 def judge_later(cells: QuerySet[RegisteredCell], reason: str) -> None:
     """Has the cells judged again in the background. Safe in a transaction or the sweep."""
     with writing():
-        cells.update(judging_owed=reason[:200])
+        # Unique, so that a job which began before this change does not clear its mark.
+        cells.update(judging_owed=f"{reason[:160]}\t{uuid4().hex}")
         judge_soon()
 
 

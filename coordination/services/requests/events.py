@@ -8,6 +8,10 @@ from django.utils.translation import gettext_lazy as _
 from coordination.models.requests import RequestedCell
 
 
+class ReminderEvent(TextChoices):
+    NOT_GIVEN = "inbox.reminder_not_given", _("The reminder was not given")
+
+
 class RequestEvent(TextChoices):
     DRAFTED = "request.drafted", _("Request prepared")
     APPROVED = "request.approved", _("Request approved for sending")

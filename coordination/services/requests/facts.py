@@ -13,17 +13,16 @@ from coordination.models.events import Event
 from coordination.models.office import Office
 from coordination.models.requests import Request
 from coordination.rules.clock import Clock
-from coordination.services.requests.events import RequestEvent
+from coordination.services.requests.events import ReminderEvent, RequestEvent
 from coordination.services.timekeeping.doubts import ClockEvent
 
 # Recorded by modules above this one. The chain keeps these names for good.
 _MAIL_WENT = ("mail.sent", "mail.sent_by_hand")
-_REMINDER_NOT_GIVEN = "inbox.reminder_not_given"
 
 _STARTS = (RequestEvent.RECEIVED, RequestEvent.RECEIPT_CORRECTED)
 _KINDS = (
     *(*_STARTS, RequestEvent.CLOCK_STOPPED, RequestEvent.REMINDED, RequestEvent.EXTENDED),
-    *(RequestEvent.STRUCK_OUT, ClockEvent.ANNULLED, _REMINDER_NOT_GIVEN, *_MAIL_WENT),
+    *(RequestEvent.STRUCK_OUT, ClockEvent.ANNULLED, ReminderEvent.NOT_GIVEN, *_MAIL_WENT),
 )
 _COLUMNS = ("number", "case_id", "kind", "effective_on", "data", "author_id", "recorded_at")
 
@@ -74,7 +73,7 @@ def replayed(request: Request, events: Sequence[Event]) -> Facts:
             facts = replace(facts, extended_to=date.fromisoformat(event.data["until"]))
         elif event.kind in _MAIL_WENT:
             mail_went_on = event.effective_on
-        elif event.kind == _REMINDER_NOT_GIVEN or event.data.get("reminder"):
+        elif event.kind == ReminderEvent.NOT_GIVEN or event.data.get("reminder"):
             facts, our_reminder_went_on = replace(facts, reminder_sent_on=None), None
         elif event.kind == RequestEvent.REMINDED:
             # Our own mail proves its day. Under the strict reading staff may name its delivery.

@@ -14,6 +14,7 @@ from coordination.models.accounts import User
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.cases import Case
 from coordination.models.evidence import Evidence
+from coordination.models.letters import LONGEST_REFERENCE
 from coordination.models.office import Office
 from coordination.models.requests import Direction, Hold, Request
 from coordination.rules.cells import CellData
@@ -56,8 +57,6 @@ __all__ = [
     "record_notices",
     "record_under_way",
 ]
-
-LONGEST_REFERENCE = 80
 
 
 @dataclass(frozen=True)

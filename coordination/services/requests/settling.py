@@ -112,7 +112,7 @@ def _apply_rulings(
         batch_size=200,
     )
 
-    is_waiting = any(cell.is_pending and cell.is_covered for cell in cells)
+    is_waiting = any(cell.awaits_silence for cell in cells)
     if hold and is_waiting and hold != request.hold:
         with translation.override("en"):
             record(RequestEvent.HELD, case=request, by=None, text=str(hold.label))
@@ -181,7 +181,7 @@ def _next_due(request: Request, cells: list[RequestedCell], today: date) -> date
     if _owes_reminder(request, today) or (request.is_outgoing and today < clock.reply_due_on):
         return clock.reply_due_on
     # A held request stays due, so that every sweep looks whether the hold has lifted.
-    return clock.tacit_on if any(cell.is_pending and cell.is_covered for cell in cells) else None
+    return clock.tacit_on if any(cell.awaits_silence for cell in cells) else None
 
 
 def _calls_for_decision(request: Request, cells: list[RequestedCell]) -> bool:

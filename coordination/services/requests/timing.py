@@ -2,9 +2,7 @@
 
 from datetime import date
 
-from django.db.models import TextChoices
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from coordination.models.accounts import User
 from coordination.models.events import Event
@@ -18,15 +16,10 @@ from coordination.services import outbox
 from coordination.services.cases import check_not_future
 from coordination.services.record import record
 from coordination.services.requests import earlier_forms
-from coordination.services.requests.events import RequestEvent
+from coordination.services.requests.events import ReminderEvent, RequestEvent
 from coordination.services.requests.facts import facts_of, struck_out, version_on
 from coordination.services.requests.opening import check_reminder_day
 from coordination.services.requests.settling import updating
-
-
-class ReminderEvent(TextChoices):
-    NOT_GIVEN = "inbox.reminder_not_given", gettext_lazy("The reminder was not given")
-
 
 _ENTRIES = (RequestEvent.EXTENDED, RequestEvent.REMINDED)
 _BEARING_ON_ENTRIES = (*_ENTRIES, RequestEvent.CLOCK_STOPPED, RequestEvent.STRUCK_OUT)

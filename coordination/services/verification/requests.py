@@ -42,7 +42,7 @@ def discrepancies(request: Request, events: Sequence[Event]) -> Iterator[str]:
     if cells:
         summarise(worked_out, cells)
         yield from unstated(request, {name: getattr(worked_out, name) for name in _DERIVED})
-    awaits_silence = any(each.is_pending and each.is_covered for each in cells)
+    awaits_silence = any(each.awaits_silence for each in cells)
     if is_overlooked(worked_out, awaits_silence, Office.current().today()):
         yield "its clock runs, but the sweep would not look at it in time (next_due_on)"
 

@@ -85,6 +85,14 @@ def test_a_suppress_row_is_applied_and_says_so():
     assert [each.cause for each in cell_list.warnings] == ["Suppressed in the register: L001-1."]
 
 
+@pytest.mark.parametrize("holders", [["Beta Sakari"], ["Alfa Mobilais", "Beta Sakari"]])
+def test_a_suppress_row_that_names_no_operator_means_the_lists_own(holders):
+    upload(*(sample(operator=name, latitude=57.7 + at / 100) for at, name in enumerate(holders)))
+    upload(Notice(sample(operator=""), Action.SUPPRESS, Target("L001-1")), operator="Alfa Mobilais")
+    suppressed = RegisteredCell.objects.filter(standing="suppressed")
+    assert [each.operator for each in suppressed] == holders[:-1]
+
+
 def test_a_bad_list_stores_nothing():
     with pytest.raises(BadInput):
         upload(sample(), sample("L001-2", pci=504))
