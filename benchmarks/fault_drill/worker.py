@@ -19,6 +19,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from multiprocessing.connection import Connection
 from pathlib import Path
+from types import SimpleNamespace
 from unittest.mock import patch
 
 import time_machine
@@ -56,7 +57,10 @@ class _Unlaid:
     """Stands in for WeasyPrint: the digest of a document's text tells one from another as well."""
 
     def __init__(self, string: str, **_options: object) -> None:
-        self.text = string
+        self.text, self.metadata = string, SimpleNamespace(attachments=[])
+
+    def render(self, **_options: object) -> "_Unlaid":
+        return self
 
     def write_pdf(self, **_options: object) -> bytes:
         return b"%PDF-1.7\n% " + hashlib.sha256(self.text.encode()).hexdigest().encode()

@@ -16,6 +16,8 @@ from tests.servers.browser import watched_context
 from tests.servers.fixtures import running
 from tests.servers.imap import ImapServer
 
+pytestmark = pytest.mark.two_offices
+
 LATVIA, ESTONIA = "coordination@lv.example", "coordination@ee.example"
 ALFA, DELTA = "radio@alfa.example", "radio@delta.example"
 

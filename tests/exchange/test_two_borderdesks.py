@@ -108,6 +108,7 @@ def offices(make_borderdesk, smtp_server, imap_server):
         yield world, *pool.map(found, ("LVA", "EST"), ("EST", "LVA"), (imap_server, second))
 
 
+@pytest.mark.two_offices
 def test_two_offices_end_three_cases_with_the_same_dates_outcomes_and_figures(offices):
     world, latvia, estonia = offices
     agreed = latvia.send_request("L001-1")

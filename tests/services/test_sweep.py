@@ -78,7 +78,7 @@ def test_a_pdf_that_never_ends_lets_the_notice_go_as_text(
     request = under_way()
     travel("2027-04-27", "12:00")
     with monkeypatch.context() as patch:
-        patch.setattr("weasyprint.HTML.write_pdf", stick)
+        patch.setattr("weasyprint.HTML.render", stick)
         patch.setattr(due, "QUICK_PDF_S", 0.5)
         assert outcomes(swept(request)) == [("tacit", "2027-04-27")]
         travel("2027-04-27", "12:11")

@@ -65,6 +65,10 @@ def confirm(today: date, *, by: User | None) -> None:
     with writing():
         Boot.objects.all().delete()
         _end(doubt, State.CONFIRMED, ClockEvent.CONFIRMED, by=by)
+        # Or the database's clock would raise the same doubt again at once.
+        if second := witnesses.contradiction():
+            second.state = State.CONFIRMED
+            second.save()
 
 
 def tell_administrators(doubt: ClockDoubt) -> None:

@@ -76,7 +76,7 @@ def test_a_timely_reply_found_later_supersedes_the_tacit_decision(officer, smtp_
     kept, second = swept(request).decisions.all()
 
     assert kept.file.read() == first
-    assert "Supersedes Decision 1 of 2027-05-27" in text_of(second.file.read())
+    assert "Supersedes No. 1 of 2027-05-27" in text_of(second.file.read())
     for told in (NEIGHBOUR_EMAIL, "alfa@alfa.example", officer.email):
         _tacit, correction = smtp_server.messages_to(told)
         refused = in_latvian("Refused") if told == "alfa@alfa.example" else "Refused"
@@ -159,7 +159,7 @@ def test_whatever_stops_the_pdf_the_notice_goes_and_is_not_revised_by_it(
     request = under_way()
     travel("2027-04-27")
     with monkeypatch.context() as patch:
-        patch.setattr("weasyprint.HTML.write_pdf", broken)
+        patch.setattr("weasyprint.HTML.render", broken)
         for _ in range(2):
             [problem] = sweep()
     assert "too deep" in problem

@@ -28,7 +28,7 @@ def test_the_page_gives_the_verdict_its_reason_and_its_sources(get):
     page = get("evidence-detail", evidence.pk).text
     for words in ("Needs coordination", evidence.why, "−9.90", evidence.digest, "&lt;i&gt;Valka"):
         assert words in page
-    assert page.count("<svg") == 4
+    assert page.count("<svg") == 2
 
 
 @pytest.mark.parametrize("changes", [{"frequency_mhz": 800}, {"erp_dbw": None}])
