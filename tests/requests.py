@@ -2,11 +2,13 @@
 
 from datetime import date
 
-from coordination.models.requests import Request
+from coordination.models.office import Contact
+from coordination.models.requests import Letter, Request
 from coordination.rules.outcomes import Outcome, Ruling
-from coordination.services import assessments
+from coordination.services import assessments, outbox
 from coordination.services.record import writing
 from coordination.services.requests import answers, opening, sending
+from coordination.services.requests.settling import updating
 from coordination.services.sweep import follow_up, sweep
 from tests.cells import sample
 
@@ -21,6 +23,14 @@ def draft(*cells, by=None):
     with writing():
         assessments.keep(evidence)
     return opening.draft(evidence, by=by)
+
+
+def approved(request):
+    """Its letter, in the outbox. Without its enclosures, which are slow to draw."""
+    to = Contact.addressee_in(request.neighbour).email
+    with updating(request):
+        request.is_draft = False
+        return outbox.queue(Letter.REQUEST, {"cells": []}, case=request, to=to, occasion=1)
 
 
 def sent(*cells, by):

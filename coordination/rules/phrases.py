@@ -16,7 +16,7 @@ _OUR_WORDS = {"country", "line", "items", "label"}
 # Strict where it can be, so that a user's own sentence does not fit by chance.
 _DAY, _NUMBER = r"\d{4}-\d\d-\d\d", r"-?\d+(?:\.\d+)?"
 _FACTS = {"day": _DAY, "date": _DAY, "count": r"\d+", "km": _NUMBER, "address": r"\S+@\S+"}
-_FACTS |= {"limits": r"[^)]+", "label": r"[A-Za-z' ]+"}
+_FACTS |= {"limits": r"[^)]+", "label": r"[A-Za-z' ]+", "reference": r"\S+"}
 # The bound keeps a long comment from making the search slow.
 _ANY_FACT = r".{1,400}?"
 _ANY_CLAUSE = re.compile(r".*?(?:\. |; |\(|$)")

@@ -73,6 +73,8 @@ def deliver(mail: OutgoingMail) -> smtp.Result | None:
     if mail.last_day and office.today() > mail.last_day:
         outbox.cancel(this)
         return None
+    if (kind := all_kinds().get(mail.purpose)) and kind.may_be_outdated(mail):
+        return None
     now = timezone.now()
     # Of two senders that both saw the row as due, only one finds it so here.
     if not this.filter(state=State.WAITING, next_attempt_at__lte=now).update(

@@ -5,7 +5,8 @@ from datetime import date
 from typing import Any
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import CharField, QuerySet, Value
+from django.db.models.functions import Cast, Concat
 
 from coordination.mail.compose import compose
 from coordination.models.accounts import Role, User
@@ -124,6 +125,12 @@ def unsent() -> QuerySet[OutgoingMail]:
 def cancel(mail: QuerySet[OutgoingMail]) -> None:
     """Whatever of `mail` has not gone yet is no longer owed."""
     (mail & unsent()).update(state=OutgoingMail.State.CANCELLED)
+
+
+def supersede(mail: QuerySet[OutgoingMail]) -> None:
+    """Cancels letters that newer ones replace. Should the facts change back, they are owed anew."""
+    freed_key = Concat(Value("superseded "), Cast("pk", CharField()))
+    (mail & unsent()).update(state=OutgoingMail.State.CANCELLED, key=freed_key)
 
 
 def _first_message_id(case: Case | None, to: str) -> str:

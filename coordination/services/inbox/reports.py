@@ -43,7 +43,8 @@ def take(message: IncomingMessage, report: Parsed, mail: OutgoingMail, *, by: Us
     if not is_plain and mail.purpose not in all_kinds():
         return  # Nothing rests on an alert to staff.
     filed = filing.file(message, mail.case, Filing.Ground.THREAD, by=by)
-    if not is_plain:
+    # Staff may yet record an unsent letter as sent, though this report says that it never arrived.
+    if not is_plain or (mail.is_unsent and mail.purpose in all_kinds()):
         return  # Unread, it holds silence until an officer has judged it.
     if message.nature == Nature.DELAY and _delivery_sets_the_final_day(mail):
         return  # Unread, it holds silence until staff have seen to the reminder's day.

@@ -70,6 +70,8 @@ class Kind(Generic[C]):
     facts: Callable[[C], Facts] = lambda case: {}
     # Whether it takes the place of an earlier one that has not gone.
     replaces: bool = False
+    # Whether a letter in the outbox must wait, since a newer one may be about to replace it.
+    may_be_outdated: Callable[[OutgoingMail], bool] = lambda mail: False
     last_day: Callable[[C], date | None] = _nothing
     # The last day before our silence counts as consent. It then waits for no signature.
     must_leave_by: Callable[[C], date | None] | None = None

@@ -178,7 +178,7 @@ def _queue(
         use_up(cover)
     if kind.replaces:
         earlier = case.outgoing_mail.filter(purpose=kind.purpose)
-        outbox.cancel(earlier.exclude(pk__in=[mail.pk for mail in written]))
+        outbox.supersede(earlier.exclude(pk__in=[mail.pk for mail in written]))
     if (seen := _seen.get()) is not None:
         seen += map(_as_written, written)
     return written

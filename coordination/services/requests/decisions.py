@@ -1,6 +1,7 @@
 """Issuing the decision that a request's outcomes call for, and telling those concerned."""
 
 import logging
+import re
 from collections import defaultdict
 from copy import copy
 from typing import Any
@@ -223,6 +224,12 @@ def _operator_to_tell(
     return Addressee(to, facts, [letter], key=letter.pk) if to else None
 
 
+def _newer_decision_is_owed(mail: OutgoingMail) -> bool:
+    """The key of a letter about outcomes names the event that caused their decision."""
+    owed = Request.objects.values_list("decision_owed_for", flat=True).get(outgoing_mail=mail)
+    return owed is not None and not re.search(rf":{owed}[/:]", mail.key)
+
+
 letters.declare(
     Kind(
         Letter.DECISION,
@@ -230,6 +237,7 @@ letters.declare(
         Request,
         role=None,
         replaces=True,
+        may_be_outdated=_newer_decision_is_owed,
         must_leave_by=lambda request: request.clock.earliest_final_day if request.clock else None,
         drafted=lambda: Request.objects.filter(
             cells__prepared__isnull=False, cells__outcome=Outcome.PENDING
@@ -242,5 +250,6 @@ letters.declare(
         to=lambda request, facts: facts["operators"],
         for_operators=True,
         role=None,
+        may_be_outdated=_newer_decision_is_owed,
     ),
 )

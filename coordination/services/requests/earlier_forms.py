@@ -15,13 +15,13 @@ from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell
 from coordination.models.requests import Letter, Request, RequestedCell
 from coordination.rules.cells import CellData
-from coordination.rules.outcomes import COORDINATED, Outcome, Ruling
+from coordination.rules.outcomes import COORDINATED, REPLIES, Outcome, Ruling, ruling_for
 from coordination.services import outbox
 from coordination.services.register.batches import batches
 from coordination.services.register.matching import is_derived
 from coordination.services.requests.events import RequestEvent
 from coordination.services.requests.rulings import file_rulings
-from coordination.services.requests.settling import updating
+from coordination.services.requests.settling import standing_answers, updating
 
 
 def versions_of(rows: Iterable[RegisteredCell]) -> dict[int, list[Coordination]]:
@@ -101,8 +101,30 @@ def notices_of(request: Request, cells: Sequence[RequestedCell]) -> list[Notice]
 
 def replace(cells: Iterable[RequestedCell], request: Request, day: date, by: User | None) -> None:
     """The request's changed cells take the place of these."""
-    reason = f"Replaced by the changed cell in {request.reference}."
-    request.follows.add(*take_off_the_clock(cells, day, reason, by=by))
+    request.follows.add(*take_off_the_clock(cells, day, _replaced_in(request), by=by))
+
+
+def restore(request: Request, by: User | None) -> None:
+    """Undoes `replace`, where `request` bounced, or came only after the earlier final day."""
+    reason = f"The changed cell in {request.reference} had not arrived."
+    for earlier in request.follows.all():
+        clock, arrived_on = earlier.clock, request.received_on
+        replaced = earlier.cells.filter(outcome_text=_replaced_in(request))
+        by_day: dict[date | None, dict[RequestedCell, Ruling]] = defaultdict(dict)
+        for cell in replaced.filter(outcome=Outcome.WITHDRAWN) if clock else ():
+            if arrived_on is None or (cell.is_covered and clock and clock.has_run_out(arrived_on)):
+                # A correction voids all that went before it, so a reply must be stated again.
+                replies = [each for each in standing_answers(cell) if each.outcome in REPLIES]
+                ruling = ruling_for(replies, clock, date.min, covered=cell.is_covered, held=True)
+                by_day[ruling.dated][cell] = ruling
+        for day, rulings in by_day.items():
+            with updating(earlier):
+                dated = day or Office.current().today()
+                file_rulings(earlier, RequestEvent.REPLY_CORRECTED, rulings, dated, by, reason)
+
+
+def _replaced_in(request: Request) -> str:
+    return f"Replaced by the changed cell in {request.reference}."
 
 
 def _target(cell: CellData) -> Target:

@@ -71,8 +71,10 @@ def possible_replies(request: Request) -> list[IncomingMessage]:
     """The unread messages, wherever they lie, that may be the neighbour's reply."""
     if request.received_on is None:
         return []
-    messages = IncomingMessage.objects.exclude(nature__in=[*NO_REPLIES, Nature.FILE])
+    messages = IncomingMessage.objects.exclude(nature__in=NO_REPLIES)
     filed = messages.filter(pk__in=request.filings.filter(read_event=None).values("message"))
+    # An uploaded file has no sender to judge by, so it counts only where staff have filed it.
+    messages = messages.exclude(nature=Nature.FILE)
     since_day_0 = {"reports_on": None, "arrived_on__gte": request.received_on}
     in_tray = messages.filter(state=IncomingMessage.State.TRAY, **since_day_0)
     concern = Concern.of(request)

@@ -137,6 +137,7 @@ def stop_clock(request: Request, reason: str) -> None:
         request.clock_event = request.received_on = None
         request.reminder_sent_on = request.extended_to = None
         request.delivery_delayed = False
+        earlier_forms.restore(request, None)
 
 
 def note_delay(request: Request, reason: str) -> None:
@@ -169,11 +170,13 @@ def _check_receipt(request: Request, received_on: date) -> None:
 
 def _start_clock(request: Request, event: Event) -> None:
     assert event.effective_on
-    is_new = request.received_on is None
+    before = request.received_on
     request.clock_event, request.received_on = event, event.effective_on
     request.version = request.version and version_on(event.effective_on, request.version)
     request.delivery_delayed = False
-    if is_new:
-        # Its MODIFY notices have now reached the neighbour.
+    if before and before < event.effective_on:
+        earlier_forms.restore(request, event.author)
+    elif before is None or (request.is_outgoing and before > event.effective_on):
+        # Its MODIFY notices had reached the neighbour by that day.
         replaced = earlier_forms.replaced_by(request)
         earlier_forms.replace(replaced, request, event.effective_on, event.author)

@@ -1,10 +1,7 @@
 import pytest
 
-from coordination.models.requests import Letter
-from coordination.services import delivery, outbox
-from coordination.services.requests.settling import updating
-from tests.conftest import NEIGHBOUR_EMAIL
-from tests.requests import draft, fresh
+from coordination.services import delivery
+from tests.requests import approved, draft, fresh
 
 
 @pytest.fixture(autouse=True)
@@ -14,10 +11,8 @@ def _day_zero(travel, office):
 
 @pytest.fixture
 def asked(smtp_server):
-    """Our request, mailed today. Without its enclosures, which are slow to draw."""
+    """Our request, mailed today."""
     request = draft()
-    with updating(request):
-        request.is_draft = False
-        outbox.queue(Letter.REQUEST, {"cells": []}, case=request, to=NEIGHBOUR_EMAIL, occasion=1)
+    approved(request)
     delivery.deliver_due()
     return fresh(request)

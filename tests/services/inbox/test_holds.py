@@ -6,7 +6,7 @@ import pytest
 
 from coordination.models.cases import Case
 from coordination.rules.outcomes import Outcome, Ruling
-from coordination.services.inbox import filing, reading
+from coordination.services.inbox import filing, intake, reading
 from coordination.services.inbox.mailbox import read_mailbox
 from coordination.services.requests.settling import advance
 from tests.letters import arrive, letter
@@ -172,3 +172,12 @@ def test_the_neighbours_second_reminder_moves_nothing(officer, travel):
         reading.record_as_reminder(filed, request, day, by=officer)
 
     assert fresh(request).reminder_sent_on == date(2027, 4, 6)
+
+
+def test_an_uploaded_file_holds_the_request_on_which_it_is_filed(officer, on_day_66):
+    request = under_way()
+    scan = intake.upload_file("reply.pdf", b"%PDF-1.4 a scanned refusal", date(2027, 2, 20))
+
+    filing.file(scan, request, by=officer)
+
+    assert on_day_66(request).status == "held"

@@ -3,14 +3,16 @@ from datetime import date
 import pytest
 
 from coordination.models.requests import Letter
-from coordination.services import delivery, outbox
+from coordination.rules.outcomes import Outcome, Ruling
+from coordination.services import delivery, outbox, verification
 from coordination.services.inbox import reports
 from coordination.services.inbox.intake import take_in
 from coordination.services.requests import timing
 from coordination.services.requests.settling import advance
+from tests.cells import sample
 from tests.conftest import NEIGHBOUR_EMAIL
 from tests.letters import arrive, letter, report
-from tests.requests import fresh, swept
+from tests.requests import approved, draft, fresh, outcomes, reply, swept
 
 
 @pytest.fixture
@@ -114,3 +116,65 @@ def test_a_bounced_digest_that_names_a_request_does_not_hold_it(asked, travel):
     advance(asked.pk)
 
     assert (message.state, fresh(asked).status) == ("tray", "tacit")
+
+
+@pytest.mark.parametrize("state", ["waiting", "failed"])
+def test_a_bounce_that_comes_before_the_sending_is_recorded_holds_silence(state, officer, travel):
+    request = draft()
+    mail = approved(request)
+    request.outgoing_mail.update(state=state)
+
+    arrive(report(mail.eml.read()))
+    delivery.record_sent_by_hand(mail, date(2027, 2, 20), by=officer)
+
+    travel("2027-04-27")
+    advance(request.pk)
+    assert fresh(request).status == "held"
+
+
+@pytest.fixture
+def change(asked, travel):
+    """A stronger form of the same cell, mailed on day 59 of the first request."""
+    travel("2027-04-20")
+    mail = approved(draft(sample(erp_dbw=sample().erp_dbw + 1)))
+    delivery.deliver_due()
+    assert fresh(asked).status == "withdrawn"
+    return mail
+
+
+def test_a_change_that_bounces_leaves_the_earlier_request_on_its_clock(asked, change, travel):
+    arrive(report(change.eml.read()))
+
+    travel("2027-04-27")
+    advance(asked.pk)
+    assert outcomes(asked) == [("tacit", "2027-04-27")]
+    assert list(verification.findings()) == []
+
+
+def test_a_reply_to_the_earlier_request_counts_once_its_change_has_bounced(asked, change, officer):
+    reply(asked, "2027-04-19", Ruling(Outcome.REFUSED, text="Too strong."), by=officer)
+
+    arrive(report(change.eml.read()))
+
+    assert outcomes(asked) == [("refused", "2027-04-19")]
+    assert list(verification.findings()) == []
+
+
+def test_a_bounced_change_replaces_the_earlier_cell_when_it_goes_again(asked, change, officer):
+    arrive(report(change.eml.read()))
+
+    delivery.retry(change, by=officer)
+    delivery.deliver_due()
+
+    assert outcomes(asked) == [("withdrawn", "2027-04-20")]
+
+
+@pytest.mark.parametrize(("day", "outcome"), [(26, "withdrawn"), (27, "tacit")])
+def test_a_change_replaces_nothing_that_was_tacit_when_it_really_arrived(
+    day, outcome, asked, change, officer, travel
+):
+    travel("2027-04-28")
+
+    timing.set_receipt(fresh(change.case), date(2027, 4, day), "They say so.", by=officer)
+
+    assert fresh(asked).status == outcome

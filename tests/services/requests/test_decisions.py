@@ -172,3 +172,22 @@ def test_whatever_stops_the_pdf_the_notice_goes_and_is_not_revised_by_it(
     assert "our letter of 2027-04-27 announced" in pdf.get_body().get_content()
     assert "supersedes" not in pdf.get_body().get_content()
     assert len(list(pdf.iter_attachments())) == 1
+
+
+def test_a_tacit_notice_still_in_the_outbox_never_goes_once_a_refusal_is_recorded(
+    officer, smtp_server, travel
+):
+    give_address("Alfa Mobilais", "alfa@alfa.example")
+    request = under_way()
+    travel("2027-04-27")
+    smtp_server.refuse(answer="451 4.3.0 Try again later")
+    sweep()
+    smtp_server.behave()
+    travel("2027-04-28")
+
+    reply(request, "2027-04-22", Ruling(Outcome.REFUSED, text="Too strong."), by=officer)
+    sweep()
+
+    [ours], [theirs] = map(smtp_server.messages_to, ("alfa@alfa.example", NEIGHBOUR_EMAIL))
+    assert "tacit" not in theirs["Subject"]
+    assert "Too strong." in ours.get_body().get_content()

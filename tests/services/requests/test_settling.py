@@ -14,6 +14,7 @@ from coordination.models.requests import Letter
 from coordination.rules.outcomes import Outcome, Status
 from coordination.services import delivery
 from coordination.services.requests import due, timing
+from coordination.services.requests.settling import advance
 from tests.cells import sample
 from tests.conftest import NEIGHBOUR_EMAIL
 from tests.requests import fresh, outcomes, reply, sent, swept, under_way
@@ -232,3 +233,14 @@ def test_a_request_that_bounced_has_no_clock(pass_day):
     timing.stop_clock(request, "No such mailbox.")
     pass_day(70)
     assert (fresh(request).status, fresh(request).final_day) == (Status.UNDELIVERED, None)
+
+
+def test_a_waiting_reminder_survives_an_address_that_is_changed_and_changed_back(travel):
+    request = under_way()
+    travel("2027-04-06")
+
+    for address in (NEIGHBOUR_EMAIL, "slip@ee.example", NEIGHBOUR_EMAIL):
+        Contact.objects.update(email=address)
+        advance(request.pk)
+
+    assert request.outgoing_mail.get(state="waiting").to == NEIGHBOUR_EMAIL
