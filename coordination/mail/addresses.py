@@ -1,4 +1,4 @@
-"""Addresses whose domain has letters beyond ASCII, such as `sagedus@järelevalve.example`."""
+"""Compares e-mail addresses and domains, such as `sagedus@järelevalve.example`."""
 
 from collections.abc import Iterable
 

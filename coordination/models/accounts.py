@@ -1,3 +1,5 @@
+"""Users and their roles."""
+
 from datetime import date
 
 from django.contrib.auth.models import AbstractUser

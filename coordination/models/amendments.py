@@ -1,3 +1,5 @@
+"""A revision or cancellation of an arrangement, as a case (§5)."""
+
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any

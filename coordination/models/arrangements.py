@@ -1,3 +1,5 @@
+"""Each version of an arrangement, with the days on which it is in force."""
+
 from datetime import date
 from functools import cached_property
 

@@ -1,3 +1,5 @@
+"""The base of every kind of case: its reference, neighbour and owner."""
+
 from typing import Any
 
 from django.db import models

@@ -1,3 +1,5 @@
+"""An uploaded list of cells, the chunks in which it is assessed, and its results."""
+
 from uuid import uuid4
 
 from django.db import models

@@ -1,3 +1,5 @@
+"""Interference cases and their measurements (§3.4, §3.5)."""
+
 from dataclasses import fields
 
 from django.db import models

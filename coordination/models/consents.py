@@ -1,3 +1,5 @@
+"""An administration's consent to an operator arrangement or an amendment, or its refusal."""
+
 from django.db import models
 
 from coordination.models.base import AppendOnly

@@ -1,3 +1,5 @@
+"""A request's decision PDFs, and each operator's letter about its own cells."""
+
 from django.db import models
 
 from coordination.models.base import AppendOnly

@@ -1,3 +1,5 @@
+"""The legal record: events that are only ever appended, each chained to the last by a hash."""
+
 from datetime import UTC
 from typing import Literal
 

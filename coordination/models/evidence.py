@@ -1,3 +1,5 @@
+"""One cell's assessment toward one neighbour, stored with its inputs under a digest."""
+
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from datetime import UTC, date

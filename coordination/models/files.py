@@ -1,3 +1,5 @@
+"""A stored file, with its SHA-256."""
+
 from contextvars import ContextVar
 
 from django.db import models

@@ -1,3 +1,5 @@
+"""The borders that stored evidence used, and those that an office has loaded itself."""
+
 from functools import lru_cache
 
 from django.db import models

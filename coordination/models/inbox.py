@@ -1,3 +1,5 @@
+"""Incoming messages, their links to cases, and how far each mail folder has been read."""
+
 from datetime import date
 
 from django.db import models

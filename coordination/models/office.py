@@ -1,3 +1,5 @@
+"""The office itself, and its contacts at the neighbouring administrations."""
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar

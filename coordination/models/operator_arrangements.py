@@ -1,3 +1,5 @@
+"""Higher levels that operators agree between them, as a case (§4.1)."""
+
 from dataclasses import replace
 from datetime import date
 from functools import cached_property

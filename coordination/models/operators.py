@@ -1,3 +1,5 @@
+"""Operators, with every name and spelling by which each is known."""
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _

@@ -1,3 +1,5 @@
+"""Outgoing messages, and each attempt to deliver one."""
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone

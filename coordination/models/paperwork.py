@@ -1,3 +1,5 @@
+"""A document that a worker is making, with its progress."""
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone

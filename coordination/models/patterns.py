@@ -1,3 +1,5 @@
+"""The antenna patterns in the office's library."""
+
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 

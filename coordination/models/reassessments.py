@@ -1,3 +1,5 @@
+"""The register's reassessment after an operator arrangement becomes valid or lapses."""
+
 from django.db import models
 
 from coordination.models.operator_arrangements import OperatorArrangement

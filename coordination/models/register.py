@@ -1,3 +1,9 @@
+"""The register of both countries' cells.
+
+A `RegisteredCell` is one cell for all its life. Each `Coordination` is a version of it: the data
+that one request (through its `RequestedCell`) or one earlier agreement was about.
+"""
+
 from dataclasses import replace
 
 from django.db import models

@@ -1,3 +1,5 @@
+"""Coordination requests, their cells, and each answer given for a cell (§3.1 to §3.3)."""
+
 from enum import StrEnum
 
 from django.db import models

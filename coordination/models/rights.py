@@ -1,3 +1,5 @@
+"""Operators' rights to use frequencies."""
+
 from datetime import date
 
 from django.db import models

@@ -1,3 +1,5 @@
+"""The terrain tiles that an office has loaded, and the set that is in use."""
+
 import os
 import shutil
 from pathlib import Path, PurePath

@@ -1,3 +1,5 @@
+"""Personal tokens for the API and the calendar feed."""
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _

@@ -1,4 +1,4 @@
-"""Judging cells with what the office has on file, and keeping the evidence."""
+"""Assesses cells with the office's arrangements, terrain and patterns, and stores the evidence."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date

@@ -1,4 +1,4 @@
-"""Taking in a list of cells, from a file or a form."""
+"""Reads an uploaded or typed cell list, applies its SUPPRESS rows and starts its assessment."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace

@@ -1,4 +1,4 @@
-"""Putting a message on a case, and recording that someone has dealt with it."""
+"""Matches a message to cases by thread or reference, and marks it read or dismissed."""
 
 from collections.abc import Iterable
 from datetime import datetime

@@ -1,4 +1,4 @@
-"""The sweep's first step: take in whatever has reached the mailbox, wherever it was moved."""
+"""Reads new mail from each IMAP folder, and records when a read was complete."""
 
 import time
 from dataclasses import replace

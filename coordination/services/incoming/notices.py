@@ -1,4 +1,4 @@
-"""What the neighbour's files ask for, and which cells on file each notice aims at."""
+"""Reads the neighbour's files as notices, and finds the cells on file that each refers to."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace

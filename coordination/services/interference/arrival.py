@@ -1,4 +1,4 @@
-"""What the fate of our report in the mail does to its case."""
+"""Updates an interference case when our report is sent, or bounces."""
 
 from coordination.models.complaints import Complaint
 from coordination.models.outbox import OutgoingMail

@@ -1,4 +1,4 @@
-"""Sending a letter whose enclosures a worker makes first."""
+"""Hands an approved letter to a worker, which makes its PDFs and queues it."""
 
 from django.utils.translation import gettext as _
 

@@ -1,4 +1,4 @@
-"""Previewing a letter, and putting it in the outbox."""
+"""Previews a letter of any kind, and puts it in the outbox."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager

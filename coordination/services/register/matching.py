@@ -1,4 +1,4 @@
-"""Which cell of the register a file's row describes.
+"""Finds the cell of the register that a file's row describes.
 
 Only a certain match is made. Where it is uncertain the row becomes a cell of its own, and
 `doubles` puts the question to staff.

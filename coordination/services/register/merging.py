@@ -1,4 +1,4 @@
-"""Making one of two cells, or of two operators, that staff know to be the same.
+"""Merges two cells, or two operators, that staff know to be the same.
 
 Evidence, events and issued letters keep the names that they were sealed with.
 """

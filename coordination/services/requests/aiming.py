@@ -1,4 +1,4 @@
-"""Which cells on file a MODIFY, SUPPRESS or WITHDRAW notice aims at. Changes nothing."""
+"""Finds the cells that a MODIFY, SUPPRESS or WITHDRAW notice refers to. Changes nothing."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""Outcomes and reminders that a clock which ran ahead has dated in the future."""
+"""Annuls outcomes and reminders that a wrong system clock dated in the future."""
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _

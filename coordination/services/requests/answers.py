@@ -13,7 +13,7 @@ from coordination.models.office import Office
 from coordination.models.requests import Letter, Request, RequestedCell
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import REPLIES, Outcome, Ruling
-from coordination.services import files, letters, outbox
+from coordination.services import files, letters
 from coordination.services.cases import check_approver, check_not_future
 from coordination.services.requests.events import RequestEvent, names_of
 from coordination.services.requests.rulings import (
@@ -21,6 +21,7 @@ from coordination.services.requests.rulings import (
     check_ruling,
     describe,
     file_rulings,
+    file_withdrawal,
     undecided_on,
 )
 from coordination.services.requests.sending import notices_file
@@ -110,13 +111,9 @@ def withdraw(
         ):
             message = _("Only pending cells can be withdrawn, and these are not: %(cells)s.")
             raise Refusal(message % {"cells": names_of(decided)})
-        event = file_rulings(request, RequestEvent.WITHDRAWN, rulings, dated, by)
+        event = file_withdrawal(request, cells, reason, dated, by)
         if request.is_outgoing and request.received_on:
             _tell_neighbour(request, cells, reason, event)
-        elif request.is_outgoing:
-            # The letter that has not gone still lists these cells: it must be approved anew.
-            outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
-            request.is_draft = True
     return event
 
 

@@ -1,4 +1,4 @@
-"""Issuing the decision that a request's outcomes call for, and telling those concerned."""
+"""Issues a request's decision PDF, and writes to the neighbour, operators and staff about it."""
 
 import logging
 import re

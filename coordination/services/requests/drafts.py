@@ -1,4 +1,4 @@
-"""Our own request before it is sent: making it, and keeping its data up to date."""
+"""Drafts our own request, and keeps its data up to date until it is sent."""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -13,14 +13,13 @@ from coordination.formats.notices import Action, Notice, Target
 from coordination.models.accounts import User
 from coordination.models.office import Office
 from coordination.models.register import Coordination, RegisteredCell
-from coordination.models.requests import Letter, Request, RequestedCell
+from coordination.models.requests import Request, RequestedCell
 from coordination.rules.cells import CellData
 from coordination.rules.outcomes import COORDINATED, REPLIES, Outcome, Ruling, ruling_for
-from coordination.services import outbox
 from coordination.services.register.batches import batches
 from coordination.services.register.matching import is_derived
 from coordination.services.requests.events import RequestEvent
-from coordination.services.requests.rulings import file_rulings
+from coordination.services.requests.rulings import file_rulings, file_withdrawal
 from coordination.services.requests.settling import standing_answers, updating
 
 
@@ -54,13 +53,8 @@ def take_off_the_clock(
         by_request[cell.request_id].append(cell)
     requests = list(Request.objects.filter(pk__in=by_request).order_by("pk"))
     for request in requests:
-        rulings = dict.fromkeys(by_request[request.pk], Ruling(Outcome.WITHDRAWN, text=reason))
         with updating(request):
-            file_rulings(request, RequestEvent.WITHDRAWN, rulings, day, by, uploads=uploads)
-            if request.received_on is None:
-                # The letter that has not gone still lists these cells: it must be approved anew.
-                outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
-                request.is_draft = True
+            file_withdrawal(request, by_request[request.pk], reason, day, by, uploads)
     return requests
 
 

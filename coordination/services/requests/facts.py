@@ -1,4 +1,4 @@
-"""Reads the facts that a request's clock runs on from its events, as against its own columns."""
+"""Recomputes day 0, the reminder and the extension from a request's events."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""Where a cell was asked for before."""
+"""Finds a cell's earlier requests, and refuses a request that is already recorded."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Recording a request that is already under way, and the notices that come with it."""
+"""Records a request that was received or sent outside Borderdesk, and applies its notices."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

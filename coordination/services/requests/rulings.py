@@ -1,4 +1,4 @@
-"""Putting what an office said of some cells on record: an event, and an Answer for each cell."""
+"""Records what an office said of some cells: one event, and an Answer for each cell."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 
 from coordination.models.accounts import User
 from coordination.models.events import Event
-from coordination.models.requests import Answer, Request, RequestedCell
+from coordination.models.requests import Answer, Letter, Request, RequestedCell
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome, Ruling
-from coordination.services import files
+from coordination.services import files, outbox
 from coordination.services.record import record
 from coordination.services.requests.events import RequestEvent, names_of
 
@@ -52,6 +52,23 @@ def file_rulings(
         for cell, ruling in rulings.items()
     )
     return event
+
+
+def file_withdrawal(
+    request: Request,
+    cells: Sequence[RequestedCell],
+    reason: str,
+    dated: date,
+    by: User | None,
+    uploads: Sequence[tuple[str, bytes]] = (),
+) -> Event:
+    """Files the cells as withdrawn, inside `settling.updating`. It writes to nobody."""
+    if request.received_on is None:
+        # The letter that has not gone still lists these cells: it must be approved anew.
+        outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
+        request.is_draft = True
+    rulings = dict.fromkeys(cells, Ruling(Outcome.WITHDRAWN, text=reason))
+    return file_rulings(request, RequestEvent.WITHDRAWN, rulings, dated, by, uploads=uploads)
 
 
 def check_ruling(cell: RequestedCell, ruling: Ruling) -> None:

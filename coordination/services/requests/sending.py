@@ -1,4 +1,4 @@
-"""Sending our request (§3.3)."""
+"""Checks and sends our request (§3.3), and declares its reminder and withdrawal letters."""
 
 from collections.abc import Iterable
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""While the date is in doubt nothing irreversible is done, and people are told why."""
+"""Checks the system's date, and holds back irreversible work while it is in doubt."""
 
 import logging
 from contextlib import suppress

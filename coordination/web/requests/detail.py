@@ -1,3 +1,5 @@
+"""A request's page: its clock, cells, decisions and timeline."""
+
 from typing import Any
 
 from django.utils import timezone

@@ -1,3 +1,5 @@
+"""The list of requests."""
+
 from datetime import date
 
 import django_filters
