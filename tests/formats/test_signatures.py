@@ -1,12 +1,14 @@
 """Signed containers and PDFs: what is intact, what is not, and what is too large to look at."""
 
 from base64 import b64encode
+from contextlib import nullcontext
 from io import BytesIO
 from urllib.parse import quote, quote_plus
 
 import pytest
 from pyhanko.pdf_utils.generic import StreamObject
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.sign import fields
 from pypdf import PdfWriter
 
 from coordination.formats.signatures.asic import read_container
@@ -91,3 +93,27 @@ def test_a_pdf_may_gain_a_signature_and_nothing_else():
         signatures_added(original, signed_pdf(edited.getvalue()), "a.pdf")
     with pytest.raises(BadInput, match="not the PDF"):
         signatures_added(original + b"\n%another", signed, "a.pdf")
+
+
+@pytest.mark.parametrize(
+    ("box", "is_signed", "is_accepted"),
+    [((0, 0, 200, 60), True, True), ((0, 0, 595, 842), True, False), ((0, 0, 9, 9), False, False)],
+)
+def test_a_signature_may_show_only_as_a_small_stamp(box, is_signed, is_accepted):
+    original, blank = BytesIO(), PdfWriter()
+    blank.add_blank_page(595, 842)
+    blank.write(original)
+    writer = IncrementalPdfFileWriter(BytesIO(original.getvalue()))
+    fields.append_signature_field(
+        writer, fields.SigFieldSpec("Seal" if is_signed else "B", box=box)
+    )
+    writer.write(stamped := BytesIO())
+
+    with nullcontext() if is_accepted else pytest.raises(BadInput, match="More than a signature"):
+        assert signatures_added(original.getvalue(), signed_pdf(stamped.getvalue()), "a.pdf")
+
+
+def test_a_file_hidden_among_the_signatures_is_a_document():
+    packed = zipped(files_in(container({"a.pdf": b"a"})) | {"META-INF/b.xlsx": b"b"})
+
+    assert set(read_container(packed, "a.asice").documents) == {"a.pdf", "META-INF/b.xlsx"}

@@ -24,6 +24,7 @@ MOST_SIGNATURE_BYTES = 2 * MEGABYTE
 
 # DigiDoc writes signatures0.xml, and eParakstītājs edoc-signatures-S1.xml. A .p7s is CAdES.
 _SIGNATURE_FILE = re.compile(r"META-INF/[^/]*signature[^/]*\.(xml|p7s)", re.I)
+_OWN_FILE = re.compile(r"META-INF/(?:[^/]*\.(?:xml|p7s|tst|ers))?", re.I)
 _MANIFEST = "urn:oasis:names:tc:opendocument:xmlns:manifest:1.0"
 
 
@@ -35,7 +36,8 @@ class Container:
 
 
 def is_document(path: str) -> bool:
-    return path != "mimetype" and not path.startswith("META-INF/")
+    """Anything but the container's own manifests, signatures and time stamps."""
+    return path != "mimetype" and not _OWN_FILE.fullmatch(path)
 
 
 def as_named(path: str) -> str:

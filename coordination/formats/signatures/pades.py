@@ -19,6 +19,8 @@ from coordination.rules.text import gettext as _
 _WHOLE = (SignatureCoverageLevel.ENTIRE_REVISION, SignatureCoverageLevel.ENTIRE_FILE)
 # What signing programs add to a PDF's catalogue or change in it.
 _OF_SIGNING = {"/AcroForm", "/DSS", "/Extensions", "/Metadata", "/Perms", "/Version"}
+# A tenth of an A4 page.
+_LARGEST_STAMPS_PT2 = 50_000
 
 
 def signatures_added(original: bytes, content: bytes, filename: str) -> list[Signature]:
@@ -99,7 +101,10 @@ def _substance(pdf: bytes) -> list[object]:
         if isinstance(item, dict):
             entries = dict(dict.items(item))
             if notes := entries.pop("/Annots", None):
-                waiting += [each for each in _resolved(notes) if not _is_signature_field(each)]
+                stamps = [each for each in _resolved(notes) if _is_signature_field(each)]
+                waiting += [each for each in _resolved(notes) if each not in stamps]
+                if _could_hide_the_text(stamps):
+                    found.append("covered")
             found.append(sorted(entries))
             waiting += [entries[key] for key in sorted(entries)]
         elif isinstance(item, list):
@@ -116,5 +121,16 @@ def _resolved(item: Any) -> Any:
 
 def _is_signature_field(annotation: Any) -> bool:
     widget = annotation.get_object()
-    field = widget if "/FT" in widget else widget.get("/Parent", widget).get_object()
-    return widget.get("/Subtype") == "/Widget" and field.get("/FT") == "/Sig"
+    return widget.get("/Subtype") == "/Widget" and _field_of(widget).get("/FT") == "/Sig"
+
+
+def _could_hide_the_text(stamps: list[Any]) -> bool:
+    """A signature's picture lies over the page, so only a signer may add one, and a small one."""
+    shown = [widget for each in stamps if "/AP" in (widget := each.get_object())]
+    boxes = ([float(_resolved(side)) for side in each["/Rect"]] for each in shown)
+    area = sum(abs((right - left) * (top - bottom)) for left, bottom, right, top in boxes)
+    return area > _LARGEST_STAMPS_PT2 or any("/V" not in _field_of(each) for each in shown)
+
+
+def _field_of(widget: Any) -> Any:
+    return widget if "/FT" in widget else widget.get("/Parent", widget).get_object()
