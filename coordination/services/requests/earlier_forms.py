@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from coordination.formats.notices import Action, Notice, Target
 from coordination.models.accounts import User
@@ -19,6 +19,7 @@ from coordination.rules.outcomes import COORDINATED, REPLIES, Outcome, Ruling, r
 from coordination.services.register.batches import batches
 from coordination.services.register.matching import is_derived
 from coordination.services.requests.events import RequestEvent
+from coordination.services.requests.history import is_same_data
 from coordination.services.requests.rulings import file_rulings, file_withdrawal
 from coordination.services.requests.settling import standing_answers, updating
 
@@ -68,7 +69,38 @@ def replaced_by(request: Request) -> list[RequestedCell]:
     )
     related = "requested__evidence", "requested__request__version"
     day = request.received_on or Office.current().today()
-    return undecided(earlier.prefetch_related(*related), day)
+    return undecided(_changed_from(own, earlier.prefetch_related(*related)), day)
+
+
+def replace_by_later_requests(request: Request, by: User | None) -> None:
+    """For a request that is recorded only after the change that followed it."""
+    own = Coordination.objects.filter(requested__request=request)
+    later = Request.objects.filter(
+        pk__in=Coordination.objects.filter(registered__in=own.values("registered")).values(
+            "requested__request"
+        ),
+        neighbour=request.neighbour,
+        received_on__gt=request.received_on,
+    )
+    for change in later.order_by("received_on"):
+        assert change.received_on
+        changed = Coordination.objects.filter(requested__request=change)
+        earlier = own.prefetch_related("requested__evidence", "requested__request__version")
+        cells = undecided(_changed_from(changed, earlier), change.received_on)
+        replace(cells, change, change.received_on, by)
+
+
+def _changed_from(
+    newer: QuerySet[Coordination], earlier: Iterable[Coordination]
+) -> list[Coordination]:
+    """The `earlier` versions that differ from a `newer` one. A mere repeat replaces nothing."""
+    data = {each.registered_id: each.evidence.cell for each in newer.select_related("evidence")}
+    return [
+        each
+        for each in earlier
+        if each.requested and each.registered_id in data
+        if not is_same_data(each.requested.evidence.cell, data[each.registered_id])
+    ]
 
 
 def notices_of(request: Request, cells: Sequence[RequestedCell]) -> list[Notice]:

@@ -4,9 +4,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
 
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.utils.translation import gettext as _
 
+from coordination.models.events import Event
 from coordination.models.evidence import Evidence
 from coordination.models.register import Coordination
 from coordination.models.requests import Request, RequestedCell
@@ -15,6 +16,7 @@ from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome
 from coordination.services.register.batches import batches
 from coordination.services.register.finding import registered_as
+from coordination.services.requests.events import RequestEvent
 
 LONGEST_EXCHANGE = 12
 
@@ -77,11 +79,14 @@ def check_not_recorded(evidence: Sequence[Evidence], received_on: date, referenc
     """
     rows = registered_as(evidence)
     asked = {row.pk: each.cell for row, each in zip(rows, evidence, strict=True) if row}
+    # Also where that day has since been corrected.
+    receipts = Event.objects.filter(kind=RequestEvent.RECEIVED, effective_on=received_on)
+    that_day = Request.objects.filter(
+        Q(received_on=received_on) | Q(pk__in=receipts.values("case"), received_on__isnull=False)
+    )
     same = []
     for pks in batches(list(asked)):
-        versions = Coordination.objects.filter(
-            registered__in=pks, requested__request__received_on=received_on
-        )
+        versions = Coordination.objects.filter(registered__in=pks, requested__request__in=that_day)
         for each in versions.select_related("evidence", "requested__request"):
             assert each.requested
             is_given_up = each.outcome == Outcome.WITHDRAWN and each.requested.request.is_outgoing

@@ -25,7 +25,7 @@ from coordination.services.cases import check_not_future
 from coordination.services.intake import checked_reading
 from coordination.services.record import record, writing
 from coordination.services.register import standing
-from coordination.services.requests import notices
+from coordination.services.requests import earlier_forms, notices
 from coordination.services.requests.aiming import Choices, Notice, aim
 from coordination.services.requests.drafts import draft, draft_for_each_arrangement
 from coordination.services.requests.events import RequestEvent
@@ -170,6 +170,8 @@ def record_notices(
                 was_answered=was_answered,
             )
             notices.replace_modified(aimed, request, by=by)
+            earlier_forms.replace_by_later_requests(request, by)
+            request.refresh_from_db()
     return Recorded(request, concerned, [remark for each in aimed for remark in each.remarks])
 
 

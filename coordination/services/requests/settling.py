@@ -11,6 +11,7 @@ from datetime import date
 from django.forms import model_to_dict
 from django.utils import translation
 
+from coordination.models.files import is_rehearsal
 from coordination.models.office import Office
 from coordination.models.requests import Hold, Letter, Request, RequestedCell
 from coordination.models.timekeeping import ClockDoubt
@@ -128,7 +129,11 @@ def _hold(request: Request, today: date) -> Hold | None:
     if has_unentered_reply(request):
         return Hold.UNENTERED_REPLY
     has_run_out = request.clock is not None and request.clock.has_run_out(today)
-    return reason_to_hold(request) if request.is_outgoing and has_run_out else None
+    hold = reason_to_hold(request) if request.is_outgoing and has_run_out else None
+    # This one lifts by itself with the next read, so a preview must show what comes after it.
+    if hold == Hold.UNREAD_MAILBOX and is_rehearsal() and not request.delivery_delayed:
+        return None
+    return hold
 
 
 def standing_answers(cell: RequestedCell) -> list[Ruling]:

@@ -176,7 +176,7 @@ def _start_clock(request: Request, event: Event) -> None:
     request.delivery_delayed = False
     if before and before < event.effective_on:
         earlier_forms.restore(request, event.author)
-    elif before is None or (request.is_outgoing and before > event.effective_on):
+    elif before != event.effective_on:
         # Its MODIFY notices had reached the neighbour by that day.
         replaced = earlier_forms.replaced_by(request)
         earlier_forms.replace(replaced, request, event.effective_on, event.author)

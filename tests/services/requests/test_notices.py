@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import date
 from io import StringIO
 
 import pytest
@@ -17,7 +18,7 @@ from coordination.rules.outcomes import Outcome, Ruling
 from coordination.services import verification
 from coordination.services.attention.register import items
 from coordination.services.register import doubles
-from coordination.services.requests import due, suppressing
+from coordination.services.requests import due, suppressing, timing
 from tests.browsing import Visit
 from tests.cells import sample
 from tests.letters import arrive, letter, sheet, t12
@@ -252,3 +253,43 @@ def test_a_lists_suppress_row_withdraws_the_cell_or_says_who_must(travel, office
     assert (outcomes(theirs), outcomes(ours)) == ([("withdrawn", "2027-03-15")], [PENDING])
     assert f"still pending in {ours}" in cell_list.warnings[-1].cause
     assert f"{ours} still holds a suppressed cell" in [each.title for each in items(office.today())]
+
+
+@pytest.mark.parametrize(
+    ("typed", "corrected", "outcome"),
+    [
+        ("2027-04-28", "2027-04-20", ("withdrawn", "2027-04-20")),
+        ("2027-03-28", "2027-04-28", ("tacit", "2027-04-27")),
+    ],
+)
+def test_the_old_form_follows_a_correction_of_the_day_of_its_change(
+    typed, corrected, outcome, by_command, officer, travel
+):
+    first = under_way(VALGA)
+    travel("2027-04-28")
+    due.apply_deadlines()
+    by_command(foreign(Action.MODIFY, STRONGER), typed)
+
+    timing.set_receipt(Request.objects.latest("pk"), date.fromisoformat(corrected), "", by=officer)
+
+    assert outcomes(first) == [outcome]
+    assert list(verification.findings()) == []
+
+
+def test_a_request_recorded_after_its_own_change_leaves_the_clock(by_command):
+    by_command(foreign(Action.MODIFY, STRONGER))
+
+    by_command(foreign(Action.ADD, VALGA), "2027-03-01")
+
+    assert outcomes(Request.objects.latest("pk")) == [WITHDRAWN]
+    assert on_file(VALGA.cell_id).erp_dbw == STRONGER.erp_dbw
+
+
+def test_a_file_is_known_again_after_its_day_was_corrected(by_command, approver):
+    by_command(sheet(VALGA))
+    request = Request.objects.get()
+    reply(request, DAY, Ruling(Outcome.REFUSED, text="Too strong."), by=approver)
+    timing.set_receipt(fresh(request), date(2027, 3, 9), "The stamp says so.", by=approver)
+
+    with pytest.raises(CommandError, match="already recorded"):
+        by_command(sheet(VALGA))
