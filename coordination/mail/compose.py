@@ -89,6 +89,12 @@ def recomposed(
     return message.as_bytes()
 
 
+def readdressed(content: bytes, to: str) -> bytes:
+    """One of our own messages, with another To line and nothing else changed."""
+    line = f"To: {on_the_wire(to)}".encode()
+    return re.sub(rb"(?m)^To:[^\r]*(?:\r\n[ \t][^\r]*)*", lambda _old: line, content, count=1)
+
+
 def as_draft(content: bytes) -> bytes:
     """The message marked so that Outlook opens it ready to send, not as one that was received."""
     return b"X-Unsent: 1\r\n" + content

@@ -131,6 +131,7 @@ PHRASES = (
     gettext_noop("It names the case's reference."),
     gettext_noop("Staff filed it."),
     gettext_noop("It is the reply."),
+    gettext_noop("It was addressed to %(address)s."),
     gettext_noop("It is the neighbour's reminder."),
     gettext_noop("It holds no reply that is yet to be recorded."),
     gettext_noop("It completes the request's data."),

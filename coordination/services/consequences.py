@@ -20,7 +20,7 @@ from coordination.models.events import ChainHead, Event
 from coordination.models.files import rehearsed_files
 from coordination.models.office import Office
 from coordination.models.outbox import OutgoingMail
-from coordination.models.requests import Request, RequestedCell
+from coordination.models.requests import Letter, Request, RequestedCell
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome, Ruling, Status
 from coordination.services import outbox, watching
@@ -29,6 +29,7 @@ from coordination.services.delivery import MailEvent
 from coordination.services.letters.kinds import all_kinds
 from coordination.services.operator_arrangements.turns import follow_validity
 from coordination.services.record import writing
+from coordination.services.register.standing import RegisterEvent
 from coordination.services.requests import decisions, settling
 from coordination.services.requests.events import RequestEvent
 
@@ -60,6 +61,7 @@ class Consequences:
     cancelled: list[OutgoingMail] = field(default_factory=list)
     # The keys of the requests that the act itself puts on file.
     opened: set[int | None] = field(default_factory=set)
+    suppresses_cells: bool = False
 
     @property
     def is_routine(self) -> bool:
@@ -70,6 +72,8 @@ class Consequences:
             for each in self.letters
             if each.purpose in kinds and each.written_by_id is None and each.case_id not in answered
         )
+        if self.suppresses_cells and any(m.purpose == Letter.WITHDRAWAL for m in self.letters):
+            return False  # Its author set out to change the register, not to write abroad.
         are_first = all(each.is_first_answer for each in self.changes)
         return are_first and not self.cancelled and not any(unasked)
 
@@ -223,9 +227,10 @@ def _without_rewritings(
         [
             each
             for each in dropped
-            if not (was_meant or sort_of(each) in new)
-            and each.purpose in kinds
-            and kinds[each.purpose].role
+            if not was_meant and each.purpose in kinds
+            # A signature does not pass to the letter that takes its place.
+            if each.signed_id or (kinds[each.purpose].role and sort_of(each) not in new)
         ],
         {each.case_id for each in events if each.kind == RequestEvent.RECORDED},
+        any(each.kind == RegisterEvent.SUPPRESSED for each in events),
     )

@@ -7,7 +7,9 @@ from django.utils.translation import gettext_lazy
 from coordination.models.accounts import User
 from coordination.models.arrangements import ArrangementVersion
 from coordination.models.office import Contact, Office
+from coordination.models.requests import Letter
 from coordination.rules.faults import Refusal
+from coordination.services import outbox
 from coordination.services.office import check_address, describe_changes
 from coordination.services.record import record, writing
 
@@ -51,9 +53,12 @@ def change_contact(
             _check_not_addressee(contact, field="is_addressee")
         wanted = {"name": name, "email": email, "is_addressee": is_addressee}
         if changes := describe_changes(contact, wanted):
+            # A reminder is written anew by the sweep.
+            waiting = outbox.unsent().filter(to=contact.email).exclude(purpose=Letter.REMINDER)
             contact.name, contact.email, contact.is_addressee = name, email, is_addressee
             _save(contact)
             _record(ContactEvent.CHANGED, contact, by, changes)
+            outbox.readdress(waiting, email, by=by)
 
 
 def remove_contact(contact: Contact, *, by: User) -> None:

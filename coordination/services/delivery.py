@@ -19,7 +19,7 @@ from coordination.models.requests import Letter
 from coordination.rules.faults import Refusal
 from coordination.services import background, outbox
 from coordination.services.cases import check_not_future
-from coordination.services.letters.kinds import all_kinds
+from coordination.services.letters.kinds import all_kinds, last_day_to_leave
 from coordination.services.record import record, writing
 from coordination.services.timekeeping import doubts
 
@@ -117,6 +117,7 @@ def retry(mail: OutgoingMail, *, by: User) -> None:
 def give_up(mail: OutgoingMail, reason: str, *, by: User) -> None:
     with writing():
         _check_unsent(mail)
+        _check_not_our_only_word(mail)
         outbox.cancel(OutgoingMail.objects.filter(pk=mail.pk))
         record(MailEvent.CANCELLED, case=mail.case, by=by, text=f"{_describe(mail)}\n{reason}")
 
@@ -177,6 +178,19 @@ def _check_unsent(mail: OutgoingMail) -> None:
     mail.refresh_from_db()
     if not mail.is_unsent:
         raise Refusal(_("This message is no longer waiting to be sent."))
+
+
+def _check_not_our_only_word(mail: OutgoingMail) -> None:
+    """Without its letter an answer stands on our record, while to the neighbour we are silent."""
+    if mail.automatic or mail.state == State.HELD or mail.purpose not in all_kinds():
+        return
+    if (day := last_day_to_leave(mail)) and Office.current().today() <= day:
+        raise Refusal(
+            _(
+                "Without this letter the neighbour takes our silence as consent. Send it, record "
+                "that it went another way, or correct the answer on its request."
+            )
+        )
 
 
 def _describe(mail: OutgoingMail) -> str:

@@ -5,10 +5,11 @@ from datetime import date
 from typing import Any
 
 from django.conf import settings
-from django.db.models import CharField, QuerySet, Value
+from django.db.models import CharField, QuerySet, TextChoices, Value
 from django.db.models.functions import Cast, Concat
+from django.utils.translation import gettext_lazy
 
-from coordination.mail.compose import compose
+from coordination.mail.compose import compose, readdressed
 from coordination.models.accounts import Role, User
 from coordination.models.cases import Case
 from coordination.models.files import StoredFile
@@ -16,10 +17,14 @@ from coordination.models.letters import Cover
 from coordination.models.office import Office
 from coordination.models.outbox import OutgoingMail
 from coordination.services import files
-from coordination.services.record import writing
+from coordination.services.record import record, writing
 
 DIGEST = "digest"
 _EXAMPLE_LENGTH = 400
+
+
+class OutboxEvent(TextChoices):
+    READDRESSED = "mail.readdressed", gettext_lazy("Message given a corrected address")
 
 
 def queue(
@@ -125,6 +130,15 @@ def unsent() -> QuerySet[OutgoingMail]:
 def cancel(mail: QuerySet[OutgoingMail]) -> None:
     """Whatever of `mail` has not gone yet is no longer owed."""
     (mail & unsent()).update(state=OutgoingMail.State.CANCELLED)
+
+
+def readdress(mail: QuerySet[OutgoingMail], to: str, *, by: User) -> None:
+    """Points the letters that have not gone, or that came back, at a corrected address."""
+    for each in (mail & unsent()).exclude(case=None).exclude(to=to):
+        text = f"To {to}: {each.subject}\nIt was addressed to {each.to}."
+        each.to, each.eml = to, files.store(each.eml.name, readdressed(each.eml.read(), to))
+        each.save()
+        record(OutboxEvent.READDRESSED, case=each.case, by=by, text=text)
 
 
 def supersede(mail: QuerySet[OutgoingMail]) -> None:

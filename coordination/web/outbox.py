@@ -1,5 +1,6 @@
 """Outgoing mail: what went, what waits, and sending by hand."""
 
+import re
 from functools import cached_property
 from typing import Any
 
@@ -38,8 +39,9 @@ class MailFilter(django_filters.FilterSet):
     state = django_filters.ChoiceFilter(choices=OutgoingMail.State.choices, label=_("State"))
 
     def search(self, mail: QuerySet[OutgoingMail], name: str, text: str) -> QuerySet[OutgoingMail]:
+        words = re.escape(text)  # SQLite's `icontains` knows the case of ASCII letters only.
         return mail.filter(
-            Q(subject__icontains=text) | Q(our_ref__icontains=text) | Q(your_ref__icontains=text)
+            Q(subject__iregex=words) | Q(our_ref__icontains=text) | Q(your_ref__icontains=text)
         )
 
 
@@ -100,7 +102,7 @@ class SentByHand(MailAct):
 
 class Retry(MailAct):
     title = _("Try the message again")
-    intro = _("The same message goes to the same address.")
+    intro = _("The same message goes again. If its address was wrong, correct that first.")
     button = _("Try again")
 
     def perform(self, data: dict[str, Any]) -> OutgoingMail:

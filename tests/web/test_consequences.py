@@ -11,6 +11,7 @@ from django.urls import reverse
 from coordination.models.events import ChainHead
 from coordination.models.office import Office
 from coordination.models.outbox import OutgoingMail
+from coordination.models.register import RegisteredCell
 from coordination.models.requests import Request
 from coordination.rules.outcomes import Outcome, Ruling
 from coordination.services.interference.report import send_report
@@ -222,3 +223,29 @@ def test_the_api_is_no_way_round_the_separate_approver(refused, call):
     call("?dry_run=true", expect=422)
     assert "only an approver" in call(expect=422)["message"]
     assert requests.fresh(refused).status == "refused"
+
+
+def test_a_wrong_year_is_asked_about_though_the_mailbox_is_not_read_that_far_back(
+    officer, client_of, imap_server, travel
+):
+    travel("2027-03-01")
+    request = requests.swept(requests.under_way(received="2027-02-01"))
+    page = Visit(client_of(officer), reverse("request-receipt", args=[request.pk]))
+
+    page.submit(received_on="2026-02-01", reason="A slip.")
+
+    assert "Coordinated tacitly" in page.text
+    assert str(requests.fresh(request).received_on) == "2027-02-01"
+
+
+def test_suppressing_a_pending_cell_shows_the_letter_that_withdraws_it(approver, client_of, travel):
+    travel("2027-03-01")
+    request = requests.under_way()
+    page = Visit(client_of(approver), RegisteredCell.objects.get().get_absolute_url())
+
+    page.follow("Suppress").submit(reason="Dismantled.")
+
+    assert NEIGHBOUR_EMAIL in page.text
+    assert requests.fresh(request).status == "open"
+    page.press("Confirm")
+    assert requests.fresh(request).status == "withdrawn"

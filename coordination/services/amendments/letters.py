@@ -180,7 +180,7 @@ letters.declare(
         sent=settling.notice_sent,
         bounced=settling.notice_bounced,
     ),
-    _letter("amendment/answer", gettext_lazy("Answer to a proposal")),
+    _letter("amendment/answer", gettext_lazy("Answer to a proposal"), replaces=True),
     _letter("amendment/withdrawal", gettext_lazy("Withdrawal of a proposal or notice")),
     _letter("amendment/confirmation", gettext_lazy("Confirmation of a date"), role=None),
 )

@@ -101,7 +101,9 @@ def send(request: Request, *, by: User) -> None:
         check_prepared(request)
         check_may_send(request, by)
         answers.answer(request, prepared(request), by=by)
-        request.covers.filter(purpose=Letter.DECISION).update(is_approved=True)
+        # One that was only previewed is nobody's word.
+        covers = request.covers.filter(purpose=Letter.DECISION).exclude(submitted_by=None)
+        covers.update(is_approved=True)
         PreparedRuling.objects.filter(cell__request=request).delete()
 
 

@@ -1,7 +1,10 @@
 """All the facts and correspondence of a case, for the Radiocommunication Bureau (No. 15.42)."""
 
+from coordination.mail.addresses import domains_of
 from coordination.models.complaints import Complaint
 from coordination.models.events import Event
+from coordination.models.office import Contact, Office
+from coordination.models.operators import Operator
 from coordination.services.case_files import Member as Member
 from coordination.services.case_files import files_of, pack
 from coordination.services.cases import CaseEvent
@@ -29,14 +32,25 @@ def particulars(complaint: Complaint) -> list[Member]:
 
 
 def _shared_events(complaint: Complaint) -> list[Event]:
-    """Comments, notes on reading a message and alerts to staff are the office's own."""
-    to_staff = complaint.outgoing_mail.exclude(purpose__startswith="interference/")
-    alerts = set(to_staff.values_list("message_id", flat=True))
+    """Comments, notes on reading, alerts to staff and mail with our operators stay with us."""
+    neighbour = Contact.objects.filter(country=complaint.neighbour).values_list("email", flat=True)
+    operators = Operator.objects.filter(country=Office.current().country).exclude(email="")
+    at_operators = domains_of(operators.values_list("email", flat=True))
+    sent = complaint.outgoing_mail.exclude(purpose__startswith="interference/")
+    sent = sent.exclude(to__in=neighbour)
+    received = [
+        each.message
+        for each in complaint.filings.select_related("message")
+        if each.message.sender.endswith(at_operators) or each.message.reports_on in sent
+    ]
+    links = {each.get_absolute_url() for each in (*sent, *received)}
+    # The events of writing, approving and signing a letter name it only in their text.
+    openings = tuple(words for each in sent for words in (f"To {each.to}:", each.subject))
     events = complaint.events.exclude(
         kind__in=[*CaseEvent.values, InboxEvent.READ, SigningEvent.WAIVED]
     )
     return [
         each
         for each in events.prefetch_related("files")
-        if each.data.get("message_id") not in alerts
+        if each.data.get("url") not in links and not each.text.startswith(openings)
     ]

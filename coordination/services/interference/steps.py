@@ -138,6 +138,7 @@ def reopen(complaint: Complaint, text: str, *, by: User) -> None:
     check_closed(complaint)
     with changing(complaint):
         _step(complaint, ComplaintEvent.REOPENED, Office.current().today(), text, (), by)
+        outbox.cancel(complaint.outgoing_mail.filter(purpose="interference/closing"))
         complaint.stage = Stage.INVESTIGATED if complaint.reported_on else Stage.DRAFT
 
 

@@ -45,6 +45,7 @@ def release(mail: OutgoingMail, *, by: User) -> None:
             raise Refusal(_("This letter no longer waits for an approver."))
         if mail.written_by == by and Office.current().separate_approver:
             raise Refusal(_("You prepared this, so another approver must send it."))
+        kind_of(mail.purpose).check_still_true(mail)
         mail.state = OutgoingMail.State.WAITING
         mail.save()
         hold_if_chosen(mail)

@@ -14,6 +14,7 @@ from coordination.models.letters import Cover
 from coordination.models.office import Contact, Office
 from coordination.models.operators import Operator
 from coordination.models.paperwork import Paperwork
+from coordination.models.requests import RequestedCell
 from coordination.rules.faults import Refusal
 from coordination.services import files
 from coordination.services.cases import check_edition
@@ -63,7 +64,7 @@ def keep_cover(
 
     Submitting a cover unchanged leaves its first submitter, who would otherwise be free to send it.
     """
-    _check_copies(purpose, items.get("cc", ()))
+    _check_copies(purpose, case, items.get("cc", ()))
     size = sum(file.size for file in kept) + sum(len(content) for _name, content in uploads)
     if size > MOST_ATTACHED_MB * 1024**2:
         message = _("The extra attachments come to more than %(limit)d MB, too much for an e-mail.")
@@ -120,23 +121,40 @@ def use_up(cover: Cover) -> None:
         if text:
             noted = cover.case.other_references
             noted.get_or_create(is_ours=is_ours, text=text, search_text=folded(text))
-    if cover.pk:
+    if cover.pk and not kind_of(cover.purpose).keeps_cover:
         cover.delete()
 
 
-def _check_copies(purpose: str, cc: Sequence[str]) -> None:
+def _check_copies(purpose: str, case: Case, cc: Sequence[str]) -> None:
     if len(cc) > MOST_COPIES:
         raise Refusal(_("Name at most %(most)d addresses.") % {"most": MOST_COPIES}, field="cc")
-    if not cc or not kind_of(purpose).for_operators:
+    kind, outsiders = kind_of(purpose), [each for each in cc if not _is_ours(each)]
+    if not kind.for_operators:
+        _check_no_competitor_sees(case, outsiders)
         return
     domains = [_domain(each) for each in Operator.objects.values_list("email", flat=True)]
-    for each in cc:
-        if not _is_ours(each) and domains.count(_domain(each)) != 1:
+    if kind.also_for_the_neighbour:
+        contacts = Contact.objects.filter(country=case.neighbour).values_list("email", flat=True)
+        domains += set(map(_domain, contacts))
+    for each in outsiders:
+        if domains.count(_domain(each)) != 1:
             message = _(
                 "%(address)s is neither at this office nor at the domain of one operator, "
                 "so it may not see an operator's letter."
             )
             raise Refusal(message % {"address": each}, field="cc")
+
+
+def _check_no_competitor_sees(case: Case, cc: Sequence[str]) -> None:
+    """A letter on our request lists all its cells, so an operator gets a copy only of its own."""
+    home = Office.current().country
+    cells = RequestedCell.objects.filter(request=case.pk, evidence__country=home)
+    names = set(map(folded, cells.values_list("evidence__operator", flat=True))) if cc else set()
+    for operator in Operator.objects.filter(country=home).exclude(email=""):
+        copied = [each for each in cc if _domain(each) == _domain(operator.email)]
+        if copied and names - set(map(folded, operator.all_names)):
+            message = _("%(address)s is an operator's, and this request holds another's cells.")
+            raise Refusal(message % {"address": copied[0]}, field="cc")
 
 
 def _is_ours(address: str) -> bool:

@@ -70,6 +70,10 @@ class Kind(Generic[C]):
     facts: Callable[[C], Facts] = lambda case: {}
     # Whether it takes the place of an earlier one that has not gone.
     replaces: bool = False
+    # Whether the cover outlasts the writing, for a letter that may be rewritten before it goes.
+    keeps_cover: bool = False
+    # Raises a Refusal if a letter that waited for an approver or a signature has become untrue.
+    check_still_true: Callable[[OutgoingMail], None] = _nothing
     # Whether a letter in the outbox must wait, since a newer one may be about to replace it.
     may_be_outdated: Callable[[OutgoingMail], bool] = lambda mail: False
     last_day: Callable[[C], date | None] = _nothing
@@ -107,3 +111,11 @@ def all_kinds() -> Mapping[str, Kind[Any]]:
 
 def kind_of(purpose: str) -> Kind[Any]:
     return _declared.get(purpose) or all_kinds()[purpose]
+
+
+def last_day_to_leave(mail: OutgoingMail) -> date | None:
+    """The day after which our silence counts as consent, if this letter is what ends it."""
+    kind = kind_of(mail.purpose)
+    return (
+        kind.must_leave_by(kind.case.objects.get(pk=mail.case_id)) if kind.must_leave_by else None
+    )

@@ -18,7 +18,13 @@ from coordination.models.office import Contact, Office
 from coordination.models.outbox import OutgoingMail
 from coordination.services import files, outbox, paperwork
 from coordination.services.letters.approval import check_may_send, must_wait
-from coordination.services.letters.covers import copies_for, cover_for, cover_of, use_up
+from coordination.services.letters.covers import (
+    copies_for,
+    cover_for,
+    cover_of,
+    plain_cover,
+    use_up,
+)
 from coordination.services.letters.kinds import Facts, Kind, Paper, kind_of
 from coordination.services.letters.signing import hold_if_chosen
 from coordination.services.record import record
@@ -78,6 +84,8 @@ def send(purpose: str, case: Case, *, by: User, note: str = "") -> None:
     """Approve a letter that is an act of its own. Its papers are made before the transaction."""
     kind, cover = kind_of(purpose), cover_of(purpose, case)
     assert kind.event
+    if not (cover.is_approved or cover.submitted_by_id):  # It was only previewed.
+        cover = plain_cover(purpose, case)
     kind.check(case)
     check_may_send(purpose, case, by)
     cover.note = note or cover.note

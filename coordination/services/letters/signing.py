@@ -27,7 +27,7 @@ from coordination.models.outbox import OutgoingMail
 from coordination.rules.faults import Refusal
 from coordination.services import files, outbox
 from coordination.services.cases import check_may_write
-from coordination.services.letters.kinds import Kind, all_kinds, kind_of
+from coordination.services.letters.kinds import Kind, all_kinds, kind_of, last_day_to_leave
 from coordination.services.paperwork import Download
 from coordination.services.record import record, writing
 
@@ -77,9 +77,10 @@ def hold_if_chosen(mail: OutgoingMail) -> None:
 
 def goes_unsigned_at(mail: OutgoingMail) -> datetime | None:
     """When a letter stops waiting, because the office's silence would count as consent."""
-    kind = kind_of(mail.purpose)
-    day = kind.must_leave_by and kind.must_leave_by(kind.case.objects.get(pk=mail.case_id))
-    return datetime.combine(day, LAST_CALL, Office.current().zone) if day else None
+    day, office = last_day_to_leave(mail), Office.current()
+    # A correction that is written after that day has nothing to gain by haste.
+    is_urgent = day is not None and office.date_of(mail.queued_at) <= day
+    return datetime.combine(day, LAST_CALL, office.zone) if day and is_urgent else None
 
 
 def letter_to_sign(mail_id: int) -> Download:
@@ -210,6 +211,7 @@ def _own_documents(
 
 def _let_go(mail: OutgoingMail, attachments: Sequence[StoredFile]) -> None:
     """The message is dated anew: to its addressee, today is the day on which it was sent."""
+    kind_of(mail.purpose).check_still_true(mail)
     content = recomposed(mail.eml.read(), mail.body, attachments, Office.current())
     mail.eml = files.store(mail.eml.name, content)
     mail.state = State.WAITING

@@ -46,6 +46,8 @@ def record_answer(arrangement: OperatorArrangement, *, by: User, **answer: Any) 
     """`answer` is as for `consents.record_consent`."""
     check_can_answer(arrangement)
     consents.record_consent(arrangement, by=by, **answer)
+    if stance_of(Consent.that_count(arrangement), arrangement.neighbour) is Stance.CONSENTED:
+        letters.set_covers_aside([ASKING], arrangement, discard=True)
     sweep_soon()
 
 
@@ -137,5 +139,5 @@ letters.declare(
         replaces=True,
         last_day=lambda case: case.last_day,
     ),
-    Kind(ENDED, gettext_lazy("End of an operator arrangement"), OperatorArrangement),
+    Kind(ENDED, gettext_lazy("End of an operator arrangement"), OperatorArrangement, replaces=True),
 )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import QuerySet, TextChoices, TextField, Value
+from django.db.models import Q, QuerySet, TextChoices, TextField, Value
 from django.db.models.functions import Concat, Left
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -14,8 +14,10 @@ from coordination.models.cases import Case
 from coordination.models.cell_lists import RememberedColumn
 from coordination.models.events import Event
 from coordination.models.operators import Operator, OperatorContact
+from coordination.models.outbox import OutgoingMail
 from coordination.models.register import Coordination, RegisterEntry
 from coordination.rules.faults import Refusal
+from coordination.services import outbox
 from coordination.services.record import record, writing
 
 LONGEST_NAME = 200
@@ -63,6 +65,8 @@ def change_operator(
     with writing():
         operator.refresh_from_db()
         before, (former, *others) = _describe(operator), operator.all_names
+        if email and operator.email:
+            outbox.readdress(_letters_to(operator), email, by=by)
         _give_name(operator, name)
         operator.email, operator.address = email, address
         _give_other_names(operator, [former, *(others if other_names is None else other_names)])
@@ -71,6 +75,14 @@ def change_operator(
             record_about(operator, OperatorEvent.CHANGED, by=by, text=f"{after}\nWas: {before}")
         if operator.name != former:
             _spread_name(operator, folded(former))
+
+
+def _letters_to(operator: Operator) -> QuerySet[OutgoingMail]:
+    """Where another operator has the same address, only those that name this one are its own."""
+    letters = OutgoingMail.objects.filter(to=operator.email)
+    if Operator.objects.filter(email=operator.email).exclude(pk=operator.pk).exists():
+        return letters.filter(Q(subject__contains=operator.name) | Q(body__contains=operator.name))
+    return letters
 
 
 def take_in(operator: Operator, double: Operator, *, by: User) -> None:

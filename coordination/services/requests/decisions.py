@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy
 from coordination.documents.decision import decision_pdf, operator_letter_pdf
 from coordination.documents.pdf import PdfUnavailable
 from coordination.documents.seal import office_seal, sealed
+from coordination.models.accounts import User
 from coordination.models.base import folded
 from coordination.models.decisions import Decision, OperatorLetter
 from coordination.models.files import StoredFile, is_rehearsal
@@ -74,6 +75,8 @@ def issue_if_owed(request_id: int) -> None:
             if (addressee := _operator_to_tell(request, name, own, letter))
         ]
         letters.write(Letter.OPERATOR, request, decision.cause_id, operators=told)
+        # With nobody to tell it is left over, and must not reach another operator later.
+        letters.set_covers_aside([Letter.OPERATOR], request, discard=True)
 
 
 def announce_in_text(request_id: int) -> None:
@@ -195,6 +198,7 @@ def _announce(request: Request, cells: list[RequestedCell], pdf: StoredFile | No
             Letter.DECISION,
             request,
             f"{cause}/{'pdf' if pdf else 'text'}",
+            by=_sole_author_of_answer(request) if we_answered else None,
             enclosed=[pdf, *sheets] if pdf else sheets,
             # A person's answer must not look like a robot's to the neighbour's mailbox.
             automatic=not we_answered,
@@ -207,6 +211,20 @@ def _announce(request: Request, cells: list[RequestedCell], pdf: StoredFile | No
         outbox.tell_staff(
             Letter.STAFF, letter_context(cells, to_staff), case=request, occasion=cause
         )
+
+
+def _sole_author_of_answer(request: Request) -> User | None:
+    """Whoever last entered our answer directly, where the office wants a second person on it."""
+    last = Answer.objects.filter(cell__request=request, outcome__in=REPLIES).latest("pk").event
+    is_unchecked = Office.current().separate_approver and last.kind != RequestEvent.ANSWERED
+    return last.author if is_unchecked else None
+
+
+def _answer_went(mail: OutgoingMail) -> None:
+    """Its cover was kept in case the letter had to be written again."""
+    request = Request.objects.get(outgoing_mail=mail)
+    if request.decision_owed_for_id is None:
+        request.covers.filter(purpose=Letter.DECISION, is_approved=True).delete()
 
 
 def _operator_to_tell(
@@ -236,7 +254,10 @@ letters.declare(
         gettext_lazy("Answer or decision on a request"),
         Request,
         role=None,
+        needs_second_look=True,
         replaces=True,
+        keeps_cover=True,
+        sent=_answer_went,
         may_be_outdated=_newer_decision_is_owed,
         must_leave_by=lambda request: request.clock.earliest_final_day if request.clock else None,
         drafted=lambda: Request.objects.filter(

@@ -172,9 +172,9 @@ def take_newer_data(request: Request, *, by: User) -> None:
         standing.replace_evidence(request, fresh, by=by)
         request.version = evidence[0].version
         describe_cells(request, [cell.evidence for cell in request.cells_with_evidence()])
-        # What was approved is no longer what would go, and whoever changed it has prepared it.
+        # What was approved is no longer what would go.
         outbox.cancel(request.outgoing_mail.filter(purpose=Letter.REQUEST))
-        request.is_draft, request.prepared_by = True, by
+        request.is_draft = True
 
 
 def keep_drafted_data(request: Request, *, by: User) -> None:

@@ -14,6 +14,7 @@ from coordination.formats.t12.writer import write_t12
 from coordination.mail.compose import render_letter
 from coordination.models.accounts import User
 from coordination.models.office import Contact, Office
+from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Letter, Request, RequestedCell
 from coordination.rules.columns import label_of
 from coordination.rules.faults import Refusal
@@ -89,6 +90,15 @@ def _check_can_go(request: Request) -> None:
         raise Refusal("\n".join(obstacles))
 
 
+def _check_data_are_the_newest(mail: OutgoingMail) -> None:
+    if obstacles := drafts.obstacles(Request.objects.get(outgoing_mail=mail)):
+        raise Refusal("\n".join(obstacles))
+
+
+def _preparers(request: Request) -> Iterable[int | None]:
+    return request.events.filter(kind=drafts.DraftEvent.UPDATED).values_list("author", flat=True)
+
+
 def _obstacles(request: Request) -> list[str]:
     obstacles = drafts.obstacles(request) + [
         _("%(cell)s lacks: %(items)s. Complete it in its list, and this page offers the new data.")
@@ -160,6 +170,8 @@ letters.declare(
         drafted=lambda: Request.objects.filter(status=Status.DRAFT),
         event=RequestEvent.APPROVED,
         check=_check_can_go,
+        check_still_true=_check_data_are_the_newest,
+        preparers=_preparers,
         facts=lambda request: {"cells": _cells_to_send(request)},
         enclosures=lambda request: [_paper(request, which) for which in ENCLOSURES],
         replaces=True,

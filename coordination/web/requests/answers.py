@@ -42,7 +42,6 @@ class RecordReply(OnClock, WritesLetters[Request]):
     title = _("Record a reply")
     intro = _("Cells that you leave unanswered stay as they are.")
     button = _("Record the reply")
-    are_written_later = True
     # What the form was filled in from, and the uploaded sheet, which waits for the officer's word.
     read: reply_sheets.Answers | None = None
     kept_sheets: Sequence[WaitingUpload] = ()
@@ -98,7 +97,10 @@ class RecordReply(OnClock, WritesLetters[Request]):
     def perform(self, data: dict[str, Any]) -> None:
         before = self.rulings()
         data["uploads"] = [*data["uploads"], *filter(None, [data["sheet"]])]
-        if self.file_reply(data).kind == RequestEvent.REPLIED_LATE:
+        event = self.file_reply(data)
+        # A cover that no decision takes up must not wait for another operator's letter.
+        self.are_written_later = self.case.decision_owed_for_id is not None
+        if event.kind == RequestEvent.REPLIED_LATE:
             text = _("The reply is dated after the final day. It is filed, and changes nothing.")
             messages.warning(self.request, text)
         elif self.rulings() == before:

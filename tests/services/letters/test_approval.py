@@ -19,14 +19,17 @@ from coordination.services.interference.measuring import add_measurement
 from coordination.services.interference.report import send_report
 from coordination.services.letters.kinds import all_kinds
 from coordination.services.operator_arrangements import acts, proposals
+from coordination.services.requests import drafts
 from coordination.services.sweep import follow_up
 from tests.browsing import Visit
+from tests.cells import sample
 from tests.conftest import NEIGHBOUR_EMAIL
 from tests.queries import queries_of
 from tests.requests import draft, under_way
 from tests.services.arrangements.support import proposed
 from tests.services.interference.support import INLAND, complaint, reading
 from tests.services.operators.support import proposal, right_of, signed
+from tests.services.register.support import upload
 
 TODAY = date(2027, 3, 10)
 
@@ -146,3 +149,14 @@ def test_all_that_waits_for_an_approver_is_listed_at_the_cost_of_nothing(approve
         (held.pk, "interference/progress", held.outgoing_mail.get().pk),
         (notice.pk, "amendment/notice", None),
     ]
+
+
+def test_a_colleagues_newer_data_do_not_free_the_drafter(officer, approver, administrator):
+    upload(sample())
+    request = draft(by=approver)
+    upload(sample(erp_dbw=33))
+
+    drafts.take_newer_data(request, by=officer)
+
+    with pytest.raises(Refusal, match="another approver"):
+        letters.check_may_send("requests/request", request, approver)

@@ -16,20 +16,25 @@ from coordination.services import correspondence
 from coordination.services.counter_proposals import take_up
 from coordination.services.delivery import deliver_due
 from coordination.services.incoming.letters import consult
+from coordination.services.interference.case_file import case_file
 from coordination.services.letters import send
 from coordination.services.letters.kinds import all_kinds, the_neighbour
 from coordination.services.operator_arrangements import acts
 from coordination.services.operator_arrangements.records import issue_consent_records
-from coordination.services.operators import rights
+from coordination.services.operators import directory, rights
 from coordination.services.requests.answers import withdraw
 from coordination.services.reviews import clearing, fixes
 from coordination.services.reviews.awaited import REMINDER, remind_operators
 from coordination.services.sweep import follow_up
 from tests.cells import sample
+from tests.conftest import NEIGHBOUR_EMAIL
+from tests.letters import arrive, letter
 from tests.pdfs import text_of
 from tests.requests import fresh, reply, under_way
+from tests.services.interference.support import complaint
 from tests.services.operators.support import BAND, TODAY, catch_up, consented, right_of
 from tests.services.register.support import upload
+from tests.signing import files_in
 
 pytestmark = pytest.mark.usefixtures("office")
 
@@ -130,3 +135,19 @@ def test_every_other_kind_goes_to_the_neighbour_or_the_bureau():
     others = {purpose: kind for purpose, kind in all_kinds().items() if not kind.for_operators}
     elsewhere = {purpose for purpose, kind in others.items() if kind.to is not the_neighbour}
     assert elsewhere == {"interference/bureau"}
+
+
+def test_the_bureaus_case_file_leaves_out_our_mail_with_an_operator(approver, smtp_server, travel):
+    travel("2027-03-01")
+    directory.add_operator("LVA", "Alfa Mobilais", ALFA, by=None)
+    case = complaint(by=approver, received="2027-02-25")
+    correspondence.write(case, ALFA, "A question", "We suspect your mast.", by=approver)
+    correspondence.write(case, NEIGHBOUR_EMAIL, "News", "We are looking.", by=approver)
+    follow_up(case)
+    arrive(letter(f"Re: {case.reference}", "We admit it.", sender="engineer@alfa.example"))
+
+    shared = files_in(case_file(case)[1])
+
+    assert "We are looking." in (timeline := text_of(shared["index.pdf"]))
+    assert "alfa" not in timeline
+    assert not [name for name, content in shared.items() if b"alfa.example" in content]

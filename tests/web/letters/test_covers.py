@@ -15,7 +15,7 @@ from coordination.models.operators import Operator
 from coordination.models.outbox import OutgoingMail
 from coordination.rules.outcomes import Outcome, Ruling
 from coordination.services.incoming import answering
-from coordination.services.operators import operator_for
+from coordination.services.operators import directory, operator_for
 from tests.browsing import Visit
 from tests.cells import sample
 from tests.conftest import NEIGHBOUR_EMAIL
@@ -167,3 +167,45 @@ def test_a_report_left_for_an_approver_is_on_their_home_page(at, officer, approv
     pdf = case.outgoing_mail.get().attachments.get(name__endswith=".pdf")
     assert "4.1-2/79" in text_of(pdf.read())
     assert "The Director" in text_of(pdf.read())
+
+
+@pytest.fixture
+def rivals():
+    for name in ("Alfa Mobilais", "Beta Sakari"):
+        directory.add_operator("LVA", name, f"radio@{name.split()[0].lower()}.example", by=None)
+    return sample(), sample("L001-2", operator="Beta Sakari")
+
+
+def test_an_operator_gets_no_copy_of_a_request_with_a_competitors_cells(rivals, at, approver):
+    page = at(approver, "request-send", draft(*rivals).pk).submit(cc="boss@alfa.example")
+
+    assert "this request holds another" in page.text
+    assert not OutgoingMail.objects.exists()
+
+
+def test_what_was_added_to_a_reply_that_sent_nothing_reaches_nobody_later(rivals, at, officer):
+    request = under_way(*rivals)
+    typed = {f"outcome-{request.cells.first().pk}": "agreed", "letter-note": "For Alfa alone."}
+
+    at(officer, "request-reply", request.pk).submit(dated="2027-03-01", **typed)
+
+    assert (fresh(request).cells.first().outcome, Cover.objects.count()) == ("agreed", 0)
+
+
+def test_a_cover_that_was_only_previewed_does_not_go_with_a_programs_answer(at, officer, approver):
+    request = under_way("E001-1")
+    answering.prepare(request, {request.cells.get(): Ruling(Outcome.AGREED)}, by=officer)
+    page = at(officer, "letter-page", request.pk, "requests", "decision")
+    page.submit(preview="yes", cc="someone@else.example")
+
+    answering.send(fresh(request), by=approver)
+
+    assert swept(request).outgoing_mail.get().cc == []
+
+
+def test_a_letter_to_the_neighbour_can_be_copied_to_its_colleague(officer, client_of):
+    page = Visit(client_of(officer), under_way().get_absolute_url()).follow("Write a letter")
+
+    page.submit(to=NEIGHBOUR_EMAIL, subject="A", text="B", **{"letter-cc": "deputy@ee.example"})
+
+    assert OutgoingMail.objects.get().cc == ["deputy@ee.example"]
