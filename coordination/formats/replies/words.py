@@ -1,96 +1,104 @@
-"""What people call a reply's columns and answers, in English, Latvian and Estonian."""
+"""How people word an answer, in English, Latvian and Estonian."""
 
 import re
 
-from anyascii import anyascii
-
-from coordination.formats.sheets.header_names import QUANTITY_NAMED
 from coordination.formats.terms import by_folded_name
 from coordination.formats.values import Value, fold, is_blank, parse_text, unreadable
 from coordination.rules.outcomes import Outcome
 from coordination.rules.text import gettext as _
 
+# What these mean depends on the question that the header asks.
+_YES_OR_NO = by_folded_name(
+    {
+        Outcome.AGREED: "yes, y, ok, okay, positive, jā, pozitīvs, pozitīva, jah, positiivne",
+        Outcome.REFUSED: "no, n, not ok, nok, negative, nē, negatīvs, negatīva, ei, negatiivne",
+    }
+)
 _ANSWERS = by_folded_name(
     {
         Outcome.AGREED: (
-            "agreed, agree, we agree, agreement, accepted, accept, approved, approve, "
-            "coordinated, granted, consent, yes, y, ok, okay, positive, no objection, no "
-            "objections, jā, piekrītam, piekrīt, piekrītu, piekrists, piekrišana, saskaņots, "
-            "saskaņota, saskaņojam, saskaņot, apstiprināts, apstiprināta, akceptēts, koordinēts, "
-            "koordinēta, nav iebildumu, iebildumu nav, bez iebildumiem, neiebilstam, jah, nõus, "
-            "oleme nõus, nõustume, nõustutud, nõusolek, kooskõlastatud, kooskõlastame, "
-            "kooskõlastada, koordineeritud, heaks kiidetud, kinnitatud, sobib, vastuväiteid ei "
-            "ole, vastuväiteid pole, vastuväideteta"
+            "agreed, agree, agrees, we agree, agreement, accepted, accept, we accept, acceptable, "
+            "approved, approve, we approve, approval, coordinated, granted, consent, we consent, "
+            "consented, consent given, no objection, no objections, we have no objection, we have "
+            "no objections, we do not object, without objection, without objections, piekrītam, "
+            "mēs piekrītam, piekrīt, piekrītu, piekrist, piekrists, piekrišana, saskaņots, "
+            "saskaņota, saskaņoti, saskaņotas, saskaņojam, saskaņoju, saskaņo, saskaņot, "
+            "apstiprināts, apstiprināta, apstiprināt, apstiprinām, akceptēts, akceptēta, akceptēt, "
+            "akceptējam, koordinēts, koordinēta, atļauts, atļaut, nav iebildumu, iebildumu nav, "
+            "bez iebildumiem, neiebilstam, neiebilst, nõus, oleme nõus, olen nõus, nõustume, "
+            "nõustun, nõustub, nõustuda, nõustutud, nõusolek, nõusolek antud, kooskõlastatud, "
+            "kooskõlastame, kooskõlastan, kooskõlastab, kooskõlastada, koordineeritud, heaks "
+            "kiidetud, kiidame heaks, kinnitatud, aktsepteeritud, lubatud, sobib, vastuväiteid ei "
+            "ole, ei ole vastuväiteid, vastuväiteid pole, pole vastuväiteid, vastuväited puuduvad, "
+            "vastuväideteta"
         ),
         Outcome.REFUSED: (
-            "refused, refuse, refusal, we refuse, rejected, reject, denied, declined, not agreed, "
-            "disagree, disagreed, do not agree, we do not agree, not accepted, not approved, not "
-            "acceptable, not coordinated, not ok, nok, no, n, negative, objection, object, we "
-            "object, nē, atteikts, atteikta, atteikums, atsakām, noraidīts, noraidīta, noraidām, "
-            "nepiekrītam, nepiekrīt, nepiekrītu, nav saskaņots, nav saskaņota, nesaskaņots, "
-            "nesaskaņota, nesaskaņojam, iebilstam, ei, keeldutud, keeldume, keeldumine, tagasi "
-            "lükatud, ei nõustu, ei ole nõus, pole nõus, mitte nõus, ei kooskõlasta, "
-            "kooskõlastamata, ei sobi, vastuväide"
+            "refused, refuse, refusal, we refuse, rejected, reject, we reject, rejection, denied, "
+            "deny, declined, decline, not agreed, disagree, we disagree, disagreed, do not agree, "
+            "we do not agree, don't agree, cannot agree, we cannot agree, not accepted, not "
+            "approved, not granted, not acceptable, unacceptable, not coordinated, objection, "
+            "object, objected, we object, atteikts, atteikta, atteikt, atteikums, atsakām, "
+            "noraidīts, noraidīta, noraidīt, noraidām, noraidījums, nepiekrītam, mēs nepiekrītam, "
+            "nepiekrīt, nepiekrītu, nepiekrist, nav saskaņots, nav saskaņota, netiek saskaņots, "
+            "nesaskaņots, nesaskaņota, nesaskaņot, nesaskaņo, nesaskaņojam, nesaskaņoju, "
+            "iebilstam, iebilst, ir iebildumi, keeldutud, keeldume, keeldun, keeldub, keelduda, "
+            "keeldumine, tagasi lükatud, lükkame tagasi, ei nõustu, me ei nõustu, ei nõustutud, ei "
+            "ole nõus, pole nõus, mitte nõus, mitte nõustuda, ei kooskõlasta, ei ole "
+            "kooskõlastatud, mitte kooskõlastada, kooskõlastamata, ei sobi, vastuväide"
         ),
         Outcome.PENDING: (
-            "pending, not answered, no answer, open, under study, under consideration, later, "
-            "tbd, gaida, gaida atbildi, nav atbildēts, izskatīšanā, ootel, vastamata, menetluses"
+            "pending, not answered, no answer, open, under study, under consideration, under "
+            "review, in progress, later, tbd, gaida, gaida atbildi, nav atbildēts, izskatīšanā, "
+            "tiek izskatīts, ootel, vastamata, menetluses, läbivaatamisel"
         ),
     }
 )
 # With or without a word for "agreed" beside it.
 _WITH_CONDITIONS = re.compile(
-    r"(?:with|on|under|subjectto)(?:conditions?|restrictions?|limitations?)|conditional(?:ly)?"
+    r"(?:but)?(?:with|on|under|subjectto)(?:an?|the)?(?:following)?"
+    r"(?:conditions?|restrictions?|limitations?|limits?)|conditional(?:ly)?"
     r"|ar(?:nosacijum|ierobezojum)(?:iem|u)|nosaciti"
     r"|tingimus(?:tega|ega|tel|el|likult|lik)|piirangu(?:te)?ga"
 )
-
-_CELL = re.compile(
-    r"id|cellidentifier|cellref(?:erence)?|stationid|t?admrefid|suunaid|karjed|sunas"
+_WITHOUT_CONDITIONS = re.compile(
+    r"(?:without(?:any)?|(?:with)?no)(?:conditions?|restrictions?|limitations?|limits?)"
+    r"|unconditional(?:ly)?|infull|asrequested|bez(?:nosacijum|ierobezojum)(?:iem|a|u)"
+    r"|(?:ilma)?(?:tingimus(?:te|e)ta|piirangu(?:te)?ta)"
 )
-# The first that fits a header decides.
-_COLUMNS = {
-    "asked": r"asked|requested|piepras|taotle",
-    "until": r"until|end date|expir|valid to|last day|\blidz$|\bkuni$|beigu dat|termin|loppkuup",
-    "date": r"\bdated?\b|datums|kuupaev",
-    "max_erp": r"(?=.*(?:\be\W*(?:i\W*)?r\W*p\b|maxei?rp|power|jauda|voimsus))"
-    r".*(?:max|highest|limit|allow|permit|agreed|at most|reduc|maks|lielak|augstak|atlaut"
-    r"|ierobez|suurim|korgeim|lubatud|piir)",
-    "erp": r"\be\W*(?:i\W*)?r\W*p\b|power|jauda|voimsus",
-    "min_downtilt_deg": r"(?:least|\bmin|mazak|vahim|vaikseim).*(?:tilt|slipum|nolie[ck]|kalle)",
-    "azimuth_deg": r"(?=.*(?:azim|asim)).*(?:range|allow|diapazon|atlaut|vahemik|lubatud)",
-    "max_height_m": r"(?:greatest|max|maks|lielak|suurim).*(?:height|augstum|korgus)",
-    "codes": r"(?:allow|permit|atlaut|lubatud).*(?:code|pci|kod|kood)",
-    "remarks": r"remark|comment|\bnotes?\b|reason|condition|explan|justif|piezim|koment|nosacijum"
-    r"|pamatojum|iemesl|skaidrojum|markus|kommentaar|tingimus|pohjus|pohjendus|selgitus",
-    "answer": r"answer|reply|response|decision|atbilde|lemums|vastus|otsus",
-    "status": r"outcome|result|status|agree|opinion|\bview\b|coordination|verdict|saskanoj|viedokl"
-    r"|rezultat|iznakums|piekrisan|tulemus|seisukoht|arvamus|kooskolast|staatus|nousolek",
-}
+_CONDITION = (
+    r"(?:conditions?|restrictions?|nosacijumu|ierobezojumu|tingimus\w{1,2}|piirangu\w{1,2})"
+)
+_NO_CONDITION = re.compile(
+    rf"{_CONDITION}?(?:none|no|nil|na|notapplicable|0|nav|ne|nekadi|nekadu|puudu(?:b|vad)|pole"
+    rf"|ei(?:ole)?)?{_CONDITION}?"
+)
 
 
-def column_of(header: Value) -> str | None:
-    if not isinstance(header, str) or len(header) > 100:
-        return None
-    name = fold(header)
-    if (known := QUANTITY_NAMED.get(name)) in ("cell_id", "operator"):
-        return known
-    if _CELL.fullmatch(name):
-        return "cell_id"
-    words = anyascii(header).lower().replace("_", " ").strip(" :")
-    return next((each for each, pattern in _COLUMNS.items() if re.search(pattern, words)), None)
+def outcome_named(value: Value, *, yes_agrees: bool = True) -> Outcome | None:
+    """The outcome that a whole phrase names: "agreed, but" holds a known word, and names none."""
+    name = fold(value) if isinstance(value, str) and "?" not in value else ""
+    known = _YES_OR_NO | _ANSWERS if yes_agrees else _ANSWERS
+    if name in known:
+        return Outcome(known[name])
+    rest, found = _WITH_CONDITIONS.subn("", name)
+    if found and (not rest or known.get(rest) == Outcome.AGREED):
+        return Outcome.AGREED_WITH_CONDITIONS
+    return (
+        Outcome.AGREED if known.get(_WITHOUT_CONDITIONS.sub("", name)) == Outcome.AGREED else None
+    )
 
 
-def parse_answer(value: Value) -> Outcome:
-    """Only a whole phrase counts: "not agreed" and "agreed, but" both hold the word "agreed"."""
+def parse_answer(value: Value, *, yes_agrees: bool = True) -> Outcome:
+    """The outcome in a column of answers. A blank is pending."""
     if is_blank(value):
         return Outcome.PENDING
-    text = parse_text(value)
-    name = "" if "?" in text else fold(text)
-    if name in _ANSWERS:
-        return Outcome(_ANSWERS[name])
-    rest, found = _WITH_CONDITIONS.subn("", name)
-    if found and (not rest or _ANSWERS.get(rest) == Outcome.AGREED):
-        return Outcome.AGREED_WITH_CONDITIONS
+    if outcome := outcome_named(parse_text(value), yes_agrees=yes_agrees):
+        return outcome
     cause = _("%(value)s is not understood. Write agreed, agreed with conditions or refused.")
     raise unreadable(cause, value)
+
+
+def is_no_condition(value: Value) -> bool:
+    """Whether a value under "Conditions" only says that there are none."""
+    name = fold(parse_text(value))
+    return bool(_NO_CONDITION.fullmatch(name) or _WITHOUT_CONDITIONS.fullmatch(name))

@@ -49,14 +49,15 @@ def read_from(request: Request, sources: Iterable[tuple[str, list[Table]]]) -> A
     cells = _Cells(request)
     for name, tables in sources:
         try:
-            rows, unread = read_reply(tables, name)
+            reply = read_reply(tables, name)
         except NoReplyTable as error:
             unrelated += error.faults
             continue
-        faults += unread
+        faults += reply.faults
         found.files.append(name)
         found.warnings += (warning for table in tables for warning in table.warnings)
-        for row in rows:
+        found.warnings += reply.warnings
+        for row in reply.rows:
             try:
                 _take(row, cells, found)
             except BadInput as error:
@@ -105,7 +106,8 @@ def _take(row: ReplyRow, cells: _Cells, found: Answers) -> None:
             found.warnings.append(row.fault(cause % {"cell": row.cell_id[:100]}, "answer"))
         return
     cell = cells.named_in(row)
-    ruling = _as_meant(row.ruling, cell.evidence.cell.erp_dbw)
+    asked_dbw = cell.evidence.cell.erp_dbw
+    ruling = _as_meant(_reduced(row, asked_dbw), asked_dbw)
     try:
         check_ruling(cell, ruling)
     except Refusal as refusal:
@@ -114,6 +116,16 @@ def _take(row: ReplyRow, cells: _Cells, found: Answers) -> None:
     if found.rulings.setdefault(cell, ruling) != ruling:
         cause = _("Another row gives %(cell)s a different answer.") % {"cell": cell}
         raise BadInput([row.fault(cause, "answer")])
+
+
+def _reduced(row: ReplyRow, asked_dbw: float | None) -> Ruling:
+    """The row's ruling, with a reduction turned into a highest e.r.p. The lower limit holds."""
+    if not row.reduction_db:
+        return row.ruling
+    if asked_dbw is None:
+        raise BadInput([row.fault(_("The request gives no e.r.p. to reduce."), "reduction")])
+    limits = round(asked_dbw - row.reduction_db, 6), row.ruling.max_erp_dbw
+    return replace(row.ruling, max_erp_dbw=min(each for each in limits if each is not None))
 
 
 def _as_meant(ruling: Ruling, asked_dbw: float | None) -> Ruling:
