@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
@@ -79,10 +80,12 @@ class OperatorsView(OnFiling, CaseAct[Request]):
         return form
 
     def perform(self, data: dict[str, Any]) -> None:
-        rulings = self.answers_for(self.case).rulings
+        found = self.answers_for(self.case)
         with writing():
-            record_view(self.case, **data, rulings=rulings, by=self.user)
+            record_view(self.case, **data, rulings=found.rulings, by=self.user)
             reading.note_as_read(self.filing, "It is an operator's view.", by=self.user)
+        for warning in found.warnings:
+            messages.warning(self.request, str(warning))
 
 
 class Reminder(OnFiling, RecordReminder):

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -107,7 +108,10 @@ class RecordView(CaseAct[Request]):
 
     def perform(self, data: dict[str, Any]) -> None:
         uploads = list(filter(None, [data.pop("sheet")]))
-        rulings = reply_sheets.read(self.case, uploads).rulings if uploads else None
+        found = reply_sheets.read(self.case, uploads) if uploads else None
+        rulings = found.rulings if found else None
         letters.record_view(
             self.case, self.consultation, **data, rulings=rulings, uploads=uploads, by=self.user
         )
+        for warning in found.warnings if found else ():
+            messages.warning(self.request, str(warning))
