@@ -9,7 +9,7 @@ from coordination.management import base
 from coordination.management.commands.open_request import iso_date
 from coordination.models.requests import Request, RequestedCell
 from coordination.rules.faults import Refusal
-from coordination.rules.outcomes import Ruling
+from coordination.rules.outcomes import REPLIES, Outcome, Ruling
 from coordination.services.requests import answers, reply_sheets
 from coordination.services.requests.events import RequestEvent
 from coordination.services.requests.settling import standing_answers
@@ -43,14 +43,30 @@ class Command(base.ActingCommand):
         if not new:
             known = "This reply is already on record." if found.rulings else "No cell is answered."
             self.stdout.write(f"{known} Nothing was changed.")
+            self._warn_of_prevailing(request, found.rulings, dated)
             return
         event = answers.record_reply(request, new, dated, by=None, uploads=[upload])
         if event.kind == RequestEvent.REPLIED_LATE:
             self.warn("The reply is dated after the final day. It is filed, and changes nothing.")
+        for cell, ruling in new.items():
+            if ruling.has_limits or ruling.outcome is Outcome.AGREED_WITH_CONDITIONS:
+                self.stdout.write(f"{cell}: {ruling.outcome}: {ruling.terms}")
+        self._warn_of_prevailing(request, found.rulings, dated)
         follow_up(request)
         tally = Counter(request.cells.values_list("outcome", flat=True))
         self.stdout.write(f"{request}: " + ", ".join(f"{n} {each}" for each, n in tally.items()))
 
+    def _warn_of_prevailing(self, request: Request, rulings: answers.Rulings, dated: date) -> None:
+        """Names each cell whose outcome or legal date still comes from another reply."""
+        for cell in request.cells_with_evidence():
+            if cell not in rulings or cell.outcome not in REPLIES:
+                continue
+            if cell.ruling != replace(rulings[cell], dated=dated):
+                self.warn(
+                    f"{cell} stays {cell.outcome}: the reply dated {cell.outcome_on} prevails. "
+                    "If that one was recorded wrongly, correct it on the request's page."
+                )
+
 
 def _is_new(cell: RequestedCell, ruling: Ruling, dated: date) -> bool:
-    return replace(ruling, dated=dated) not in standing_answers(cell)[-1:]
+    return replace(ruling, dated=dated) not in standing_answers(cell)

@@ -27,10 +27,10 @@ def read(request, text):
     return {str(cell): (x.outcome.value, x.max_erp_dbw) for cell, x in found.rulings.items()}
 
 
-def record(request, path, text, *options):
+def record(request, path, text, dated="2027-02-28"):
     path.write_text(text)
     said = io.StringIO()
-    arguments = request.reference, str(path), "--dated", "2027-02-28", *options
+    arguments = request.reference, str(path), "--dated", dated
     call_command("record_reply", *arguments, stdout=said, stderr=said)
     return said.getvalue()
 
@@ -111,3 +111,48 @@ def test_the_command_saves_nothing_of_a_sheet_with_one_bad_answer(asked, tmp_pat
     with pytest.raises(CommandError, match="perhaps"):
         record(asked, tmp_path / "reply.csv", "Cell,Answer\nL001-1,agreed\nL001-2,perhaps\n")
     assert outcomes(asked) == [("pending", None)] * 3
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Power reduction (dB)",
+        "Reduce e.r.p. by (dB)",
+        "Jaudas samazinājums (dB)",
+        "Võimsuse vähendamine, dB",
+    ],
+)
+def test_a_reduction_is_taken_from_the_requested_erp(asked, header):
+    assert read(asked, f"Cell;Answer;{header}\nL001-1;agreed;0\nL001-2;agreed;3\n") == {
+        "L001-1": ("agreed", None),
+        "L001-2": ("agreed_with_conditions", 22.9),
+    }
+
+
+def test_the_command_prints_each_limit_and_each_warning(asked, tmp_path):
+    text = "Cell;Answer;Max ERP (W);Min tilt;Tx power\nL001-2;agreed;100;6;43\n"
+    said = record(asked, tmp_path / "reply.csv", text)
+
+    assert "L001-2: agreed_with_conditions: e.r.p. at most 20 dBW; downtilt at least 6°" in said
+    assert "Tx power: This column was not read" in said
+
+
+def test_the_command_says_that_an_earlier_date_does_not_displace_a_later(asked, tmp_path):
+    path, text = tmp_path / "reply.csv", "Cell,Answer\nL001-1,agreed\n"
+    assert "prevails" not in record(asked, path, text)
+
+    assert "the reply dated 2027-02-28 prevails" in record(asked, path, text, "2027-02-22")
+    assert outcomes(asked)[0] == ("agreed", "2027-02-28")
+
+
+def test_the_command_files_a_reply_once_whatever_came_between(asked, tmp_path):
+    path, refusal = tmp_path / "reply.csv", "Cell,Answer\nL001-1,refused\n"
+    record(asked, path, refusal, "2027-02-22")
+    record(asked, path, "Cell,Answer\nL001-1,agreed\n")
+    events = Event.objects.count()
+
+    said = record(asked, path, refusal, "2027-02-22")
+
+    assert "already on record" in said
+    assert "L001-1 stays agreed" in said
+    assert Event.objects.count() == events
