@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from datetime import date
 from typing import Any
 
 from coordination.formats.dates import parse_date
@@ -15,7 +16,8 @@ from coordination.formats.values import (
 )
 from coordination.rules.codes import CodeRuns, codes_in, runs_of, spelt_runs
 from coordination.rules.conditions import Conditions
-from coordination.rules.faults import BadInput, Fault
+from coordination.rules.faults import BadInput, Fault, Refusal
+from coordination.rules.rights import check_year
 from coordination.rules.text import gettext as _
 
 HIGHEST_CODE = 1007
@@ -41,7 +43,7 @@ def parse_conditions(typed: Mapping[str, Value]) -> Conditions:
         if not is_blank(value := typed.get(name, "")):
             try:
                 items[name] = parse(value)
-            except Unreadable as error:
+            except (Unreadable, Refusal) as error:
                 faults.append(Fault(str(error), name))
     if faults:
         raise BadInput(faults)
@@ -97,10 +99,16 @@ def _parse_codes(value: Value) -> CodeRuns:
     return runs_of(codes_in(tuple(runs)))
 
 
+def _parse_last_day(value: Value) -> date:
+    day = parse_date(value)
+    check_year(day, "until")
+    return day
+
+
 _PARSERS: dict[str, Callable[[Value], Any]] = {
     "min_downtilt_deg": _within(0, 45, "°"),
     "azimuth_deg": _parse_azimuths,
     "max_height_m": _within(1, 1000, "m"),
     "codes": _parse_codes,
-    "until": parse_date,
+    "until": _parse_last_day,
 }

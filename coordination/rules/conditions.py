@@ -1,10 +1,11 @@
 """The conditions of an agreement that can be checked, besides its highest e.r.p."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from typing import Any
 
+from coordination.rules.cell_checks import LTE_PCIS, RANGES
 from coordination.rules.cells import CellData
 from coordination.rules.codes import CodeRuns, codes_in, free_code, spelt_runs
 from coordination.rules.text import gettext as _
@@ -44,7 +45,7 @@ class Conditions:
         tilt, height = self.min_downtilt_deg, self.max_height_m
         return Conditions(
             tilt if tilt is not None and cell.total_downtilt_deg < tilt else None,
-            None if self._allows_azimuth(cell.azimuth_deg) else self.azimuth_deg,
+            None if self.allows_azimuth(cell.azimuth_deg) else self.azimuth_deg,
             height if height is not None and _height_m(cell) > height else None,
             self.codes if self.codes and cell.code not in codes_in(self.codes) else None,
         )
@@ -71,7 +72,7 @@ class Conditions:
 
     def agreed_form(self, requested: CellData, now: CellData) -> CellData:
         """What `now` is compared with: a turn within the agreed range is no change."""
-        if self.azimuth_deg and self._allows_azimuth(now.azimuth_deg):
+        if self.azimuth_deg and self.allows_azimuth(now.azimuth_deg):
             requested = replace(requested, azimuth_deg=now.azimuth_deg)
         return self.applied_to(requested)
 
@@ -97,7 +98,7 @@ class Conditions:
             date.fromisoformat(stored["until"]) if "until" in stored else None,
         )
 
-    def _allows_azimuth(self, azimuth_deg: float | None) -> bool:
+    def allows_azimuth(self, azimuth_deg: float | None) -> bool:
         if self.azimuth_deg is None or azimuth_deg is None:
             return self.azimuth_deg is None
         first, last = self.azimuth_deg
@@ -105,6 +106,26 @@ class Conditions:
 
 
 NO_CONDITIONS = Conditions()
+
+
+def highest_code(cell: CellData) -> int | None:
+    """The highest code of the cell's technology. GSM has none."""
+    if cell.technology == "GSM":
+        return None
+    return int((LTE_PCIS if cell.technology == "LTE" else RANGES[cell.code_column]).most)
+
+
+def shared_azimuths(several: Sequence[Conditions]) -> list[tuple[float, float]]:
+    """The ranges that all of them allow. Two wide ones can overlap at both ends."""
+    ranges = [each.azimuth_deg for each in several if each.azimuth_deg]
+    partial = [(first, last) for first, last in ranges if last - first != 360]
+    if not partial:
+        return [(0, 360)]
+    return [
+        (start, min((last for _first, last in partial), key=lambda last: (last - start) % 360))
+        for start, _last in partial
+        if all(each.allows_azimuth(start) for each in several)
+    ]
 
 
 def _height_m(cell: CellData) -> float:

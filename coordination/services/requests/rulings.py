@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from coordination.models.accounts import User
 from coordination.models.events import Event
 from coordination.models.requests import Answer, Letter, Request, RequestedCell
+from coordination.rules.conditions import highest_code
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome, Ruling
 from coordination.services import files, outbox
@@ -89,6 +90,12 @@ def check_ruling(cell: RequestedCell, ruling: Ruling) -> None:
         raise Refusal(message, field="max_erp_dbw")
     if asked is not None and ruling.max_erp_dbw is not None and not ruling.max_erp_dbw <= asked:
         raise Refusal(_("%(cell)s asks for only %(erp).10g dBW.") % names, field="max_erp_dbw")
+    if codes := ruling.conditions.codes:
+        if (highest := highest_code(cell.evidence.cell)) is None:
+            raise Refusal(_("%(cell)s is a GSM cell, which has no code.") % names, field="text")
+        if max(last for _first, last in codes) > highest:
+            message = _("The codes of %(cell)s run from 0 to %(highest)d.")
+            raise Refusal(message % {"cell": cell, "highest": highest}, field="text")
     if ruling.conditions.until and ruling.conditions.has_ended(
         cell.request.received_on or date.min
     ):
