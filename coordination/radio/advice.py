@@ -13,7 +13,7 @@ from coordination.radio.results import Assessment, Prediction
 from coordination.radio.setting import Setting
 from coordination.rules.arrangement import Arrangement, CodeSet
 from coordination.rules.cells import CellData
-from coordination.rules.permissions import weigh
+from coordination.rules.permissions import Weighing, weigh
 from coordination.rules.text import gettext as _
 from coordination.rules.verdict import Verdict
 
@@ -28,7 +28,7 @@ WIDEST_SPACING_KM = 20
 
 @dataclass(frozen=True, slots=True)
 class Advice:
-    """Each item holds on its own, with everything else about the cell unchanged."""
+    """Each item holds on its own, but may rest on a preferential code: see `own_margin_db`."""
 
     # None, here and below, where the cell meets the conditions of no rule that would do it.
     erp_without_coordination_dbw: float | None
@@ -41,6 +41,8 @@ class Advice:
     # One sentence that says what the tilt achieves, or why none does.
     downtilt_note: str
     preferential_sets: tuple[CodeSet, ...]
+    # The tilt does it only with a preferential code, which the cell lacks.
+    downtilt_needs_code: bool = False
 
 
 def erp_ceilings(assessment: Assessment) -> tuple[float | None, float | None] | None:
@@ -65,6 +67,25 @@ def erp_ceilings(assessment: Assessment) -> tuple[float | None, float | None] | 
     return uncoordinated, free
 
 
+def rule_met(assessment: Assessment, arrangement: Arrangement) -> Weighing | None:
+    """Of the rules whose conditions the cell meets as it is, the one with the most room."""
+    met = (each for each in _weighings(assessment, arrangement) if not each.unmet)
+    return max(met, key=lambda each: each.margin_db, default=None)
+
+
+def own_margin_db(assessment: Assessment, arrangement: Arrangement) -> float | None:
+    """The margin on the cell's own code, where the stated one rests on a preferential code.
+
+    None where it does not, and minus infinity where no rule admits the cell's own code.
+    """
+    cell, weighings = assessment.cell, _weighings(assessment, arrangement)
+    if not (weighings and arrangement.preferential_sets(cell.country, cell.technology)):
+        return None
+    stated, met = weighings[assessment.judgement.rule or 0], rule_met(assessment, arrangement)
+    own_db = met.margin_db if met else -math.inf
+    return own_db if stated.is_open and own_db < stated.margin_db else None
+
+
 def advise(assessor: Assessor, assessment: Assessment) -> Advice | None:
     """None in the same cases as `erp_ceilings`."""
     if (ceilings := erp_ceilings(assessment)) is None:
@@ -74,13 +95,22 @@ def advise(assessor: Assessor, assessment: Assessment) -> Advice | None:
     arrangement = assessor.arrangement(assessment.arrangement_key)
     needs_coordination = assessment.judgement.verdict in ABOVE_A_LIMIT
     goals = _goals(assessment, arrangement, any_code=not needs_coordination)
-    extra_deg = _least_extra_tilt(cell, prediction, goals, arrangement, assessor.setting)
+    found = _least_extra_tilt(cell, prediction, goals, arrangement, assessor.setting)
+    extra_deg, needs_code = None, False
+    if found:
+        extra_deg, after = found
+        weighings = weigh(cell, arrangement, after.fields(arrangement))
+        needs_code = not any(each.holds for each in weighings)
+    note = _tilt_note(cell, extra_deg, needs_coordination=needs_coordination)
+    if needs_code:
+        note += " " + _("That is with a preferential code.")
     return Advice(
         *ceilings,
         extra_downtilt_deg=extra_deg,
         downtilt_column=cell.tilt_column,
-        downtilt_note=_tilt_note(cell, extra_deg, needs_coordination=needs_coordination),
+        downtilt_note=note,
         preferential_sets=tuple(arrangement.preferential_sets(cell.country, cell.technology)),
+        downtilt_needs_code=needs_code,
     )
 
 
@@ -88,16 +118,20 @@ def tilted(cell: CellData, extra_deg: float) -> CellData:
     return cell.tilted(extra_deg)
 
 
+def _weighings(assessment: Assessment, arrangement: Arrangement) -> list[Weighing]:
+    prediction = assessment.prediction
+    return weigh(assessment.cell, arrangement, prediction.fields(arrangement)) if prediction else []
+
+
 def _goals(assessment: Assessment, arrangement: Arrangement, *, any_code: bool) -> Floats:
     """The limits of each rule that would do, in a row with a column for each line."""
-    cell, prediction, limits = assessment.cell, assessment.prediction, assessment.judgement.limits
-    assert prediction is not None
+    limits = assessment.judgement.limits
     assert limits is not None
     kms = arrangement.lines_km
     goals = np.array(
         [
             [each.limits.get(km, np.inf) for km in kms]
-            for each in weigh(cell, arrangement, prediction.fields(arrangement))
+            for each in _weighings(assessment, arrangement)
             if each.is_open and not (any_code and each.rule.when.code)
         ]
     ).reshape(-1, len(kms))
@@ -122,9 +156,10 @@ def _least_extra_tilt(
     goals: Floats,
     arrangement: Arrangement,
     setting: Setting,
-) -> float | None:
-    """More tilt is not always better (side lobes, a border at the mast's foot), so no bisection.
+) -> tuple[float, Prediction] | None:
+    """Finds the least extra tilt that reaches a goal, with the prediction at that tilt.
 
+    More tilt is not always better (side lobes, a border at the mast's foot), so no bisection.
     Every tilt that fails at a point is struck out at little cost. The least that remains is
     searched in full; if it fails too, its worst points strike out more.
     """
@@ -147,7 +182,7 @@ def _least_extra_tilt(
     while extras:
         [prediction] = predict([tilted(cell, extras[0])], arrangement, setting)
         if (goals >= [each.field_dbuv_m for each in prediction.points]).all(axis=1).any():
-            return extras[0]
+            return extras[0], prediction
         extras = passing(extras[1:], lines.worst_points(prediction))
     return None
 

@@ -73,6 +73,11 @@ def test_each_advised_set_of_codes_ends_the_need_to_change_the_code(advised):
     assert set(verdicts(recoded)) == {Verdict.PREFERENTIAL_ONLY}
 
 
+def test_the_note_says_where_the_tilt_rests_on_a_code_that_the_cell_lacks():
+    ours, theirs = (advise(ASSESSOR, assess(replace(VALKA, pci=pci))) for pci in (84, 300))
+    assert theirs.downtilt_note == f"{ours.downtilt_note} That is with a preferential code."
+
+
 def test_the_note_says_what_tilt_achieves_or_why_it_cannot():
     assert "ends the need for coordination" in advise(ASSESSOR, assess(VALKA)).downtilt_note
     unknown = advise(ASSESSOR, assess(cell(vertical_beamwidth_deg=None)))

@@ -2,19 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import shapely
+from django.db.models import prefetch_related_objects
 from shapely.geometry.base import BaseGeometry
 
 from coordination.models.evidence import Evidence, assessor_for
 from coordination.models.requests import RequestedCell
+from coordination.radio.advice import own_margin_db, rule_met
 from coordination.radio.comparison import fields_at
 from coordination.radio.contours import exceeded_ground
 from coordination.radio.geodesy import WGS84
 from coordination.radio.geography import Town
+from coordination.radio.results import Assessment
+from coordination.rules.verdict import limits_for
 from coordination.services.incoming.nearby import HomeCell
 from coordination.services.incoming.study import Study
 
@@ -46,8 +50,10 @@ class Reached(NamedTuple):
 
 
 def ground_over_a_level(cells: Sequence[RequestedCell]) -> Ground:
-    over = [cell.evidence for cell in cells if (cell.evidence.margin_db or 0) < 0]
-    worst = sorted(over, key=lambda each: each.margin_db or 0)[:MOST_MAPPED]
+    prefetch_related_objects([cell.evidence for cell in cells], "version")
+    margins = {x.evidence: _on_its_own_code(x.evidence).judgement.margin_db or 0 for x in cells}
+    over = [evidence for evidence, margin_db in margins.items() if margin_db < 0]
+    worst = sorted(over, key=margins.__getitem__)[:MOST_MAPPED]
     shape = shapely.union_all([_ground_of(each, each.digest) for each in worst])
     towns = assessor_for(worst[0]).setting.geography.towns if worst else ()
     within = [each for each in towns if shapely.intersects_xy(shape, each.longitude, each.latitude)]
@@ -62,7 +68,19 @@ def ground_over_a_level(cells: Sequence[RequestedCell]) -> Ground:
 @lru_cache(maxsize=4 * MOST_MAPPED)
 def _ground_of(evidence: Evidence, _digest: str) -> BaseGeometry:
     """Kept, since the page and its map both ask."""
-    return exceeded_ground(assessor_for(evidence), evidence.assessment)
+    return exceeded_ground(assessor_for(evidence), _on_its_own_code(evidence))
+
+
+def _on_its_own_code(evidence: Evidence) -> Assessment:
+    """The assessment with the limits that bind the cell, not those of a code that it lacks."""
+    assessment, terms = evidence.assessment, evidence.version.terms if evidence.version else None
+    if terms is None or own_margin_db(assessment, terms) is None:
+        return assessment
+    if (met := rule_met(assessment, terms)) is None:
+        return assessment
+    limits = limits_for(terms, evidence.cell.bandwidth_mhz or 0, met.number)
+    judgement = replace(assessment.judgement, limits=limits, margin_db=met.margin_db)
+    return replace(assessment, judgement=judgement)
 
 
 def fields_on(study: Study) -> list[Reached]:

@@ -6,9 +6,12 @@ from dataclasses import dataclass
 from itertools import takewhile
 from typing import NamedTuple
 
+from django.db.models import prefetch_related_objects
+
 from coordination.models.incoming import OperatorView
 from coordination.models.office import Office
 from coordination.models.requests import Request, RequestedCell
+from coordination.radio.advice import own_margin_db
 from coordination.rules.codes import preferential_runs
 from coordination.rules.columns import annex_item_of, label_of
 from coordination.rules.proposals import Codes, Margins, Proposal, propose
@@ -71,10 +74,13 @@ def weighed(request: Request, cells: Sequence[RequestedCell]) -> list[Weighed]:
     given = OperatorView.objects.filter(cell__request=request)
     for view in given.select_related("consultation__operator"):
         views[view.cell_id].append(view)
+    prefetch_related_objects([cell.evidence for cell in cells], "version")
     found = []
     for each in study(cells):
         evidence, own = each.cell.evidence, views[each.cell.pk]
-        codes = Codes(preferential_runs(evidence.cell, request.terms), each.taken_codes)
+        version = evidence.version
+        own_db = own_margin_db(evidence.assessment, version.terms) if version else None
+        codes = Codes(preferential_runs(evidence.cell, request.terms), each.taken_codes, own_db)
         judgement, said = evidence.assessment.judgement, [view.ruling for view in own]
         found.append(Weighed(each, own, propose(evidence.cell, judgement, margins, codes, said)))
     return found

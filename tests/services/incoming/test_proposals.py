@@ -1,6 +1,7 @@
 """Sample E001-2 is the neighbour's cell. Its e.r.p. is set to stand so far over a level."""
 
 import io
+from dataclasses import replace
 from datetime import date
 
 import openpyxl
@@ -10,10 +11,12 @@ from django.urls import reverse
 from coordination.models.office import Office
 from coordination.models.operators import Operator
 from coordination.rules.codes import codes_in
+from coordination.rules.conditions import Conditions
 from coordination.rules.outcomes import Outcome, Ruling
-from coordination.services import assessments
+from coordination.services import arrangements, assessments
 from coordination.services.incoming import answering, impact, letters, precedents
 from coordination.services.incoming.study import study, weighed
+from tests.arrangements import IN_FDD, template
 from tests.browsing import Visit
 from tests.cells import sample
 from tests.requests import fresh, outcomes, reply, under_way
@@ -70,6 +73,66 @@ def test_a_code_clash_is_met_with_codes_that_none_of_our_cells_nearby_has():
     assert ruling.outcome is Outcome.AGREED_WITH_CONDITIONS
     assert ruling.conditions.codes
     assert 491 not in codes_in(ruling.conditions.codes)
+
+
+def on_our_code(excess_db):
+    """Under the FDD template, so far over the limit for any code."""
+    arrangements.add_version(template("fdd"), date(2026, 1, 1), by=None)
+    cell = sample("E001-2", **IN_FDD)
+    [[found]] = assessments.assess([cell])
+    return replace(cell, erp_dbw=round(cell.erp_dbw + 41 - found.border_dbuv_m + excess_db, 2))
+
+
+def test_a_cell_that_keeps_the_levels_only_on_another_code_is_held_to_such_codes():
+    cell = on_our_code(17.5)
+    request = under_way(cell)
+    proposal = proposal_for(request)
+
+    assert proposal.ruling.conditions == Conditions(codes=((252, 503),))
+    assert "On its own code it is 17.5 dB over a level" in proposal.reason
+    assert impact.ground_over_a_level(request.cells_with_evidence()).area_km2 > 0.1
+    [[after]] = assessments.assess([proposal.ruling.conditions.applied_to(cell)])
+    assert after.verdict == "preferential_only"
+
+
+def test_a_cell_within_our_tolerance_keeps_its_own_code():
+    proposal = proposal_for(under_way(on_our_code(2)))
+    assert proposal.ruling == Ruling(Outcome.AGREED)
+    assert "2.0 dB over a level" in proposal.reason
+
+
+@pytest.mark.parametrize(
+    ("item", "one", "other", "shared"),
+    [
+        ("azimuth_deg", (100, 140), (120, 200), (120, 140)),
+        ("azimuth_deg", (330, 30), (10, 90), (10, 30)),
+        ("azimuth_deg", (0, 360), (330, 30), (330, 30)),
+        # They also share 10° to 30°, which is further from the cell's 200°.
+        ("azimuth_deg", (10, 220), (210, 30), (210, 220)),
+        ("azimuth_deg", (100, 140), (150, 200), None),
+        ("codes", ((0, 90),), ((84, 167),), ((84, 90),)),
+        ("codes", ((0, 83),), ((84, 167),), None),
+    ],
+)
+def test_two_operators_ranges_are_intersected_or_said_to_conflict(
+    officer, item, one, other, shared
+):
+    upload(sample(), sample(cell_id="B", operator="Beta Sakari"))
+    request = under_way(over_by(-30, azimuth_deg=200))
+    consult(request, officer, "Alfa Mobilais", "Beta Sakari")
+    for asked, span in zip(request.consultations.order_by("pk"), (one, other), strict=True):
+        view = Ruling(Outcome.AGREED_WITH_CONDITIONS, conditions=Conditions(**{item: span}))
+        rulings = {request.cells.get(): view}
+        letters.record_view(
+            fresh(request), asked, date(2027, 3, 1), "", by=officer, rulings=rulings
+        )
+    proposal = proposal_for(request)
+
+    if shared:
+        assert proposal.ruling.conditions == Conditions(**{item: shared})
+    else:
+        assert proposal.ruling is None
+        assert "and decide" in proposal.reason
 
 
 def test_a_proposal_is_never_saved_or_sent_by_being_looked_at(officer, client_of):
