@@ -46,6 +46,7 @@ class Flag(StrEnum):
     FIELD_RAISED = "field_raised"
     BLOCK_MOVED = "block_moved"
     TECHNOLOGY_CHANGED = "technology_changed"
+    DECLARATION_CHANGED = "declaration_changed"
     ABOVE_AGREED_ERP = "above_agreed_erp"
     CONDITION_BROKEN = "condition_broken"
     AGREEMENT_ENDED = "agreement_ended"
@@ -59,6 +60,7 @@ class Flag(StrEnum):
             Flag.FIELD_RAISED: _("Field raised"),
             Flag.BLOCK_MOVED: _("Block moved"),
             Flag.TECHNOLOGY_CHANGED: _("Technology changed"),
+            Flag.DECLARATION_CHANGED: _("Synchronisation or alignment changed"),
             Flag.ABOVE_AGREED_ERP: _("Above the agreed e.r.p."),
             Flag.CONDITION_BROKEN: _("Condition broken"),
             Flag.AGREEMENT_ENDED: _("Agreement ran out"),
@@ -80,6 +82,10 @@ class Flag(StrEnum):
             Flag.TECHNOLOGY_CHANGED: _(
                 "The technology is not the one that was requested. That calls for a new request."
             ),
+            Flag.DECLARATION_CHANGED: _(
+                "The synchronisation or alignment is not the one that was requested. That calls "
+                "for a new request."
+            ),
             Flag.ABOVE_AGREED_ERP: _("The e.r.p. on file is higher than the agreement allows."),
             Flag.CONDITION_BROKEN: _("The data on file break a condition of the agreement."),
             Flag.AGREEMENT_ENDED: _(
@@ -100,7 +106,13 @@ class Flag(StrEnum):
 
 
 CALL_FOR_A_REQUEST = frozenset(
-    {Flag.FIELD_RAISED, Flag.BLOCK_MOVED, Flag.TECHNOLOGY_CHANGED, Flag.AGREEMENT_ENDED}
+    {
+        Flag.FIELD_RAISED,
+        Flag.BLOCK_MOVED,
+        Flag.TECHNOLOGY_CHANGED,
+        Flag.DECLARATION_CHANGED,
+        Flag.AGREEMENT_ENDED,
+    }
 )
 
 
@@ -121,6 +133,20 @@ def as_agreed(requested: CellData, max_erp_dbw: float | None) -> CellData:
     if max_erp_dbw is None or (requested.erp_dbw is not None and requested.erp_dbw < max_erp_dbw):
         return requested
     return replace(requested, erp_dbw=max_erp_dbw)
+
+
+def binding_declarations(requested: CellData) -> list[str]:
+    """Names the declarations that a request rests on. Falling into step harms nobody."""
+    binds = {"synchronised": requested.synchronised, "aligned": requested.aligned is not None}
+    return [item for item, is_binding in binds.items() if is_binding]
+
+
+def items_to_restore(agreed: CellData, now: CellData) -> list[str]:
+    """Names the items which, set as agreed, leave nothing of the emission to flag."""
+    binding = {*_SHAPE_THE_FIELD, "bandwidth_mhz", "technology", *binding_declarations(agreed)}
+    if (now.erp_dbw or 0) > (agreed.erp_dbw or 0):
+        binding.add("erp_dbw")
+    return [item for item in changed_items(agreed, now) if item in binding]
 
 
 def departures(
@@ -144,4 +170,6 @@ def departures(
         flags.append(Flag.FIELD_RAISED)
     if now.technology != requested.technology:
         flags.append(Flag.TECHNOLOGY_CHANGED)
+    if any(getattr(now, x) != getattr(requested, x) for x in binding_declarations(requested)):
+        flags.append(Flag.DECLARATION_CHANGED)
     return flags

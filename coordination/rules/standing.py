@@ -7,7 +7,8 @@ from enum import StrEnum
 from coordination.rules.cells import CellData
 from coordination.rules.changes import CALL_FOR_A_REQUEST, Flag, departures, evident_rise_db
 from coordination.rules.findings import breaks_code_rule
-from coordination.rules.outcomes import Outcome, Ruling
+from coordination.rules.outcomes import COORDINATED, Outcome, Ruling
+from coordination.rules.permissions import DECLARED
 from coordination.rules.text import gettext as _
 from coordination.rules.verdict import Judgement, Verdict
 
@@ -61,6 +62,7 @@ _BY_VERDICT = {
     Verdict.NOT_COVERED: Standing.NOT_COVERED,
     Verdict.INCOMPLETE: Standing.INCOMPLETE,
 }
+NEED_NO_REQUEST = tuple(each for each in Verdict if _BY_VERDICT[each] is Standing.FREE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,8 +87,15 @@ class Attempt:
     def settles(self, cell: CellData) -> bool:
         """A refusal holds for the very emission refused; anything else also for a weaker one."""
         if self.ruling.outcome is Outcome.REFUSED:
+            if any(getattr(cell, item) != getattr(self.requested, item) for item in DECLARED):
+                return False
             return evident_rise_db(self.requested, cell) == 0 and not self.departures_of(cell)
         return not self.departures_of(cell)
+
+    def is_spent(self, verdict: Verdict) -> bool:
+        """It is an agreement that has run out, on a cell that needs no other."""
+        is_over = self.has_ended and self.ruling.outcome in COORDINATED
+        return is_over and verdict in (*NEED_NO_REQUEST, Verdict.CHANGE_CODE)
 
 
 @dataclass(frozen=True, slots=True)

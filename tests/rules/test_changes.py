@@ -40,5 +40,21 @@ def test_a_lower_agreed_power_lowers_the_agreed_field(erp_dbw, rise_db, flags):
     assert departures(sample(erp_dbw=21), sample(erp_dbw=erp_dbw), rise_db, 18) == flags
 
 
+@pytest.mark.parametrize(
+    ("item", "requested", "now", "is_flagged"),
+    [
+        ("synchronised", True, False, True),
+        ("synchronised", True, None, True),
+        ("synchronised", False, True, False),
+        ("aligned", False, True, True),
+        ("aligned", True, None, True),
+        ("aligned", None, True, False),
+    ],
+)
+def test_a_request_binds_the_cell_to_what_it_declared(item, requested, now, is_flagged):
+    flags = departures(sample(**{item: requested}), sample(**{item: now}), 0)
+    assert flags == [Flag.DECLARATION_CHANGED] * is_flagged
+
+
 def test_an_agreement_never_grants_more_power_than_was_requested():
     assert [as_agreed(sample(erp_dbw=21), most).erp_dbw for most in (None, 18, 25)] == [21, 18, 21]

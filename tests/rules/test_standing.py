@@ -44,3 +44,9 @@ def test_coordination_does_not_lift_the_code_rule():
     wrong_code = Judgement(Verdict.COORDINATE, code_allowed=False)
     found = position(21, (Outcome.AGREED, 21), judgement=wrong_code)
     assert found == Position(Standing.COORDINATED, (Flag.CODE_NOT_ALLOWED,), basis=0)
+
+
+def test_a_refused_cell_that_is_synchronised_since_starts_afresh():
+    refused = Attempt(sample(), Ruling(Outcome.REFUSED), 0)
+    found = position_of(sample(synchronised=True), Judgement(Verdict.FREE), [refused])
+    assert found == Position(Standing.FREE)

@@ -154,13 +154,18 @@ def _show_what_stands(
 
 def _take_position(cell: RegisteredCell, coordinations: Sequence[Coordination]) -> None:
     attempts, judgement = _attempts(coordinations), cell.evidence.assessment.judgement
-    position = position_among(cell.cell, judgement, attempts, is_declared=bool(cell.declared))
+    kept = [at for at, each in enumerate(attempts) if not each.is_spent(judgement.verdict)]
+    # A cell that once had an agreement is more than a withdrawn request.
+    is_declared = bool(cell.declared) or len(kept) < len(attempts)
+    position = position_among(
+        cell.cell, judgement, [attempts[at] for at in kept], is_declared=is_declared
+    )
     if cell.suppressed_on:
         position = Position(Standing.SUPPRESSED, basis=position.basis)
     cell.standing = position.standing.value
     cell.flag_codes = " ".join(position.flags)
     cell.needs_request = position.needs_request
-    cell.basis = None if position.basis is None else coordinations[position.basis]
+    cell.basis = None if position.basis is None else coordinations[kept[position.basis]]
     cell.pending = next((each for each in coordinations if each.outcome == Outcome.PENDING), None)
 
 
