@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -13,14 +13,18 @@ from coordination.models.base import digest_of
 from coordination.models.office import Office
 from coordination.models.operators import Operator
 from coordination.models.outbox import OutgoingMail
-from coordination.models.register import RegisteredCell
+from coordination.models.register import Coordination, RegisteredCell
 from coordination.models.reviews import Clearance, ListReview
+from coordination.rules.arrangement import When
+from coordination.rules.changes import binding_declarations
 from coordination.rules.codes import codes_in, preferential_runs, runs_of
 from coordination.rules.countries import country_name
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import Outcome, Ruling
+from coordination.rules.permissions import DECLARED, weigh
 from coordination.rules.standing import AGREED, Standing
 from coordination.rules.verdict import Verdict
+from coordination.rules.wording import conditions_in_words
 from coordination.services import letters
 from coordination.services.letters import Kind, Paper
 from coordination.services.reviews.cases import (
@@ -30,8 +34,11 @@ from coordination.services.reviews.cases import (
     its_operator,
     review_of,
 )
+from coordination.services.reviews.progress import FREE_OF_ITS_AGREEMENT
 
 LETTER = "reviews/clearance"
+# A rule's conditions that a clearance gives in words. Codes are given as runs.
+_IN_WORDS = (*DECLARED, "block")
 
 
 @dataclass(frozen=True)
@@ -44,10 +51,13 @@ class Cleared:
     def limits(self) -> Ruling:
         """The agreed ones. A cell that needed no request is cleared as it was declared."""
         cell, evidence = self.registered, self.registered.evidence
-        basis = cell.basis if cell.stands in AGREED else None
+        basis = self._agreement
         agreed = basis.agreed_cell if basis else None
         ruling = basis.ruling if basis else Ruling(Outcome.AGREED)
         ruling = replace(ruling, max_erp_dbw=(agreed or cell.cell).erp_dbw)
+        if conditions := self._rests_on:
+            proviso = _("only while it is %(conditions)s") % {"conditions": conditions}
+            ruling = replace(ruling, text="; ".join(filter(None, (ruling.text, proviso))))
         levels = evidence.assessment.judgement.limits
         ban = levels.all_codes if levels else None
         is_banned = ban is not None and (evidence.border_dbuv_m or 0) > ban
@@ -63,17 +73,43 @@ class Cleared:
     @property
     def ground(self) -> str:
         cell = self.registered
-        if cell.stands in AGREED and cell.basis:
-            return f"{cell.stands.label}, {country_name(cell.neighbour)}, {cell.basis.reference}"
+        if basis := self._agreement:
+            return f"{cell.stands.label}, {country_name(cell.neighbour)}, {basis.reference}"
         return cell.evidence.verdict_label
+
+    @property
+    def _agreement(self) -> Coordination | None:
+        cell = self.registered
+        return cell.basis if cell.stands in AGREED and not cell.flags else None
+
+    @property
+    def _rests_on(self) -> str:
+        """What the cell must stay, such as "synchronised", or ""."""
+        if basis := self._agreement:
+            agreed = basis.evidence.cell
+            binding = {item: getattr(agreed, item) for item in binding_declarations(agreed)}
+            return conditions_in_words(When(**binding))
+        evidence = self.registered.evidence
+        judgement, prediction = evidence.assessment.judgement, evidence.assessment.prediction
+        if judgement.rule is None or not (evidence.version and prediction):
+            return ""
+        terms, has_codes = evidence.version.terms, judgement.verdict is Verdict.PREFERENTIAL_ONLY
+        holding = [
+            each.rule
+            for each in weigh(evidence.cell, terms, prediction.fields(terms))
+            if each.holds and (has_codes or not each.rule.when.code)
+        ]
+        # Where only an operator arrangement frees it, a rule still sets the other lines' limits.
+        rules = holding or ([terms.rules[judgement.rule]] if judgement.has_open_rule else [])
+        return min((conditions_in_words(x.when, _IN_WORDS) for x in rules), key=len, default="")
 
 
 def needing_nothing(operator: Operator) -> QuerySet[RegisteredCell]:
     """A cell that is still open toward another neighbour is not among them."""
     cells = RegisteredCell.objects.current().filter(holder=operator)
     settled = cells.filter(
+        Q(flag_codes="") | FREE_OF_ITS_AGREEMENT,
         standing__in=[each.value for each in (Standing.FREE, *AGREED)],
-        flag_codes="",
         needs_request=False,
         pending=None,
         judging_owed="",
@@ -107,6 +143,16 @@ def check_clearable(operator: Operator) -> None:
     if not to_clear(operator):
         message = _("Every cell of %(operator)s that needs nothing is cleared already.")
         raise Refusal(message % {"operator": operator}, field="operator")
+
+
+def check_still_true(mail: OutgoingMail) -> None:
+    """Refuses a letter that has waited, if a cell that it clears no longer stands as it says."""
+    now = digests(ListReview.objects.get(outgoing_mail=mail).operator)
+    told = Clearance.objects.filter(mail=mail).order_by("pk")
+    for pk, digest, cell_id in told.values_list("registered", "digest", "registered__cell_id"):
+        if now.get(pk) != digest:
+            message = _("%(cell)s no longer stands as this letter says. Cancel it and write anew.")
+            raise Refusal(message % {"cell": cell_id})
 
 
 def prepare(operator: Operator, *, by: User) -> ListReview:

@@ -1,7 +1,5 @@
 """The letter that tells an operator what to change in its cells, with a workbook to send back."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
 
 from django.db.models import Max, QuerySet
@@ -12,17 +10,12 @@ from django.utils.translation import gettext_lazy
 from coordination.formats.spreadsheets import cell_table, write_xlsx
 from coordination.models.accounts import Role, User
 from coordination.models.cell_lists import CellList, ListedCell
-from coordination.models.evidence import assessor_for
 from coordination.models.office import Office
 from coordination.models.operators import Operator
 from coordination.models.reviews import FixRequest, ListReview, RaisedCell
-from coordination.radio.advice import advise, erp_ceilings
-from coordination.rules.changes import CALL_FOR_A_REQUEST
-from coordination.rules.codes import codes_in, free_code, preferential_runs
-from coordination.rules.columns import label_of
+from coordination.rules.codes import codes_in, free_code
 from coordination.rules.faults import Refusal
-from coordination.rules.outcomes import COORDINATED, Ruling
-from coordination.rules.verdict import Verdict
+from coordination.rules.permissions import DECLARED
 from coordination.services import letters
 from coordination.services.cases import changing, check_not_past
 from coordination.services.cell_lists.network import WORST_FIRST
@@ -37,75 +30,13 @@ from coordination.services.reviews.cases import (
     its_operator,
     review_of,
 )
+from coordination.services.reviews.mending import Fix
 
 LETTER = "reviews/fixes"
 # The worst so many get advice on downtilt, which takes a search for each.
 MOST_TILTED = 300
 # A list's reader leaves out every column whose header begins so.
 ADVICE = ("advice", "advice_erp_dbw", "advice_code", "advice_extra_downtilt_deg", "advice_missing")
-
-
-@dataclass(frozen=True)
-class Fix:
-    """One cell to mend. Each change that it names holds on its own."""
-
-    listed: ListedCell
-    # A preferential code that no cell nearby uses, where its own is not allowed.
-    code: int | None
-
-    @property
-    def is_over_a_level(self) -> bool:
-        return (self.listed.margin_db or 0) < 0 or self.listed.verdict == Verdict.COORDINATE
-
-    @property
-    def erp_dbw(self) -> float | None:
-        """The highest that its agreement allows or, without one, that needs no coordination."""
-        if agreed := self._agreement:
-            return agreed.max_erp_dbw
-        ceilings = erp_ceilings(self.listed.evidence.assessment)
-        return ceilings[0] if ceilings and self.is_over_a_level else None
-
-    @property
-    def missing(self) -> str:
-        cell = self.listed.evidence.cell
-        items = (
-            cell.missing_for_request() if self.is_over_a_level else cell.missing_for_assessment()
-        )
-        return ", ".join(map(label_of, items))
-
-    @property
-    def in_words(self) -> str:
-        return " ".join(self._sentences())
-
-    @property
-    def _agreement(self) -> Ruling | None:
-        basis = self.listed.registered and self.listed.registered.basis
-        return basis.ruling if basis and basis.ruling_in_effect.outcome in COORDINATED else None
-
-    def _sentences(self) -> Iterator[str]:
-        listed, cell = self.listed, self.listed.evidence.cell
-        if agreed := self._agreement:
-            if broken := agreed.limits_broken_by(cell):
-                yield _("It breaks what was agreed: %(limits)s.") % {"limits": broken}
-            elif listed.registered and listed.is_as_registered:
-                flags = CALL_FOR_A_REQUEST.intersection(listed.registered.flags)
-                yield from (flag.explanation for flag in sorted(flags))
-            else:
-                yield listed.evidence.why
-        elif self.erp_dbw is not None:
-            yield _("It needs coordination, unless its e.r.p. is at most %(erp)g dBW.") % {
-                "erp": self.erp_dbw
-            }
-        elif self.is_over_a_level:
-            yield listed.evidence.why
-        if self.code is not None:
-            yield _("Change its code to a preferential one, such as %(code)d.") % {
-                "code": self.code
-            }
-        elif listed.code_allowed is False or listed.verdict == Verdict.CHANGE_CODE:
-            yield _("Change its code to a preferential one.")
-        if self.missing:
-            yield _("Missing: %(items)s.") % {"items": self.missing}
 
 
 def to_mend(cell_list: CellList, operator: Operator) -> QuerySet[ListedCell]:
@@ -136,20 +67,21 @@ def fixes(review: ListReview, most: int | None = None) -> list[Fix]:
     """The worst first, and each cell once however many neighbours it faces."""
     assert review.cell_list
     rows = to_mend(review.cell_list, review.operator)
-    rows = rows.prefetch_related("evidence__version", "registered__basis")[:most]
+    rows = rows.prefetch_related("evidence__version", "registered__basis__evidence")[:most]
     worst: dict[str, ListedCell] = {}
     for each in rows:
         worst.setdefault(each.evidence.cell_id, each)
     home, offered, found = HomeCells([x.evidence.cell for x in worst.values()]), set[int](), []
     for each in worst.values():
-        cell, version, code = each.evidence.cell, each.evidence.version, None
-        if version and (each.code_allowed is False or each.verdict == Verdict.CHANGE_CODE):
-            runs, taken = preferential_runs(cell, version.terms), codes_of(home.near(cell), cell)
+        cell, fix = each.evidence.cell, Fix(each)
+        if runs := fix.codes_to_take:
+            taken = codes_of(home.near(cell), cell)
             if codes_in(runs) <= taken | offered:
                 offered.clear()  # Only then is one code offered to two cells.
             if (code := free_code(runs, taken | offered, like=cell.code)) is not None:
                 offered.add(code)
-        found.append(Fix(each, code))
+                fix = Fix(each, code)
+        found.append(fix)
     return found
 
 
@@ -157,18 +89,16 @@ def workbook(review: ListReview) -> bytes:
     """A cell list that Borderdesk reads back, with the advice beside each cell's name."""
     found = fixes(review)
     header, rows = cell_table(each.listed.evidence.cell for each in found)
+    # The operator needs a column in which to declare what a way out asks for.
+    asked = {item for fix in found for way in fix.ways_out for item in way.unmet}
+    blank = [item for item in DECLARED if item in asked and item not in header]
     with translation.override(Office.current().language):
         for place, (fix, row) in enumerate(zip(found, rows, strict=True)):
-            tilt = _extra_downtilt_deg(fix) if place < MOST_TILTED else None
+            tilt = fix.extra_downtilt_deg(may_search=place < MOST_TILTED)
             row[2:2] = fix.in_words, fix.erp_dbw, fix.code, tilt, fix.missing
+            row.extend([None] * len(blank))
     header[2:2] = ADVICE
-    return write_xlsx(header, rows, sheet="Cells")
-
-
-def _extra_downtilt_deg(fix: Fix) -> float | None:
-    evidence = fix.listed.evidence
-    advice = fix.is_over_a_level and advise(assessor_for(evidence), evidence.assessment)
-    return advice.extra_downtilt_deg if advice else None
+    return write_xlsx([*header, *blank], rows, sheet="Cells")
 
 
 def _check(cell_list: CellList | None, operator: Operator, answer_by: date | None) -> None:
