@@ -215,5 +215,6 @@ letters.declare(
             Paper(review.file_name("-cleared.xlsx"), lambda: _workbook(review))
         ],
         approved=_note_as_cleared,
+        check_still_true=check_still_true,
     )
 )
