@@ -6,6 +6,7 @@ read before silence counts.
 
 import re
 
+from coordination.mail.absence import Answer
 from coordination.mail.addresses import domains_of, spellings
 from coordination.mail.parsing import Parsed, addresses, message_ids
 from coordination.models.base import folded
@@ -18,6 +19,9 @@ _DISPOSITION = re.compile(r"^disposition:(.*)", re.I | re.M)
 _WAS_SEEN = re.compile(r"(.*;)?\s*(displayed|dispatched|processed)\s*", re.I)
 _FINAL_RECIPIENT = re.compile(r"^final-recipient:(.*)", re.I | re.M)
 _ORIGINAL_RECIPIENT = re.compile(r"^original-recipient:(.*)", re.I | re.M)
+# Sendmail names the alias as the final recipient, and its member only in these.
+_ACTUAL_RECIPIENT = re.compile(r"^x-actual-recipient:(?:.*;)?\s*<?([^@\s]*)", re.I | re.M)
+_BEHIND_AN_ALIAS = re.compile(r"\((expanded|(ultimately )?generated)\s+from\b", re.I)
 _DIAGNOSIS = re.compile(r"^(?:diagnostic-code|status):\s*(.*)", re.I | re.M)
 _SMTP_ANSWER = re.compile(r"\b[45]\d\d[ -].*|#?\b[45]\.\d\.\d+\b.*")
 _REFUSAL_CODE = re.compile(r"\b5\d\d[ -]#?5\.[0-7]\.\d|^[ \t]*55[0-4][ -][a-z<]", re.I | re.M)
@@ -37,29 +41,6 @@ _FAILED = re.compile(
     r"undeliver|failure notice|deliver(y|ing)( has)? fail|notification \(failure\)|returned mail"
     r"|permanent (error|failure)|could ?n[o']t be delivered|given up|user unknown"
     r"|kohaletoimetamatu|ei saa(nud)? kohale|nepiegad|nevar piegadat"
-)
-_AWAY = re.compile(
-    r"(automatic reply|auto(matic)?[ -]?(reply|response)|out of (the )?office( autoreply| reply)?"
-    r"|automaatvastus|automaatne vastus|kontorist valjas|automatiska atbilde|arpus biroja"
-    r"|automatinis atsakymas) ?(:|$)"
-)
-_ANSWERING = re.compile(r"(re|vs|atb|aw|sv|auto) ?:")
-_ABSENT_OR_ACKNOWLEDGING = re.compile(
-    r"out of (the )?office|\baway\b|on (\w+ )?(leave|holiday|vacation)|business trip|\bback on\b"
-    r"|puhkus|kontorist|lahetus|eemal|atvalinajum|prombutn|komandejum|arpus biroja|atostog"
-    r"|abwesen|v otpuske|(have|has been|was) received|katte saa|saime|sanem"
-)
-# An automatic answer with any of these is more than a note of absence.
-_NOT_READ = re.compile(
-    r"not (be |been )?(deliver|accept|reach)|(unable to|n[o']t) deliver|(is|was|been) (blocked|"
-    r"deleted|discarded|rejected)|quarantin|(mail|in)box (is )?full|quota|no such|unknown (user|"
-    r"recipient|address)|(not|n't) exist|no longer|not (monitored|in use)|has left|\bunread\b"
-    r"|ei ole (enam|olemas)|ei toota enam|vairs n|neeksiste|\b[45]\.[0-7]\.\d{1,3}\b(?!\.)"
-)
-_DECIDING = re.compile(
-    r"refus|reject|declin|objection|we object|(we|not|dis) ?agree|agreed|keeldu|noustu|vastuvai"
-    r"|atsakam|atteik|piekrit|iebild|noraid|(not|n't) (be )?(coordinate|approve|consent)"
-    r"|coordination is (not|im) ?possible|ei (saa )?kooskolasta|nevar saskanot|nesaskano"
 )
 
 
@@ -95,6 +76,11 @@ def reported_addresses(message: Parsed) -> set[str]:
 def concerns_only(message: Parsed, addressee: str, *, sender: str) -> bool:
     """Whether the report is about `addressee`, and not about one reader behind that address."""
     wanted, stated = spellings(addressee), _stated_addresses(message)
+    members = {each.lower() for each in _ACTUAL_RECIPIENT.findall(message.report)}
+    if members - {addressee.lower().partition("@")[0]} or _BEHIND_AN_ALIAS.search(
+        _own_words(message)
+    ):
+        return False
     mentioned = _mentioned_addresses(message) - spellings(sender)
     others = mentioned - wanted - stated
     if not stated:
@@ -171,23 +157,24 @@ def _own_words(message: Parsed) -> str:
 
 def _has_documents(message: Parsed) -> bool:
     """A case system may send the real reply, with its document, under a machine's headers."""
-    harmless = (".png", ".jpg", ".jpeg", ".gif", ".p7s")
+    harmless = (".png", ".jpg", ".jpeg", ".gif", ".p7s", ".vcf")
     own = (each for each in message.attachments if not each.is_enclosed)
     return any(not each.name.lower().endswith(harmless) for each in own)
 
 
+def _answer_in(message: Parsed) -> Answer:
+    return Answer(message.header("Subject"), _own_words(message))
+
+
 def _as_an_automatic_answer(message: Parsed) -> Nature:
-    subject = folded(message.header("Subject"))
-    text = folded(re.sub(r"(?m)^>.*", "", _own_words(message)))
-    said = f"{subject} {text}"
-    if message.enclosed or _FAILED.search(said) or _NOT_READ.search(said):
+    answer, said = _answer_in(message), folded(message.header("Subject"), _own_words(message))
+    if message.enclosed or _FAILED.search(said) or answer.tells_of_a_failure:
         return Nature.NOTICE
     if _REFUSAL_CODE.search(message.text) or re.search(r"(?im)^message-id:", message.text):
         return Nature.NOTICE
-    if _has_documents(message) or _DECIDING.search(text):
+    if _has_documents(message) or answer.tells_of_a_decision:
         return Nature.LETTER
-    is_known = _AWAY.match(subject) or _ANSWERING.match(subject)
-    return Nature.AUTO_REPLY if is_known or _ABSENT_OR_ACKNOWLEDGING.search(said) else Nature.NOTICE
+    return Nature.AUTO_REPLY if answer.is_routine else Nature.NOTICE
 
 
 def _says_it_is_automatic(message: Parsed) -> bool:
@@ -196,5 +183,5 @@ def _says_it_is_automatic(message: Parsed) -> bool:
         or message.header("X-Autoreply")
         or message.header("X-Autorespond")
         or message.header("Precedence").lower() == "auto_reply"
-        or _AWAY.match(folded(message.header("Subject")))
+        or _answer_in(message).is_headed_as_automatic
     )

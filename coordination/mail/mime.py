@@ -17,6 +17,8 @@ LONGEST_HEADER = 10_000
 DEEPEST = 20
 MOST_PARTS = 1000
 MOST_LINES = 1_000_000
+# Of one part. The parser looks through them again for each part inside it.
+MOST_HEADERS = 1000
 
 REPORTS = tuple(
     f"message/{form}{kind}"
@@ -87,6 +89,11 @@ class _Node(Message):
         payload.depth = self.depth + 1
         self.count_part(payload.depth)
         super().attach(payload)
+
+    def set_raw(self, name: str, value: Any) -> None:
+        if len(self) >= MOST_HEADERS:
+            raise TooInvolved
+        super().set_raw(name, value)
 
     def get_content_type(self) -> str:
         """Keeps the parser out of message/*: it garbles those that are encoded, or are reports."""

@@ -61,6 +61,12 @@ HOLDS = {
         "Final-Recipient: rfc822; coordination@ee.example\nAction: expanded\n",
     ),
     "one member, in the diagnosis": sample("report-action-error", "no mailbox", "<x@ee.example>"),
+    "one member, by Sendmail": sample(
+        "report-action-error", "Action:", "X-Actual-Recipient: rfc822; mari@else.example\nAction:"
+    ),
+    "one member, by its local name": from_the_daemon(
+        f"mari\n (reason: 550 5.1.1 User unknown)\n (expanded from: <{NEIGHBOUR_EMAIL}>)"
+    ),
     "one member, in words": from_the_daemon(
         f"<former@ee.example> (expanded from <{NEIGHBOUR_EMAIL}>): user unknown"
     ),
@@ -138,7 +144,7 @@ def test_the_page_says_why_and_offers_no_alert_to_staff(on_day_66, asked, office
 
 def test_a_report_that_an_earlier_release_passed_goes_before_an_officer(on_day_66, asked):
     passed = arrive(report(asked.outgoing_mail.get().eml.read(), "relayed"))
-    away = arrive(letter(f"Automatic reply: {asked.reference}"))
+    away = arrive(letter(f"Automatic reply: {asked.reference}", "I am away."))
     folder = Path(apps.get_app_config("coordination").path, "migrations")
     [migration] = folder.glob("*_reopen_passed_reports.py")
 

@@ -63,12 +63,13 @@ def test_an_uploaded_msg_is_kept_as_it_came_and_only_once(officer):
         (nested(mime.DEEPEST + 1), "too_involved"),
         (nested(1) + b"--b0-\n\nx\n" * mime.MOST_PARTS, "too_involved"),
         (HEAD + b"\n" * (mime.MOST_LINES + 1), "too_involved"),
+        (HEAD + b"a:\n" * mime.MOST_HEADERS + b"\nText", "too_involved"),
         (
             letter(sender="a@else.example", files=[("a.dat", wrappers.winmail_dat("x")[:-9])]),
             "damaged",
         ),
     ],
-    ids=["encrypted", "deep", "many parts", "many lines", "broken winmail.dat"],
+    ids=["encrypted", "deep", "many parts", "many lines", "many headers", "broken winmail.dat"],
 )
 def test_what_cannot_be_opened_is_stored_and_flagged_and_holds(content, problem, travel):
     request = under_way()
