@@ -18,5 +18,6 @@ def spellings(address: str) -> set[str]:
 
 
 def domains_of(addresses: Iterable[str]) -> tuple[str, ...]:
-    """Each with its @, for `str.endswith`."""
-    return tuple({f"@{x.rpartition('@')[2]}" for each in addresses for x in spellings(each)})
+    """The endings, for `str.endswith`, of any address at their domains or below them."""
+    domains = {x.rpartition("@")[2] for each in addresses for x in spellings(each)}
+    return tuple(mark + domain for domain in domains for mark in "@.")

@@ -22,6 +22,7 @@ from coordination.rules.faults import Refusal
 from coordination.services import files
 from coordination.services.cases import check_not_future
 from coordination.services.inbox import filing, reports
+from coordination.services.inbox.attached_text import attached_text
 from coordination.services.inbox.recognition import looks_like_request
 from coordination.services.record import writing
 
@@ -156,6 +157,8 @@ def _described(parsed: Parsed, arrived_at: datetime, problem: str) -> IncomingMe
     )
     try:
         message.looks_like_request = looks_like_request(message, parsed)
+        if attached := folded(attached_text(parsed.attachments)):
+            message.search_text += f" {attached}"
     except Exception:  # A stranger's attachment must not keep the mail behind it from being read.
         logger.exception("The attachments of message %s could not be read", parsed.fingerprint)
         message.problem = IncomingMessage.Problem.DAMAGED
@@ -176,5 +179,8 @@ def _put_on_its_cases(
 ) -> None:
     if message.is_report and (mail := reports.mail_reported_on(parsed)):
         reports.take(message, parsed, mail, by=by)
+        # An unclear report on a letter may be a robot's decision, on other requests as well.
+        if message.nature == Nature.NOTICE and message.filings.exists():
+            filing.match(message, by=by, named=named)
     else:
         filing.match(message, by=by, named=named)

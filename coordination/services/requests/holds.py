@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from coordination.mail.addresses import domains_of
 from coordination.mail.mentions import names
@@ -17,7 +17,7 @@ from coordination.rules.outcomes import UNFINISHED
 from coordination.services.requests.events import RequestEvent
 
 # Staff have then entered the reply, or said by confirming the day of receipt that there is none.
-_ENDS_WAIT_FOR_REPLY = (
+ENDS_WAIT_FOR_REPLY = (
     RequestEvent.REPLIED,
     RequestEvent.REPLIED_LATE,
     RequestEvent.ANSWERED,
@@ -54,7 +54,7 @@ def has_unentered_reply(request: Request) -> bool:
     """Whoever recorded the request said that it had been answered, and has yet to say how."""
     return (
         request.hold == Hold.UNENTERED_REPLY
-        and not request.events.filter(kind__in=_ENDS_WAIT_FOR_REPLY).exists()
+        and not request.events.filter(kind__in=ENDS_WAIT_FOR_REPLY).exists()
     )
 
 
@@ -75,20 +75,19 @@ def possible_replies(request: Request) -> list[IncomingMessage]:
     filed = messages.filter(pk__in=request.filings.filter(read_event=None).values("message"))
     # An uploaded file has no sender to judge by, so it counts only where staff have filed it.
     messages = messages.exclude(nature=Nature.FILE)
-    since_day_0 = {"reports_on": None, "arrived_on__gte": request.received_on}
-    in_tray = messages.filter(state=IncomingMessage.State.TRAY, **since_day_0)
+    messages = messages.filter(arrived_on__gte=request.received_on)
+    in_tray = messages.filter(state=IncomingMessage.State.TRAY, reports_on=None)
     concern = Concern.of(request)
     strays = [each for each in in_tray if _cannot_be_told(each) or concern.is_touched_by(each)]
+    # A plain report on other mail names only what that mail named. An unclear one may say more.
+    messages = messages.filter(Q(reports_on=None) | Q(nature=Nature.NOTICE))
     # An answer to the last letter in the writer's mailbox joins that letter's case.
-    elsewhere = messages.filter(state=IncomingMessage.State.UNREAD, **since_day_0).exclude(
-        filings__case=request
-    )
+    elsewhere = messages.filter(state=IncomingMessage.State.UNREAD).exclude(filings__case=request)
     strays += [each for each in elsewhere if _names_any(each, concern.cell_ids)]
     # It came before the request was entered, and may since have been read for another case alone.
     unfiled = messages.filter(
         state__in=[IncomingMessage.State.UNREAD, IncomingMessage.State.READ],
         search_text__contains=folded(request.reference),
-        **since_day_0,
     ).exclude(filings__case=request)
     strays += [x for x in unfiled if x not in strays and _names_any(x, [request.reference])]
     return [each for each in (*filed, *strays) if not _is_a_late_notice(each, request)]

@@ -1,14 +1,18 @@
 """Which case a message joins, and what it does to the neighbour's silence."""
 
+import io
+import zipfile
 from datetime import date
 
 import pytest
 
+from coordination.formats.spreadsheets import write_cells
 from coordination.models.cases import Case
 from coordination.rules.outcomes import Outcome, Ruling
 from coordination.services.inbox import filing, intake, reading
 from coordination.services.inbox.mailbox import read_mailbox
 from coordination.services.requests.settling import advance
+from tests.cells import sample
 from tests.letters import arrive, letter
 from tests.requests import fresh, outcomes, under_way
 
@@ -61,9 +65,11 @@ def test_a_message_joins_each_case_whose_whole_reference_it_names(words, expecte
         ({"subject": "LVA-EST-2027-0001", "sender": STRANGER}, True),
         ({"subject": "Valka"}, True),
         ({"sender": "colleague@ee.example"}, True),
+        ({"sender": "noreply@documents.ee.example"}, True),
+        ({"sender": "someone@tree.example"}, False),
         ({"sender": STRANGER, "text": "We refuse L001-1."}, True),
         ({"subject": "LVA-EST-2027-0001", "Auto_Submitted": "auto-generated"}, True),
-        ({"subject": "Automatic reply: LVA-EST-2027-0001"}, False),
+        ({"subject": "Automatic reply: LVA-EST-2027-0001", "text": "Back on 3 March"}, False),
         ({"sender": STRANGER, "subject": "Cheap antennas"}, False),
     ],
 )
@@ -179,5 +185,38 @@ def test_an_uploaded_file_holds_the_request_on_which_it_is_filed(officer, on_day
     scan = intake.upload_file("reply.pdf", b"%PDF-1.4 a scanned refusal", date(2027, 2, 20))
 
     filing.file(scan, request, by=officer)
+
+    assert on_day_66(request).status == "held"
+
+
+@pytest.mark.parametrize("named", ["LVA-EST-2027-0002", "L002-1"])
+def test_a_robots_refusal_holds_each_request_that_it_names(asked, on_day_66, named):
+    other, ours = under_way("L002-1"), asked.outgoing_mail.get().message_id
+    text = f"We cannot accept this, or {named}."
+    arrive(letter("Re:", text, Auto_Submitted="auto-replied", In_Reply_To=ours))
+
+    assert (on_day_66(asked).status, on_day_66(other).status) == ("held", "held")
+
+
+def zipped(name, content):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr(name, content)
+    return packed.getvalue()
+
+
+WORD = zipped("word/document.xml", "<w:p><w:t>Not L00</w:t><w:t>1-1</w:t></w:p><w:p>No</w:p>")
+ANNEXES = {
+    "a.txt": "We refuse LVA-EST-2027-0001.".encode("utf-16"),
+    "a.xlsx": write_cells([sample("L001-1")], "xlsx"),
+    "a.xls": b"\xd0\xcf\x11\xe0\x06\0\1" + "L001-1".encode("utf-16-le"),
+    "a.asice": zipped("vastus.docx", WORD),
+}
+
+
+@pytest.mark.parametrize("name", ANNEXES)
+def test_a_reply_on_another_case_holds_the_request_that_its_annex_names(on_day_66, name):
+    request, other = under_way(), under_way("L002-1")
+    arrive(letter(other.reference, "See the annex.", files=[(name, ANNEXES[name])]))
 
     assert on_day_66(request).status == "held"
