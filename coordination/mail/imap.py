@@ -19,6 +19,8 @@ from coordination.mail.oauth import access_token, forget_tokens
 
 # For the whole conversation, however much the server says.
 BUDGET_S = 90
+# What a command raises when the connection is cut or lost.
+BROKEN = (imaplib.IMAP4.abort, OSError)
 
 _LISTED_AT_ONCE = 200
 _UID = re.compile(rb"UID (\d+)")

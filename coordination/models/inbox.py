@@ -134,6 +134,10 @@ class Bookmark(models.Model):
     uid_next = models.PositiveBigIntegerField(default=0)
     # The UIDs up to `last_uid` that the server would not hand over, each with the first refusal.
     withheld = models.JSONField(default=dict)
+    # Those of them over which the connection broke, each with the time of its next try.
+    put_off = models.JSONField(default=dict)
+    # On the main folder's row: how far a round of the folders had come when its read ended.
+    unfinished_round = models.JSONField(null=True)
     # Outside the main folder mail is sifted, knowing of the cases up to this event at least.
     sifted_as_of = models.PositiveBigIntegerField(null=True)
 

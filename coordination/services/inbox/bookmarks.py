@@ -1,9 +1,11 @@
 """Keeps the place in each folder of the mailbox, and puts it back when old mail is needed."""
 
 from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
 from datetime import date, datetime, timedelta
 
 from django.db.models import Min
+from django.utils import timezone
 
 from coordination.mail import imap
 from coordination.mail.account import Account
@@ -14,6 +16,31 @@ from coordination.services.record import writing
 
 # Well over the 65 days, so that the first read finds every request that can still be answered.
 FIRST_READ_GOES_BACK = timedelta(days=90)
+
+
+@dataclass
+class Round:
+    """One visit to every folder. With many folders it takes several sweeps."""
+
+    began_at: datetime
+    has_changed: bool = False
+    # The keys of their bookmarks, by the folders' names.
+    visited: dict[str, int] = field(default_factory=dict)
+
+
+def keep_round(account: Account, unfinished: Round) -> None:
+    kept = asdict(unfinished) | {"began_at": unfinished.began_at.isoformat()}
+    Bookmark.objects.filter(mailbox=_key(account)).update(unfinished_round=kept)
+
+
+def take_round(account: Account) -> Round | None:
+    """The round that the last read left unfinished, unless a wrong clock dated it."""
+    row = Bookmark.objects.filter(mailbox=_key(account), unfinished_round__isnull=False)
+    if not (kept := row.values_list("unfinished_round", flat=True).first()):
+        return None
+    row.update(unfinished_round=None)
+    found = Round(**kept | {"began_at": datetime.fromisoformat(kept["began_at"])})
+    return found if found.began_at <= timezone.now() else None
 
 
 def keep_only(accounts: Iterable[Account]) -> None:
@@ -59,7 +86,14 @@ def move_past(bookmark: Bookmark, uid: int, *, withheld_since: datetime | None =
             row.withheld.pop(str(uid), None)
             if withheld_since:
                 row.withheld[str(uid)] = withheld_since.isoformat()
+            else:
+                row.put_off.pop(str(uid), None)
             row.save()
+
+
+def put_off(bookmark: Bookmark, uid: int, until: datetime) -> None:
+    later = bookmark.put_off | {str(uid): until.isoformat()}
+    Bookmark.objects.filter(pk=bookmark.pk).update(put_off=later)
 
 
 def fall_behind() -> None:

@@ -48,7 +48,10 @@ class Sieve:
         """A sent message or a draft that was archived or deleted, unless it was sent to us."""
         ours = spellings(Office.current().email)
         readers = addresses(f"{parsed.header('To')} {parsed.header('Cc')}")
-        return parsed.sender in ours and not ours & readers and not parsed.header("Received")
+        # Exchange stamps even the sender's own copy, as received "with mapi".
+        hops = (each.lower().split() for each in parsed.headers.get_all("Received", []))
+        has_travelled = any("mapi" not in each for each in hops)
+        return parsed.sender in ours and not ours & readers and not has_travelled
 
     def _is_new(self, arrived_at: datetime) -> bool:
         """What staff had put away before a folder's first read must not flood the tray."""

@@ -84,12 +84,18 @@ def test_other_business_is_not_stored_and_holds_nothing(imap_server, on_day_66):
         imap_server.append(letter(request.reference), folder=folder)
     ours = letter(request.reference, sender=HOME_EMAIL, To="coordination@ee.example")
     imap_server.append(ours, folder="Archive")
+    imap_server.append(b"Received: from EX1 by EX1 with mapi id 15\r\n" + ours, folder="Trash")
 
     assert (on_day_66(request), subjects()) == ("tacit", [])
 
 
 @pytest.mark.parametrize(
-    "words", [{"sender": "colleague@ee.example"}, {"sender": STRANGER, "text": "Not L001-1."}]
+    "words",
+    [
+        {"sender": "colleague@ee.example"},
+        {"sender": STRANGER, "text": "Not L001-1."},
+        {"sender": STRANGER, "files": [("reply.csv", b"L001-1,refused")]},
+    ],
 )
 def test_what_would_hold_from_the_inbox_holds_from_junk(imap_server, on_day_66, words):
     request = under_way()
@@ -187,3 +193,49 @@ def test_a_server_that_never_stops_talking_is_cut_off(imap_server, on_day_66, mo
     imap_server.is_talkative = True
 
     assert on_day_66(request, fails="had not finished after 0.4 s") == "unread_mailbox"
+
+
+def test_a_message_that_breaks_every_read_hides_no_other_and_is_not_lost(
+    imap_server, travel, monkeypatch
+):
+    imap_server.append(letter("Photos"))
+    imap_server.append(letter("Refusal"), folder="Junk")
+    under_way()
+    fetch = imap.Folder.fetch
+
+    def slowly(folder, entry, **how):
+        if b"Photos" in (content := fetch(folder, entry, **how)):
+            raise TimeoutError
+        return content
+
+    with monkeypatch.context() as patch:
+        patch.setattr(imap.Folder, "fetch", slowly)
+        for day in ("2027-02-20", "2027-02-22"):
+            travel(day)
+            with pytest.raises(MailboxError):
+                read_mailbox()
+        read_mailbox()
+    assert list(IncomingMessage.objects.values_list("problem", flat=True)) == ["withheld", ""]
+
+    travel("2027-02-24")
+    read_mailbox()
+    in_tray = IncomingMessage.objects.filter(state="tray")
+    assert [each.subject for each in in_tray] == ["Refusal", "Photos"]
+
+
+@pytest.mark.parametrize(("moved", "outcome"), [(False, "tacit"), (True, "unread_message")])
+def test_a_round_of_many_folders_is_shared_among_sweeps(
+    imap_server, on_day_66, monkeypatch, moved, outcome
+):
+    request = under_way()
+    for folder in "ABC":
+        imap_server.append(letter("Cheap antennas", sender=STRANGER), folder=folder)
+    read_mailbox()
+    monkeypatch.setattr(mailbox, "LONGEST_READ_S", -1)
+    if moved:
+        imap_server.append(letter(request.reference), folder="C")
+    assert on_day_66(request) == "unread_mailbox"
+    if moved:
+        imap_server.move("A", "C")
+
+    assert [on_day_66(request) for _sweep in range(4)][-1] == outcome
