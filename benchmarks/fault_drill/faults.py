@@ -43,7 +43,7 @@ class Faults:
         imap.is_refusing = day.imap is Fault.IMAP_REFUSING
         imap.is_throttling = day.imap is Fault.IMAP_THROTTLING
         imap.is_talkative = day.imap is Fault.IMAP_TALKATIVE
-        if answer := {Fault.SMTP_4XX: "451 Not now", Fault.SMTP_5XX: "554 No"}.get(day.smtp):
+        if answer := {Fault.SMTP_4XX: "451 Not now", Fault.SMTP_5XX: "554 5.6.0 No"}.get(day.smtp):
             if self.random.random() < 0.5:
                 smtp.refuse(answer=answer)
             else:

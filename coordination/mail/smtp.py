@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from urllib.parse import parse_qsl, unquote, urlsplit
 
+from coordination.mail import refusals
 from coordination.mail.account import TOKEN_OPTIONS, Account, MailboxError, is_loopback
 from coordination.mail.addresses import on_the_wire
 from coordination.mail.budget import Budget
@@ -25,17 +26,6 @@ OWN_ACCOUNT = "The mail server refuses the office's own account"
 
 _NOT_ASCII = "The address holds letters that SMTP cannot carry."
 _DEFAULT_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465, "smtp+ssl": 465}
-# Many servers keep their objections to the sender until they have heard the recipient or the text.
-_ABOUT_THE_SENDER = re.compile(
-    r"""^53[0458]\b
-    | \b5\.(1\.(7|8|90) | 2\.25\d | 4\.5 | 7\.(8|9|11|13|14|57|60|139|23[23]|70\d|750))\b(?!\.\d)
-    | sender\ (address|verify|is|not|blocked|rejected|denied) | send\ ?as\ ?denied
-    | submission | client\ host | authenticat | relay(ing)?\ (access\ )?(denied|not)
-    | (unable|not\ permitted|not\ allowed)\ to\ (relay|send) | (sending|daily|hourly|rate)\ limit
-    | (sending|sender|outbound|outgoing|daily)\ quota | your\ (account|mailbox|quota|ip)\b""",
-    re.IGNORECASE | re.VERBOSE,
-)
-_NO_SUCH_RECIPIENT = re.compile(r"^5\d\d 5\.1\.(1|2|3|6|10)\b")
 
 
 class Result(Enum):
@@ -190,13 +180,13 @@ def _transmit(
         return _answer(code, text, about_the_sender=True)
     code, text = server.rcpt(to)
     if code // 100 != 2:
-        return _answer(code, text)
-    refusals = [f"No copy to {each}: {why}" for each in copies if (why := _refusal(server, each))]
+        return _answer(code, text, at_recipient=True)
+    uncopied = [f"No copy to {each}: {why}" for each in copies if (why := _refusal(server, each))]
     code, text = server.hand_over(content)
     if code // 100 not in (2, 4, 5):
         return _unanswered("its answer could not be read")
     answer = _answer(code, text)
-    return ServerAnswer(answer.result, "\n".join([answer.text, *refusals]))
+    return ServerAnswer(answer.result, "\n".join([answer.text, *uncopied]))
 
 
 def _refusal(server: _Client, copy: str) -> str:
@@ -206,17 +196,17 @@ def _refusal(server: _Client, copy: str) -> str:
     return "" if code // 100 == 2 else _words(code, text)
 
 
-def _answer(code: int, text: bytes, *, about_the_sender: bool = False) -> ServerAnswer:
+def _answer(
+    code: int, text: bytes, *, about_the_sender: bool = False, at_recipient: bool = False
+) -> ServerAnswer:
+    """A 5xx is final only if the message is known to be at fault. Any other may be mended."""
     words = _words(code, text)
-    result = {2: Result.ACCEPTED, 5: Result.REJECTED}.get(code // 100, Result.DEFERRED)
-    if result is Result.REJECTED and (about_the_sender or _blames_the_sender(words)):
-        # Nothing is wrong with the message, so it goes once the account is mended.
+    if code // 100 != 5:
+        return ServerAnswer(Result.ACCEPTED if code // 100 == 2 else Result.DEFERRED, words)
+    if about_the_sender or refusals.blames_the_sender(words):
         return ServerAnswer(Result.DEFERRED, f"{OWN_ACCOUNT}: {words}")
-    return ServerAnswer(result, words)
-
-
-def _blames_the_sender(words: str) -> bool:
-    return bool(_ABOUT_THE_SENDER.search(words)) and not _NO_SUCH_RECIPIENT.match(words)
+    is_final = refusals.blames_the_message(words, at_recipient=at_recipient)
+    return ServerAnswer(Result.REJECTED if is_final else Result.DEFERRED, words)
 
 
 def _words(code: int, text: bytes | str) -> str:

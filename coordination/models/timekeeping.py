@@ -6,6 +6,12 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+# A leap of up to this much lapses once it has stood for as long.
+SMALL_LEAP = timedelta(hours=1)
+# Mail is dated by the clock as it stands. A reminder dated too early could shorten the neighbour's
+# time, and one far ahead would be taken for too late to send.
+NEAR_BEHIND, NEAR_AHEAD = timedelta(days=1), timedelta(days=14)
+
 
 class Boot(models.Model):
     """When a machine started, by its own clock. That moment moves only if the clock is set."""
@@ -64,13 +70,24 @@ class ClockDoubt(models.Model):
         return self.shown_at - self.expected_at
 
     @property
+    def is_near(self) -> bool:
+        """Whether two running clocks differ by so little that mail can be dated by either."""
+        is_measured = self.witness in (Witness.UPTIME, Witness.DATABASE)
+        return is_measured and -NEAR_BEHIND <= self.leap <= NEAR_AHEAD
+
+    @property
+    def is_small(self) -> bool:
+        return self.is_near and abs(self.leap) <= SMALL_LEAP
+
+    @property
     def lets_reminders_go(self) -> bool:
-        """The clock is either right or behind, so what it finds due is due."""
-        return self.witness == Witness.LATER_EVENT
+        """Those that are due by the earlier of the two times are due whichever is true."""
+        return self.is_near or self.witness == Witness.LATER_EVENT
 
     def bounds(self) -> list[datetime]:
         """The earlier and the later of the two times that it may be."""
-        return sorted([timezone.now(), self.expected_at])
+        now = timezone.now()
+        return sorted([now, now - self.leap if self.is_near else self.expected_at])
 
 
 def _in_utc(moment: datetime) -> str:

@@ -17,6 +17,7 @@ from coordination.services import background, delivery, digest, paperwork
 from coordination.services.amendments.effect import apply_amendments
 from coordination.services.cell_lists import chunks, loading
 from coordination.services.inbox.mailbox import read_mailbox
+from coordination.services.inbox.reports import retry_bounced_reminders
 from coordination.services.letters import signing
 from coordination.services.libraries.terrain_check import check_some_terrain
 from coordination.services.operator_arrangements.records import issue_consent_records, owed_records
@@ -37,6 +38,7 @@ STEPS: tuple[Callable[[], None], ...] = (
     read_mailbox,
     mend_stored_dates,
     due.apply_deadlines,
+    retry_bounced_reminders,
     signing.release_overdue,
     # Reminders go before any PDF is drawn, so that a slow one cannot make them late.
     delivery.deliver_due,
@@ -58,6 +60,8 @@ STEPS: tuple[Callable[[], None], ...] = (
 )
 # All that may run while the clock is behind the record. Each looks to the doubt for itself.
 REMINDING = (heal_future_times, due.apply_deadlines, delivery.deliver_due)
+# The same while it is out by little. A clock far behind would have years of mail read.
+READING_AND_REMINDING = (heal_future_times, read_mailbox, due.apply_deadlines, delivery.deliver_due)
 
 # Any other step is cut off after this long. The next sweep takes it up again.
 STEP_LIMIT_S = 120.0
@@ -110,7 +114,8 @@ def is_being_drawn(case: Case) -> bool:
 def _take_steps() -> Iterator[str]:
     watch = doubts.Watch(leeway=timedelta(hours=1))
     if doubt := doubts.examine():
-        for step in REMINDING if doubt.lets_reminders_go else ():
+        allowed = READING_AND_REMINDING if doubt.is_near else REMINDING
+        for step in allowed if doubt.lets_reminders_go else ():
             yield from _take(step)
     else:
         for step in STEPS:

@@ -104,6 +104,13 @@ def test_a_password_that_crosses_the_network_in_clear_is_noticed(url, is_exposed
         ("550 5.4.5 Daily user sending limit exceeded", True),
         ("553 5.7.1 <a@lv.example>: Sender address rejected: not owned by user", True),
         ("554 5.7.1 <b@ee.example>: Relay access denied", True),
+        ("550 5.7.1 Client does not have permissions to send as this sender", True),
+        ("550 5.7.501 Access denied, spam abuse detected", True),
+        ("550 Domain lv.example has exceeded the max emails per hour", True),
+        ("553 sorry, that domain isn't in my list of allowed rcpthosts (#5.7.1)", True),
+        ("550 5.7.1 Account disabled", True),
+        ("550 Unrouteable address", False),
+        ("550 5.2.1 The account that you tried to reach is disabled", False),
         ("550 5.1.1 <submission@ee.example>: User unknown", False),
         ("552 5.2.2 The recipient is over quota", False),
         ("552 5.3.4 Message too big", False),
@@ -112,6 +119,20 @@ def test_a_password_that_crosses_the_network_in_clear_is_noticed(url, is_exposed
 def test_only_a_refusal_of_our_own_account_is_worth_waiting_out(smtp_server, answer, waits):
     smtp_server.refuse(None, answer)
     assert send(smtp_server.url).result is (smtp.Result.DEFERRED if waits else smtp.Result.REJECTED)
+
+
+@pytest.mark.parametrize(
+    ("answer", "result"),
+    [
+        ("550 Administrative prohibition", smtp.Result.DEFERRED),
+        ("554 Message rejected: Sending paused for this account.", smtp.Result.DEFERRED),
+        ("554 5.7.1 Virus found", smtp.Result.REJECTED),
+        ("554 5.6.0 Rejected", smtp.Result.REJECTED),
+    ],
+)
+def test_a_refusal_of_the_text_is_final_only_for_a_known_fault(smtp_server, answer, result):
+    smtp_server.data_answer = answer
+    assert send(smtp_server.url).result is result
 
 
 def test_a_server_that_never_stops_talking_is_cut_off(monkeypatch):

@@ -1,9 +1,10 @@
 """Handles bounces and delay notices: marks our message, and stops or holds its request's clock."""
 
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from coordination.mail import automatic
+from coordination.mail import automatic, refusals
 from coordination.mail.parsing import Parsed, parse
 from coordination.models.accounts import User
 from coordination.models.cases import Case
@@ -14,6 +15,7 @@ from coordination.models.requests import Letter, Request
 from coordination.rules.faults import Refusal
 from coordination.rules.outcomes import REPLIES
 from coordination.services import outbox
+from coordination.services.delivery import MailEvent
 from coordination.services.inbox import filing
 from coordination.services.inbox.events import InboxEvent
 from coordination.services.letters.kinds import all_kinds
@@ -22,6 +24,7 @@ from coordination.services.requests import timing
 from coordination.services.requests.events import RequestEvent
 
 BOUNCE_ALERT = "inbox/bounced"
+_CAME_BACK = "It came back: "
 
 
 def mail_reported_on(report: Parsed) -> OutgoingMail | None:
@@ -63,6 +66,25 @@ def confirm(filed: Filing, mail: OutgoingMail, *, by: User) -> None:
         if not filed.is_unread or mail.case_id != filed.case_id:
             raise Refusal(_("This message has already been dealt with."))
         _apply(filed, mail, automatic.diagnosis(parse(filed.message.file.read())), by=by)
+
+
+def retry_bounced_reminders() -> None:
+    """Queues again each reminder that came back because our own account was refused.
+
+    A step of the sweep. Only once a day, since each try that fails adds to the case's record.
+    """
+    failed = OutgoingMail.objects.filter(purpose=Letter.REMINDER, state=OutgoingMail.State.FAILED)
+    for mail in failed.all():
+        office, last = Office.current(), mail.attempts.order_by("pk").last()
+        if not (last and last.answer.startswith(_CAME_BACK)):
+            continue
+        is_our_fault = refusals.blames_the_sender(last.answer.removeprefix(_CAME_BACK))
+        if is_our_fault and office.date_of(last.made_at) != office.today():
+            with writing():
+                this = failed.filter(pk=mail.pk)
+                if this.update(state=OutgoingMail.State.WAITING, next_attempt_at=timezone.now()):
+                    text = f"To {mail.to}: {mail.subject}"
+                    record(MailEvent.RETRIED, case=mail.case, by=None, text=text)
 
 
 def _delivery_sets_the_final_day(mail: OutgoingMail) -> bool:
@@ -110,7 +132,7 @@ def _fail(
 ) -> None:
     mail.state, mail.sent_on = OutgoingMail.State.FAILED, None
     mail.save()
-    DeliveryAttempt.objects.create(mail=mail, accepted=False, answer=f"It came back: {diagnosis}")
+    DeliveryAttempt.objects.create(mail=mail, accepted=False, answer=_CAME_BACK + diagnosis)
     record(InboxEvent.BOUNCED, case=mail.case, by=by, text=about)
     if kind := all_kinds().get(mail.purpose):
         kind.bounced(mail)

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 from coordination.models.accounts import Role, User
 from coordination.models.heartbeats import LEEWAY
 from coordination.models.office import Office
-from coordination.models.timekeeping import Boot, ClockDoubt, Witness
+from coordination.models.timekeeping import SMALL_LEAP, Boot, ClockDoubt, Witness
 from coordination.rules.faults import Refusal
 from coordination.services import direct_mail
 from coordination.services.record import record, writing
@@ -27,6 +27,7 @@ State = ClockDoubt.State
 class ClockEvent(TextChoices):
     PASSED = "clock.passed", gettext_lazy("The server's clock is right again")
     CONFIRMED = "clock.confirmed", gettext_lazy("Date confirmed")
+    LAPSED = "clock.lapsed", gettext_lazy("A small leap of the server's clock has lapsed")
     ANNULLED = "request.annulled", gettext_lazy("Entry with a future date annulled")
 
 
@@ -38,9 +39,12 @@ def standing() -> ClockDoubt | None:
 def examine() -> ClockDoubt | None:
     """Asks the witnesses now. Returns why the date cannot be trusted, if it cannot."""
     if doubt := standing():
-        if not witnesses.has_passed(doubt):
+        if witnesses.has_passed(doubt):
+            _end(doubt, State.PASSED, ClockEvent.PASSED, by=None)
+        elif (doubt := _as_it_is_now(doubt)).is_small and _has_stood_its_time(doubt):
+            _overrule(doubt, ClockEvent.LAPSED, by=None)
+        else:
             return doubt
-        _end(doubt, State.PASSED, ClockEvent.PASSED, by=None)
     found = witnesses.contradiction()
     return found and _begin(found)
 
@@ -62,13 +66,7 @@ def confirm(today: date, *, by: User | None) -> None:
             "Have it put right: the work then goes on."
         )
         raise Refusal(message % {"date": shown}, field="today")
-    with writing():
-        Boot.objects.all().delete()
-        _end(doubt, State.CONFIRMED, ClockEvent.CONFIRMED, by=by)
-        # Or the database's clock would raise the same doubt again at once.
-        if second := witnesses.contradiction():
-            second.state = State.CONFIRMED
-            second.save()
+    _overrule(doubt, ClockEvent.CONFIRMED, by=by)
 
 
 def tell_administrators(doubt: ClockDoubt) -> None:
@@ -100,6 +98,8 @@ class Watch:
             return None
         try:
             found = witnesses.unless_confirmed(witnesses.doubt_of(Witness.UPTIME, leap))
+            if found is None:
+                self._booted_at += leap  # Or a later leap would be counted on top of this one.
             return found and _begin(found)
         except DatabaseFault as error:
             logger.error("The clock has leapt, and the database could not be told: %s", error)
@@ -116,6 +116,32 @@ def _begin(found: ClockDoubt) -> ClockDoubt:
         found.save()
     logger.error("Deadlines and mail are held. %s", found)
     return found
+
+
+def _as_it_is_now(doubt: ClockDoubt) -> ClockDoubt:
+    """Work goes on under a near doubt, so a further leap must not hide behind it."""
+    found = witnesses.contradiction() if doubt.is_near else None
+    if found is None or abs(found.leap - doubt.leap) <= LEEWAY:
+        return doubt
+    with writing():
+        ClockDoubt.objects.filter(pk=doubt.pk, state=State.STANDING).update(state=State.PASSED)
+        return _begin(found)
+
+
+def _has_stood_its_time(doubt: ClockDoubt) -> bool:
+    return timezone.now() - doubt.shown_at >= SMALL_LEAP
+
+
+def _overrule(doubt: ClockDoubt, kind: ClockEvent, *, by: User | None) -> None:
+    """Takes the clock as it stands for right."""
+    with writing():
+        Boot.objects.all().delete()
+        _end(doubt, State.CONFIRMED, kind, by=by)
+        # Or the database's clock would raise the same doubt again at once.
+        second = witnesses.contradiction()
+        if second and (second.is_small or kind is ClockEvent.CONFIRMED):
+            second.state = State.CONFIRMED
+            second.save()
 
 
 def _end(doubt: ClockDoubt, state: ClockDoubt.State, kind: ClockEvent, *, by: User | None) -> None:

@@ -1,6 +1,7 @@
 """The things that can contradict the clock. docs/deadlines.md says what each can tell."""
 
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 from django.db import connection
 from django.db.models import Subquery
@@ -76,12 +77,22 @@ def _by_the_record() -> ClockDoubt | None:
     if newest is None:
         return None
     (recorded_at, swept_at), now = newest, timezone.now()
-    gap = now - max(recorded_at, swept_at or recorded_at)
-    if gap > LONGEST_STOP:
+    if stopped_at := _start_of_long_gap(swept_at or recorded_at, now):
         is_at_stake = Request.objects.filter(next_due_on__lte=Office.current().today()).exists()
-        return doubt_of(Witness.LONG_GAP, gap) if is_at_stake else None
+        return doubt_of(Witness.LONG_GAP, now - stopped_at) if is_at_stake else None
     if swept_at and min(recorded_at, swept_at) > now + LEEWAY:
         office = Office.current()
         if office.date_of(recorded_at) > office.today():
             return doubt_of(Witness.LATER_EVENT, now - recorded_at)
     return None
+
+
+def _start_of_long_gap(swept_at: datetime, now: datetime) -> datetime | None:
+    """Looks at every gap since the last sweep: an act after a leap bears the same wrong date."""
+    if now - swept_at <= LONGEST_STOP:
+        return None
+    confirmed = ClockDoubt.objects.filter(state=ClockDoubt.State.CONFIRMED, shown_at__lte=now)
+    since = max([swept_at, *confirmed.values_list("shown_at", flat=True)])
+    acts = Event.objects.filter(recorded_at__range=(since, now)).order_by("recorded_at")
+    moments = [since, *acts.values_list("recorded_at", flat=True), now]
+    return next((start for start, end in pairwise(moments) if end - start > LONGEST_STOP), None)

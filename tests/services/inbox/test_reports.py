@@ -73,6 +73,23 @@ def test_a_bounced_reminder_was_not_given_and_leaves_the_clock(asked, travel):
     assert request.outgoing_mail.get(purpose=Letter.REMINDER).state == "failed"
 
 
+@pytest.mark.parametrize(
+    ("answer", "given_on"),
+    [(b"550 5.1.8 Bad outbound sender", date(2027, 4, 7)), (b"550 5.1.1 No such user", None)],
+)
+def test_a_reminder_that_bounced_for_our_own_account_goes_again_next_day(
+    asked, travel, answer, given_on
+):
+    travel("2027-04-06")
+    bounce = report(swept(asked).last_sent(Letter.REMINDER).eml.read())
+    arrive(bounce.replace(b"550 5.1.1 No such user", answer))
+    assert swept(asked).reminder_sent_on is None
+
+    travel("2027-04-07")
+    assert swept(asked).reminder_sent_on == given_on
+    assert list(verification.findings()) == []
+
+
 def test_a_delay_leaves_the_clock_and_holds_silence(asked, mail, travel):
     arrive(report(mail.eml.read(), "delayed"))
 

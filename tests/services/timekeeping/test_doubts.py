@@ -9,16 +9,19 @@ from django.utils import timezone
 
 from coordination.models.events import Event
 from coordination.models.heartbeats import Heartbeat
+from coordination.models.inbox import IncomingMessage
 from coordination.models.outbox import OutgoingMail
 from coordination.models.timekeeping import Witness
 from coordination.rules.faults import Refusal
 from coordination.services import health
 from coordination.services import sweep as sweeping
+from coordination.services.inbox import filing
 from coordination.services.requests import annulling, timing
 from coordination.services.sweep import sweep
 from coordination.services.timekeeping import doubts, machine
 from tests.browsing import Visit
 from tests.conftest import NEIGHBOUR_EMAIL
+from tests.letters import arrive, letter
 from tests.requests import fresh, outcomes, sent, swept, under_way
 
 PENDING, TACIT = [("pending", None)], [("tacit", "2027-04-27")]
@@ -246,3 +249,52 @@ def test_what_an_unseen_leap_decided_is_flagged_and_annulled(
     travel("2027-04-27")
     assert outcomes(swept(request)) == TACIT
     call_command("verify")
+
+
+def test_a_small_leap_lets_reminders_go_and_lapses(request_on_day_3, travel, set_system_clock):
+    travel("2027-04-06")
+    set_system_clock(minutes=15)
+    assert sweep()
+    assert fresh(request_on_day_3).reminder_sent_on == date(2027, 4, 6)
+
+    travel("2027-04-27")
+    assert outcomes(swept(request_on_day_3)) == TACIT
+    assert Event.objects.filter(kind="clock.lapsed").count() == 1
+
+
+def test_a_great_leap_does_not_lapse_behind_a_small_one(
+    request_on_day_3, smtp_server, set_system_clock
+):
+    for leap in ({"minutes": 15}, {"days": 70}):
+        set_system_clock(**leap)
+        assert sweep()
+
+    assert (outcomes(request_on_day_3), subjects(smtp_server)) == (PENDING, [])
+
+
+def test_after_a_leap_of_days_mail_is_read_and_reminders_follow_the_earlier_date(
+    request_on_day_3, imap_server, travel, set_system_clock
+):
+    set_system_clock(days=3)
+    imap_server.append(letter(sender="someone@elsewhere.example"))
+    for day, reminded_on in (("2027-04-08", None), ("2027-04-09", date(2027, 4, 9))):
+        travel(day)
+        assert sweep()
+        assert fresh(request_on_day_3).reminder_sent_on == reminded_on
+    assert IncomingMessage.objects.exists()
+
+    travel("2027-06-01")
+    assert sweep()
+    assert outcomes(request_on_day_3) == PENDING
+
+
+@pytest.mark.parametrize(("acted_on", "outcome"), [("2028-02-23", PENDING), ("2027-09-01", TACIT)])
+def test_an_act_after_a_long_gap_does_not_vouch_for_the_date(
+    request_on_day_3, travel, officer, acted_on, outcome
+):
+    travel(acted_on)
+    filing.dismiss([arrive(letter(sender="someone@elsewhere.example"))], "Spam.", by=officer)
+    travel("2028-02-24")
+    sweep()
+
+    assert outcomes(request_on_day_3) == outcome
