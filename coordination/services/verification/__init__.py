@@ -34,6 +34,7 @@ from coordination.services.requests.events import RequestEvent
 from coordination.services.verification import (
     amendments,
     complaints,
+    messages,
     operator_arrangements,
     requests,
 )
@@ -55,7 +56,7 @@ _PRINTED_HEAD = re.compile(r"(?:event(?P<number>\d{1,18}),?)?(?:sha-256)?(?P<dig
 
 def findings() -> Iterator[str]:
     """A sentence for each thing that is not as it was recorded."""
-    for check in (_chain, _files, _cases, _decisions, _evidence, _arrangements):
+    for check in (_chain, _files, _cases, _tray, _decisions, _evidence, _arrangements):
         try:
             yield from check()
         except _MALFORMED as error:
@@ -155,7 +156,7 @@ def _cases() -> Iterator[str]:
 def _discrepancies(case: Case, check: Callable[..., Iterator[str]]) -> list[str]:
     try:
         events = list(case.events.all())
-        return [*check(case, events), *_owner(case, events)]
+        return [*check(case, events), *_owner(case, events), *messages.discrepancies(case, events)]
     except _MALFORMED as error:
         return [f"it cannot be read: {error}"]
 
@@ -166,6 +167,10 @@ def _owner(case: Case, events: list[Event]) -> Iterator[str]:
     stated = [moved.data["owner"]] if moved else [None, *(each.author_id for each in events[:1])]
     if case.owner_id not in stated:
         yield f"no event states its owner, {case.owner or 'nobody'}"
+
+
+def _tray() -> Iterator[str]:
+    return messages.cleared_without_event()
 
 
 def _decisions() -> Iterator[str]:

@@ -9,7 +9,7 @@ def unstated(row: object, stated: Mapping[str, object]) -> Iterator[str]:
     """A phrase for each column whose value is not the stated one."""
     for column, value in stated.items():
         if (stored := getattr(row, column)) != value:
-            yield f"no event states its {column}, {'empty' if stored is None else stored}"
+            yield f"no event states its {column}, {'empty' if stored in (None, '') else stored}"
 
 
 def last_of(events: Sequence[Event], *kinds: str) -> Event | None:

@@ -9,19 +9,21 @@ from django.utils import translation
 
 from coordination.models.events import Event
 from coordination.models.office import Office
-from coordination.models.requests import Answer, Request, RequestedCell
-from coordination.rules.outcomes import Outcome, ruling_for
+from coordination.models.requests import Answer, Direction, Hold, Request, RequestedCell
+from coordination.rules.outcomes import REPLIES, Outcome, ruling_for
 from coordination.services.requests.answers import describe
 from coordination.services.requests.events import RequestEvent
 from coordination.services.requests.facts import replayed
+from coordination.services.requests.holds import ENDS_WAIT_FOR_REPLY
 from coordination.services.requests.mending import is_overlooked
 from coordination.services.requests.settling import standing_answers, summarise
-from coordination.services.verification.columns import unstated
+from coordination.services.verification.columns import last_of, unstated
 
 _ANSWERING = (
     *(RequestEvent.REPLIED, RequestEvent.REPLIED_LATE, RequestEvent.REPLY_CORRECTED),
     *(RequestEvent.ANSWERED, RequestEvent.WITHDRAWN),
 )
+_ENDS_DELAY = (RequestEvent.RECEIVED, RequestEvent.RECEIPT_CORRECTED, RequestEvent.CLOCK_STOPPED)
 _DERIVED = ("status", "reply_due_on", "final_day", "closed_on")
 
 
@@ -36,6 +38,7 @@ def discrepancies(request: Request, events: Sequence[Event]) -> Iterator[str]:
     yield from unstated(request, {name: getattr(facts, name) for name in facts.__slots__})
     stated = (each.data["own_periods"] for each in events if "own_periods" in each.data)
     yield from unstated(request, {"own_periods": next(stated, None)})
+    yield from _parties(request, cells)
     yield from _cells(cells, events)
     yield from _answers(cells, events)
     yield from _outcomes(worked_out, cells, events)
@@ -43,8 +46,53 @@ def discrepancies(request: Request, events: Sequence[Event]) -> Iterator[str]:
         summarise(worked_out, cells)
         yield from unstated(request, {name: getattr(worked_out, name) for name in _DERIVED})
     awaits_silence = any(each.awaits_silence for each in cells)
+    yield from _holds(request, events, awaits_silence)
+    if request.decision_owed_for_id is None and _has_undecided_outcome(worked_out, cells, events):
+        yield "a decision is owed, but the sweep would not issue it (decision_owed_for)"
     if is_overlooked(worked_out, awaits_silence, Office.current().today()):
         yield "its clock runs, but the sweep would not look at it in time (next_due_on)"
+
+
+def _parties(request: Request, cells: Sequence[RequestedCell]) -> Iterator[str]:
+    """They follow from the evidence and the terms, whose digests are in the chain."""
+    home = Office.current().country
+    if cells:
+        is_ours = cells[0].evidence.country == home
+        yield from unstated(
+            request, {"direction": Direction.OUTGOING if is_ours else Direction.INCOMING}
+        )
+    if request.terms:
+        yield from unstated(request, {"neighbour": request.terms.neighbour_of(home)})
+
+
+def _holds(request: Request, events: Sequence[Event], awaits_silence: bool) -> Iterator[str]:
+    """Only the wait for a reply must stand once stated. The sweep works out the others anew."""
+    delay = last_of(events, RequestEvent.DELAYED, *_ENDS_DELAY)
+    is_delayed = delay is not None and delay.kind == RequestEvent.DELAYED
+    yield from unstated(request, {"delivery_delayed": is_delayed})
+    held = last_of(events, RequestEvent.HELD)
+    with translation.override("en"):
+        stated = next((each for each in Hold if held and held.text == each.label), "")
+    is_unentered = stated == Hold.UNENTERED_REPLY and not last_of(events, *ENDS_WAIT_FOR_REPLY)
+    if request.hold or (is_unentered and awaits_silence):
+        yield from unstated(request, {"hold": stated})
+
+
+def _has_undecided_outcome(
+    request: Request, cells: Sequence[RequestedCell], events: Sequence[Event]
+) -> bool:
+    """Whether silence or a reply has called for a decision since the last one."""
+    last = last_of(events, RequestEvent.DECIDED, RequestEvent.TACIT, RequestEvent.TACIT_UNDONE)
+    if last and last.kind != RequestEvent.DECIDED:
+        return True
+    if not last and request.is_outgoing and not request.is_closed:
+        return False
+    first_stated = (
+        min((each.event_id for each in cell.answers.all() if each.ruling == cell.ruling), default=0)
+        for cell in cells
+        if cell.outcome in REPLIES
+    )
+    return any(number > (last.number if last else 0) for number in first_stated)
 
 
 def _cells(cells: Sequence[RequestedCell], events: Sequence[Event]) -> Iterator[str]:

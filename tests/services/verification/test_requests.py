@@ -5,6 +5,7 @@ import pytest
 from coordination.models.requests import Answer
 from coordination.services.requests import settling, timing
 from tests import requests
+from tests.letters import arrive, letter
 from tests.services.verification.support import findings, sql, verify
 
 
@@ -58,6 +59,10 @@ def mixed(officer, travel):
             "its answers are not those of event",
         ),
         (["answer SET dated = '2027-02-28'"], "its answers are not those of event"),
+        (["request SET direction = 'incoming'"], "no event states its direction, incoming"),
+        (["case SET neighbour = 'LTU'"], "no event states its neighbour, LTU"),
+        (["request SET delivery_delayed = TRUE"], "no event states its delivery_delayed"),
+        (["request SET hold = 'unentered_reply', status = 'held'"], "no event states its hold"),
         (["request SET status = 'tacit'"], "no event states its status, tacit"),
         (["request SET final_day = '2027-12-01'"], "no event states its final_day, 2027-12-01"),
         (["request SET next_due_on = NULL"], "the sweep would not look at it in time"),
@@ -120,3 +125,45 @@ def test_a_day_of_receipt_moved_back_brings_no_early_silence(mixed, travel):
     request = requests.swept(mixed)
 
     assert (request.status, request.final_day) == ("open", date(2027, 4, 26))
+
+
+def test_a_wait_for_the_reply_that_was_lifted_is_named(office, travel):
+    travel("2027-03-02")
+    request = requests.under_way(was_answered=True)
+    assert "verifies" in verify()
+
+    sql("UPDATE coordination_request SET hold = '', status = 'open'")
+
+    assert findings() == [f"Request {request}: no event states its hold, empty."]
+
+
+@pytest.mark.parametrize("is_answered", [False, True])
+def test_a_decision_that_is_no_longer_owed_is_missed(mixed, officer, travel, is_answered):
+    if is_answered:
+        requests.reply(mixed, "2027-03-02", None, requests.Outcome.AGREED, by=officer)
+    travel("2027-04-27")
+    settling.advance(mixed.pk)
+    assert "verifies" in verify()
+
+    sql("UPDATE coordination_request SET decision_owed_for_id = NULL")
+
+    assert "a decision is owed" in findings()[0]
+
+
+@pytest.mark.parametrize(
+    ("statement", "finding"),
+    [
+        ("DELETE FROM coordination_filing", "is no longer filed on it"),
+        ("UPDATE coordination_filing SET read_event_id = 1", "was dealt with"),
+        ("UPDATE coordination_incomingmessage SET nature = 'auto_reply'", "is harmless"),
+        ("UPDATE coordination_incomingmessage SET state = 'dismissed'", "left the tray"),
+    ],
+)
+def test_a_message_that_was_made_away_with_is_named(mixed, statement, finding):
+    for subject in (mixed.reference, "For the tray", f"Out of office: {mixed.reference}"):
+        arrive(letter(subject))
+    assert "verifies" in verify()
+
+    sql(statement)
+
+    assert finding in "\n".join(findings())
