@@ -71,7 +71,8 @@ def deliver(mail: OutgoingMail) -> smtp.Result | None:
     office = Office.current()
     this = OutgoingMail.objects.filter(pk=mail.pk)
     if mail.last_day and office.today() > mail.last_day:
-        outbox.cancel(this)
+        if not doubt:  # By the right date it may still be in time.
+            outbox.cancel(this)
         return None
     if (kind := all_kinds().get(mail.purpose)) and kind.may_be_outdated(mail):
         return None

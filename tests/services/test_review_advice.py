@@ -191,7 +191,9 @@ def test_the_same_file_again_is_no_answer_even_if_every_cell_in_it_fails(letter_
     assert progress.unanswered()
 
 
-def test_a_clearance_is_no_longer_true_once_the_agreement_is_corrected(letter_on, officer, approver):
+def test_a_clearance_is_no_longer_true_once_the_agreement_is_corrected(
+    letter_on, officer, approver
+):
     request = answered(requested(sample()), officer)
     letter_on(sample(), clear=True)
     mail = OutgoingMail.objects.get(purpose=clearing.LETTER)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from django.db.models import TextField, prefetch_related_objects
+from django.db.models import Case, F, TextField, When, prefetch_related_objects
 from django.db.models.fields.json import KeyTextTransform
 from django.db.models.functions import Cast
 
@@ -25,6 +25,14 @@ from coordination.services.record import writing
 from coordination.services.register import naming
 from coordination.services.register.batches import batches, save_all
 
+# By day 0, since staff may enter a change before the request that it changed. What has not been
+# received yet leads, and coordinations from before Borderdesk come last.
+_NEWEST_FIRST = (
+    Case(When(requested=None, then=1), default=0),
+    F("requested__request__received_on").desc(nulls_first=True),
+    *Coordination._meta.ordering,
+)
+
 
 def settle(
     cells: Iterable[RegisteredCell],
@@ -41,7 +49,8 @@ def settle(
     for batch in batches(list(dict.fromkeys(cells))):
         load_declared(batch)
         coordinations = defaultdict(list)
-        for each in Coordination.objects.filter(registered__in=batch).select_related("evidence"):
+        versions = Coordination.objects.filter(registered__in=batch).order_by(*_NEWEST_FIRST)
+        for each in versions.select_related("evidence"):
             coordinations[each.registered_id].append(each)
         entries = []
         for cell in batch:

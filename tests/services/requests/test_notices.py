@@ -293,3 +293,10 @@ def test_a_file_is_known_again_after_its_day_was_corrected(by_command, approver)
 
     with pytest.raises(CommandError, match="already recorded"):
         by_command(sheet(VALGA))
+
+
+def test_the_later_agreement_stands_in_whichever_order_the_two_were_entered(approver):
+    for cell, day in ((STRONGER, "2027-03-01"), (VALGA, "2026-10-01")):
+        reply(under_way(cell, received=day), day, Outcome.AGREED, by=approver)
+
+    assert on_file(VALGA.cell_id).erp_dbw == STRONGER.erp_dbw
