@@ -1,3 +1,3 @@
 """Borderdesk: cross-border coordination of mobile base stations."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
