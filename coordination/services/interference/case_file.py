@@ -43,7 +43,7 @@ def _shared_events(complaint: Complaint) -> list[Event]:
         for each in complaint.filings.select_related("message")
         if each.message.sender.endswith(at_operators) or each.message.reports_on in sent
     ]
-    links = {each.get_absolute_url() for each in (*sent, *received)}
+    links = [x.get_absolute_url() for x in sent] + [x.get_absolute_url() for x in received]
     # The events of writing, approving and signing a letter name it only in their text.
     openings = tuple(words for each in sent for words in (f"To {each.to}:", each.subject))
     events = complaint.events.exclude(

@@ -30,7 +30,7 @@ from coordination.services.register.batches import batches, save_all
 _NEWEST_FIRST = (
     Case(When(requested=None, then=1), default=0),
     F("requested__request__received_on").desc(nulls_first=True),
-    *Coordination._meta.ordering,
+    *("-requested_id", "-outcome_on", "-pk"),
 )
 
 
