@@ -49,6 +49,7 @@ def test_from_the_first_run_link_to_the_decision(page, smtp_server):
     assert "Ainaži" in decision
 
 
+@pytest.mark.postgresql  # It takes a minute, and once is enough.
 @pytest.mark.skipif(not NETWORK.exists(), reason="../shared/samples/network.xlsx is absent")
 def test_from_an_operators_whole_export_to_the_decision(page, smtp_server):
     page.get_by_role("link", name="Assess a cell list").click()

@@ -27,6 +27,7 @@ def test_a_backup_is_for_its_owner_alone(archive):
     assert stat.S_IMODE(archive.stat().st_mode) == 0o600
 
 
+@pytest.mark.postgresql
 def test_an_office_moves_to_postgresql_passes_verify_and_carries_on(
     original, archive, make_borderdesk, postgres_server
 ):

@@ -54,6 +54,7 @@ def test_the_django_q2_cluster_sends_the_reminder_on_day_45(working_borderdesk, 
     assert_sends_reminder(working_borderdesk, smtp_server)
 
 
+@pytest.mark.postgresql  # Celery belongs to the large set-up.
 def test_celery_beat_and_a_worker_send_it_too(working_borderdesk, smtp_server, redis_server):
     working_borderdesk.env["REDIS_URL"] = redis_server.url
     assert_sends_reminder(working_borderdesk, smtp_server)

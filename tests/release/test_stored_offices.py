@@ -25,7 +25,10 @@ def release(request):
     return request.param
 
 
-@pytest.fixture(scope="module", params=["data folder", "backup on SQLite", "backup on PostgreSQL"])
+ON_POSTGRESQL = pytest.param("backup on PostgreSQL", marks=pytest.mark.postgresql)
+
+
+@pytest.fixture(scope="module", params=["data folder", "backup on SQLite", ON_POSTGRESQL])
 def reopened(request, release, tmp_path_factory):
     folder = tmp_path_factory.mktemp("released")
     office = Borderdesk(folder)
