@@ -68,6 +68,7 @@ def _terms(folder: Path) -> Iterator[Path]:
         terms.pop("receive_band_mhz", None)
         if band == (2110, 2170):
             terms["technologies"] = ["NR"]
+            terms["code_sets"] = [x for x in terms["code_sets"] if x["technology"] == "NR"]
         if kind == "gsm":
             terms["preferential_blocks"] = terms["preferential_blocks"][:1]
         path = folder / f"{band[0]}.toml"
