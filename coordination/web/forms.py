@@ -23,6 +23,8 @@ class StyledField(forms.BoundField):
         """The names of what was attached to a form that is now shown again, with errors."""
         if not (isinstance(self.field, forms.FileField) and self.form.errors and self.data):
             return []
+        if self.name in getattr(self.form, "kept_on_the_server", ()):
+            return []
         return [each.name for each in (self.data if isinstance(self.data, list) else [self.data])]
 
     def build_widget_attrs(self, attrs: Any, widget: forms.Widget | None = None) -> dict[str, Any]:

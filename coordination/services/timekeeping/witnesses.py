@@ -91,8 +91,9 @@ def _start_of_long_gap(swept_at: datetime, now: datetime) -> datetime | None:
     """Looks at every gap since the last sweep: an act after a leap bears the same wrong date."""
     if now - swept_at <= LONGEST_STOP:
         return None
-    confirmed = ClockDoubt.objects.filter(state=ClockDoubt.State.CONFIRMED, shown_at__lte=now)
-    since = max([swept_at, *confirmed.values_list("shown_at", flat=True)])
+    # The end of a doubt vouches for its date. The last sweep may have run under a clock far behind.
+    ends = Event.objects.filter(kind__startswith="clock.", recorded_at__lte=now)
+    since = max([swept_at, *ends.values_list("recorded_at", flat=True)])
     acts = Event.objects.filter(recorded_at__range=(since, now)).order_by("recorded_at")
     moments = [since, *acts.values_list("recorded_at", flat=True), now]
     return next((start for start, end in pairwise(moments) if end - start > LONGEST_STOP), None)

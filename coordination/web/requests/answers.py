@@ -84,6 +84,11 @@ class RecordReply(OnClock, WritesLetters[Request]):
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"cells": self.case.cells_with_evidence()}
 
+    def get_form(self, form_class: Any = None) -> Any:
+        form: Any = super().get_form(form_class)
+        form.kept_on_the_server = ["sheet"] if self.kept_keys() else []
+        return form
+
     def file_reply(self, data: dict[str, Any]) -> Event:
         return answers.record_reply(
             self.case,

@@ -71,6 +71,18 @@ def test_a_clock_that_leaps_and_returns_decides_nothing(
     assert_runs_to_day_66(request_on_day_3, smtp_server, travel)
 
 
+def test_a_sweep_under_a_clock_far_behind_is_no_long_stop_afterwards(
+    request_on_day_3, travel, set_system_clock
+):
+    travel("2027-04-06")
+    set_system_clock(days=-400)
+    assert sweep()
+
+    set_system_clock(days=400)
+
+    assert swept(request_on_day_3).reminder_sent_on == date(2027, 4, 6)
+
+
 def test_the_neighbours_request_is_held_as_well(smtp_server, set_system_clock):
     theirs = swept(under_way("E001-1"))
     set_system_clock(days=70)
