@@ -6,6 +6,8 @@ import signal
 import subprocess
 from urllib.request import urlopen
 
+import pytest
+
 from tests.servers.base import is_listening, wait_until
 from tests.servers.borderdesk import PARTNER_EMAIL
 

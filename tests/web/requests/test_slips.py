@@ -4,6 +4,7 @@ import re
 import subprocess
 from datetime import date
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from coordination.models.requests import Letter
@@ -115,3 +116,17 @@ def test_a_withdrawal_asks_before_it_cancels_a_request_that_may_have_gone(approv
 
     assert "sent it by hand, open it and record that first" in page.text
     assert requests.fresh(request).status == "undelivered"
+
+
+def test_a_reply_sheet_need_not_be_chosen_again_after_a_wrong_date(officer, client_of, travel):
+    travel("2027-03-01")
+    request = requests.under_way()
+    sheet = SimpleUploadedFile("reply.csv", b"Cell ID;Answer\nL001-1;agreed\n")
+    page = visit(client_of(officer), "reply", request).submit(sheet=sheet, read_sheet="yes")
+
+    page.submit(dated="2027-02-01")
+    assert "cannot come before" in page.text
+    assert "Choose reply.csv again" not in page.text
+
+    page.submit(dated="2027-03-01")
+    assert request.events.filter(files__name="reply.csv").exists()
