@@ -18,6 +18,7 @@ from coordination.models.office import Contact, Office
 from coordination.models.operator_arrangements import OperatorArrangement
 from coordination.models.outbox import OutgoingMail
 from coordination.models.requests import Request
+from coordination.models.reviews import ListReview
 from coordination.rules.amendments import Measure
 from coordination.services import accounts, demo, downloads, files, follow_ups, paperwork
 from coordination.services.amendments import proposals as amendments
@@ -56,6 +57,8 @@ def test_every_page_is_accessible(inspector, client_of, page_of, monkeypatch, tm
     draft_cases(by=administrator)
 
     signing_in(inspector)
+    # Before the list below, which counts as the operator's answer.
+    inspector.visit(reverse("list-review-stop", args=[ListReview.objects.get().pk]))
     for address in crawl(
         client_of(administrator), ["/", *acts_not_now_offered(administrator)], NO_PAGES
     ):
