@@ -3,10 +3,13 @@
 import asyncio
 from dataclasses import dataclass
 from email import message_from_bytes, policy
+from types import SimpleNamespace
 
 from aiosmtpd.controller import Controller
 
 from tests.servers.base import HOST, Service, free_port, wait_until
+
+_HOOKS = ("handle_", "auth_")
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,9 @@ class SmtpServer(Service):
         return self.messages
 
     def start(self):
-        self._controller = Controller(self, hostname=HOST, port=self.port, **self._options)
+        # aiosmtpd reads every attribute of its handler on each connection, `messages` included.
+        hooks = SimpleNamespace(**{x: getattr(self, x) for x in dir(self) if x.startswith(_HOOKS)})
+        self._controller = Controller(hooks, hostname=HOST, port=self.port, **self._options)
         self._controller.start()
 
     def stop(self):
